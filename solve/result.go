@@ -1,0 +1,66 @@
+package solve
+
+import "time"
+
+// Status says why a method stopped.
+type Status string
+
+// The reasons to stop.
+const (
+	// Optimal means that the two bounds meet: to 1e-9 of the cost, or to rounding where it is about 0.
+	Optimal Status = "optimal"
+	// Converged means that the method's own test is met.
+	Converged Status = "converged"
+	// Limit means that the iterations or the time ran out.
+	Limit Status = "limit"
+	// Cancelled means that the context ended.
+	Cancelled Status = "cancelled"
+)
+
+// Result is an answer with its proof. A figure that is unknown or does not apply is NaN.
+type Result struct {
+	// Method names the method that ran, which is never "auto".
+	Method string
+	Status Status
+
+	// Cost is the price of Plan. For a balanced method the optimum is not above it.
+	Cost float64
+	// LowerBound is the value of the potentials. The optimum is not below it.
+	LowerBound float64
+	// Distance is the Wasserstein distance that Cost implies.
+	Distance float64
+	// Objective is <C,P> + Epsilon KL(P | a x b) for an entropic method, plus the two penalties
+	// for the unbalanced one.
+	Objective float64
+	// Epsilon and Rho are the values that were used.
+	Epsilon, Rho float64
+	// MarginalError is the L1 error of both marginals, added, before the plan was rounded onto them.
+	MarginalError float64
+	// MovedMass is the mass of Plan: 1 unless the method is unbalanced.
+	MovedMass float64
+
+	// Iterations counts the method's own steps; InnerIterations the conjugate gradient steps in them.
+	Iterations, InnerIterations int
+	Elapsed                     time.Duration
+
+	// Plan is nil only while no plan avoids the forbidden pairs.
+	Plan *Plan
+	// SourcePotentials and TargetPotentials have a value for every point. For a balanced method the
+	// sum of a pair's potentials never exceeds its cost.
+	SourcePotentials, TargetPotentials []float64
+	// History holds the progress reports, thinned when there are many.
+	History []Progress
+}
+
+// Progress is the state of a method after a step. A figure that was not computed then is NaN.
+type Progress struct {
+	Iteration                       int
+	Elapsed                         time.Duration
+	Cost, LowerBound, MarginalError float64
+}
+
+// Shipment moves Mass from one point to another. Source and Target index the measures as given.
+type Shipment struct {
+	Source, Target int
+	Mass           float64
+}
