@@ -1,0 +1,79 @@
+// Package viz turns the results of package solve into figures, morphs and recolored pictures.
+//
+// Describe a solved problem with a [Subject], and pass it to [Arrows], [Heatmap], [MorphGIF] and so
+// on. Each picks the view that fits the problem: pictures, clouds of any dimension, places on the
+// Earth, colors, or a bare cost matrix. The source is orange and the target blue throughout.
+//
+// No function changes its arguments, and all may be called at the same time.
+package viz
+
+import (
+	"errors"
+
+	"earthmover/solve"
+)
+
+// Subject is a problem and its answer, with the words that describe them.
+// Only Problem and Result are needed.
+type Subject struct {
+	Problem solve.Problem
+	Result  *solve.Result
+
+	// Title heads the [Preview]. It defaults to the names of the two sides.
+	Title string
+	// SourceName and TargetName appear in legends, for example the names of the two files.
+	SourceName, TargetName string
+	// SourceLabels and TargetLabels name the points, in the order of the problem's measures.
+	SourceLabels, TargetLabels []string
+	// AxisNames names the coordinates, in order.
+	AxisNames []string
+	// Space says what the coordinates mean. The great-circle cost implies [LonLat].
+	Space Space
+}
+
+// Space says what the coordinates of a point mean.
+type Space string
+
+// The spaces.
+const (
+	// Plain coordinates are lengths, in any number of dimensions.
+	Plain Space = ""
+	// LonLat coordinates are longitude and latitude, in degrees.
+	LonLat Space = "lonlat"
+	// Colors coordinates are red, green and blue, each from 0 to 1.
+	Colors Space = "colors"
+)
+
+// Side is one of the two sides of a problem.
+type Side string
+
+// The sides.
+const (
+	Source Side = "source"
+	Target Side = "target"
+)
+
+// Format is a file format for figures. Its value is the usual file extension.
+type Format string
+
+// The formats. PNG has about twice the pixels that a page needs, for high-density screens.
+const (
+	PNG Format = "png"
+	SVG Format = "svg"
+	PDF Format = "pdf"
+)
+
+// Axis is what [Curves] measures progress against.
+type Axis string
+
+// The axes.
+const (
+	ByIteration Axis = "iteration"
+	BySeconds   Axis = "seconds"
+)
+
+// ErrNoPlan is returned for a subject whose result is missing or has no plan.
+var ErrNoPlan = errors.New("there is no plan to draw")
+
+// ErrNotColors is returned by [Recolor] for a problem that is not between two clouds of colors.
+var ErrNotColors = errors.New("recoloring needs a plan between two clouds of colors")
