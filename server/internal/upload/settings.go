@@ -1,0 +1,73 @@
+package upload
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// The limits. Each is checked before the memory for it is taken.
+const (
+	MaxFileBytes = 64 << 20
+	MaxPixels    = 100_000_000
+	// MaxFilePoints bounds the points of a file before merging, and the cells of a numeric grid.
+	MaxFilePoints = 5_000_000
+	MaxDimensions = 4096
+	MaxResolution = 512
+	// MaxMergedPoints is the largest value of [Settings].MaxPoints.
+	MaxMergedPoints = 262_144
+
+	DefaultResolution = 128
+	DefaultMaxPoints  = 50_000
+)
+
+// The values of [Settings].As and [Settings].Mass.
+const (
+	Auto = "auto"
+
+	AsPoints = "points"
+	AsGrid   = "grid"
+	AsColors = "colors"
+
+	MassBright = "bright"
+	MassDark   = "dark"
+	MassAlpha  = "alpha"
+)
+
+// Settings overrides the guesses for one file. The zero value guesses everything, for a source.
+type Settings struct {
+	// Side is "source" or "target". It names fields in messages, and picks between supply and demand.
+	Side string
+	As   string
+	Mass string
+	// Columns lists the coordinates of a table: names or 1-based numbers, separated by commas.
+	Columns string
+	// Weight is the name or 1-based number of the weight column, or "none" for equal weights.
+	Weight     string
+	Resolution int
+	MaxPoints  int
+}
+
+// field returns the name of this side's form field, such as "target_columns".
+func (s Settings) field(suffix string) string { return s.Side + "_" + suffix }
+
+// checked returns the settings with their defaults filled in. Resolution stays 0 if it was not given.
+func (s Settings) checked() (Settings, error) {
+	s.Side, s.As, s.Mass = cmp.Or(s.Side, "source"), cmp.Or(s.As, Auto), cmp.Or(s.Mass, Auto)
+	s.MaxPoints = cmp.Or(s.MaxPoints, DefaultMaxPoints)
+	switch {
+	case !slices.Contains([]string{Auto, AsPoints, AsGrid, AsColors}, s.As):
+		return s, badSetting(s.field("as"), "is %s. Choose auto, points, grid or colors.", quote(s.As))
+	case !slices.Contains([]string{Auto, MassBright, MassDark, MassAlpha}, s.Mass):
+		return s, badSetting("mass", "is %s. Choose auto, bright, dark or alpha.", quote(s.Mass))
+	case s.Resolution < 0 || s.Resolution > MaxResolution:
+		return s, badSetting("resolution", "is %d. Choose from 1 to %d cells.", s.Resolution, MaxResolution)
+	case s.MaxPoints < 0 || s.MaxPoints > MaxMergedPoints:
+		return s, badSetting("max_points", "is %d. Choose from 1 to %s.", s.MaxPoints, count(MaxMergedPoints))
+	}
+	return s, nil
+}
+
+func badSetting(field, format string, args ...any) error {
+	return &Error{Field: field, Message: field + " " + fmt.Sprintf(format, args...)}
+}
