@@ -1,0 +1,60 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+
+	"github.com/labstack/echo/v4"
+)
+
+// answerError answers for a handler that returned an error.
+func (s *Server) answerError(err error, c echo.Context) {
+	if c.Request().Context().Err() != nil {
+		return // nobody is listening
+	}
+	refused := explain(err, c.Request())
+	if refused.Status == http.StatusInternalServerError {
+		s.config.Logger.Error("request failed", "method", c.Request().Method, "route", c.Path(), "error", err)
+	}
+	if c.Response().Committed {
+		return
+	}
+	if refused.Status == http.StatusServiceUnavailable {
+		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
+	}
+	// An error here means that the client has gone.
+	_ = c.JSON(refused.Status, map[string]*refusal{"error": refused})
+}
+
+// explain turns any error into what the user may read of it.
+func explain(err error, r *http.Request) *refusal {
+	if refused, ok := errors.AsType[*refusal](err); ok {
+		return refused
+	}
+	if input, ok := errors.AsType[*solve.InputError](err); ok {
+		return &refusal{Status: http.StatusBadRequest, Field: input.Field, Message: input.Message}
+	}
+	if errors.Is(err, store.ErrNotFound) {
+		return &refusal{Status: http.StatusNotFound, Message: "There is no such run. Check the link; its owner may also have deleted it."}
+	}
+	if routing, ok := errors.AsType[*echo.HTTPError](err); ok && routing.Code < http.StatusInternalServerError {
+		switch routing.Code {
+		case http.StatusNotFound:
+			return &refusal{Status: routing.Code, Message: "There is nothing at this address."}
+		case http.StatusMethodNotAllowed:
+			return &refusal{Status: routing.Code, Message: "This address does not take " + r.Method + "."}
+		}
+		return &refusal{Status: routing.Code, Message: fmt.Sprint(routing.Message)}
+	}
+	return &refusal{Status: http.StatusInternalServerError, Message: "Something went wrong on the server. Its log has the details."}
+}
+
+// wantsPage reports whether a browser asks, for a person to read the answer.
+func wantsPage(c echo.Context) bool {
+	return strings.Contains(c.Request().Header.Get(echo.HeaderAccept), echo.MIMETextHTML)
+}

@@ -1,0 +1,115 @@
+package store
+
+import "earthmover/solve"
+
+// Problem is a run's problem as the solver gets it, with the names of its points.
+type Problem struct {
+	solve.Problem
+	SourceNames, TargetNames Names
+}
+
+// Names ties the points of one side to the file that they came from.
+type Names struct {
+	// Labels has a text for each point, or is nil.
+	Labels []string
+	// Rows has the file's 0-based row of each point. It is nil where point i is row i.
+	Rows []int
+}
+
+// Label returns the label of point i, or "".
+func (n Names) Label(i int) string {
+	if n.Labels == nil {
+		return ""
+	}
+	return n.Labels[i]
+}
+
+// Index returns the number under which the downloads list point i.
+func (n Names) Index(i int) int {
+	if n.Rows == nil {
+		return i
+	}
+	return n.Rows[i]
+}
+
+func encodeProblem(p *Problem) []byte {
+	e := newEncoder(problemBlob)
+	e.measure(p.Source)
+	e.names(p.SourceNames)
+	e.measure(p.Target)
+	e.names(p.TargetNames)
+	e.text(string(p.Cost.Kind))
+	e.float(p.Cost.Exponent)
+	e.count(len(p.Cost.Matrix))
+	if len(p.Cost.Matrix) > 0 {
+		e.reserve(len(p.Cost.Matrix) * (len(p.Cost.Matrix[0]) + 1))
+	}
+	for _, row := range p.Cost.Matrix {
+		e.floats(row)
+	}
+	return e.data
+}
+
+func decodeProblem(data []byte) (*Problem, error) {
+	d := newDecoder(problemBlob, data)
+	p := new(Problem)
+	p.Source, p.SourceNames = d.measure(), d.names()
+	p.Target, p.TargetNames = d.measure(), d.names()
+	p.Cost.Kind, p.Cost.Exponent = solve.CostKind(d.text()), d.float()
+	p.Cost.Matrix = list(d, 1, d.floats)
+	return p, d.finish()
+}
+
+// measure writes a grid's coordinates as its two axes, which is all that they hold.
+func (e *encoder) measure(m solve.Measure) {
+	e.count(m.Dimensions)
+	e.count(m.Width)
+	e.count(m.Height)
+	e.floats(m.Weights)
+	if m.Width == 0 {
+		e.floats(m.Coordinates)
+		return
+	}
+	axes := make([]float64, 0, m.Width+m.Height)
+	for column := range m.Width {
+		axes = append(axes, m.Point(column)[0])
+	}
+	for row := range m.Height {
+		axes = append(axes, m.Point(row * m.Width)[1])
+	}
+	e.floats(axes)
+}
+
+func (d *decoder) measure() solve.Measure {
+	m := solve.Measure{Dimensions: d.count(), Width: d.count(), Height: d.count(), Weights: d.floats(), Coordinates: d.floats()}
+	if m.Width == 0 {
+		return m
+	}
+	axes := m.Coordinates
+	if len(axes) != m.Width+m.Height {
+		d.fail()
+		return m
+	}
+	m.Coordinates = make([]float64, 0, 2*m.Width*m.Height)
+	for _, y := range axes[m.Width:] {
+		for _, x := range axes[:m.Width] {
+			m.Coordinates = append(m.Coordinates, x, y)
+		}
+	}
+	return m
+}
+
+func (e *encoder) names(n Names) {
+	e.count(len(n.Labels))
+	for _, label := range n.Labels {
+		e.text(label)
+	}
+	e.count(len(n.Rows))
+	for _, row := range n.Rows {
+		e.count(row)
+	}
+}
+
+func (d *decoder) names() Names {
+	return Names{Labels: list(d, 1, d.text), Rows: list(d, 1, d.count)}
+}

@@ -1,0 +1,92 @@
+package store
+
+import (
+	"encoding/json"
+	"math"
+	"time"
+
+	"earthmover/solve"
+)
+
+// MethodFailed is the status of a result whose method ended with an error.
+const MethodFailed solve.Status = "failed"
+
+// Result holds the figures of one method's answer. Its JSON is both the stored form and the API's.
+type Result struct {
+	Requested       string       `json:"requested"`
+	Method          string       `json:"method"`
+	Status          solve.Status `json:"status"`
+	Error           string       `json:"error,omitempty"`
+	Cost            Number       `json:"cost"`
+	LowerBound      Number       `json:"lower_bound"`
+	Distance        Number       `json:"distance"`
+	Objective       Number       `json:"objective"`
+	Epsilon         Number       `json:"epsilon"`
+	Rho             Number       `json:"rho"`
+	MarginalError   Number       `json:"marginal_error"`
+	MovedMass       Number       `json:"moved_mass"`
+	Iterations      int          `json:"iterations"`
+	InnerIterations int          `json:"inner_iterations,omitempty"`
+	Seconds         float64      `json:"seconds"`
+	HasPlan         bool         `json:"has_plan"`
+}
+
+// Summarize returns the figures of a solver's answer.
+func Summarize(requested string, r *solve.Result) Result {
+	return Result{
+		Requested: requested, Method: r.Method, Status: r.Status,
+		Cost: Number(r.Cost), LowerBound: Number(r.LowerBound), Distance: Number(r.Distance),
+		Objective: Number(r.Objective), Epsilon: Number(r.Epsilon), Rho: Number(r.Rho),
+		MarginalError: Number(r.MarginalError), MovedMass: Number(r.MovedMass),
+		Iterations: r.Iterations, InnerIterations: r.InnerIterations, Seconds: r.Elapsed.Seconds(),
+		HasPlan: r.Plan != nil,
+	}
+}
+
+// Unanswered returns the result of a method that failed, or that never got its turn.
+func Unanswered(requested string, status solve.Status, reason string) Result {
+	unknown := Number(math.NaN())
+	return Result{
+		Requested: requested, Method: requested, Status: status, Error: reason,
+		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown,
+		Epsilon: unknown, Rho: unknown, MarginalError: unknown, MovedMass: unknown,
+	}
+}
+
+// Unbalanced reports whether the method was free to leave mass behind or to make some.
+func (r Result) Unbalanced() bool { return r.Rho > 0 }
+
+// expand is the inverse of Summarize, less the plan, the potentials and the history.
+func (r Result) expand() *solve.Result {
+	return &solve.Result{
+		Method: r.Method, Status: r.Status,
+		Cost: float64(r.Cost), LowerBound: float64(r.LowerBound), Distance: float64(r.Distance),
+		Objective: float64(r.Objective), Epsilon: float64(r.Epsilon), Rho: float64(r.Rho),
+		MarginalError: float64(r.MarginalError), MovedMass: float64(r.MovedMass),
+		Iterations: r.Iterations, InnerIterations: r.InnerIterations,
+		Elapsed: time.Duration(math.Round(r.Seconds * float64(time.Second))),
+	}
+}
+
+// Number is a figure that may be unknown: NaN in Go, and null in JSON.
+type Number float64
+
+// Known reports whether the number is finite.
+func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// IsZero makes the omitzero option of encoding/json leave out an unknown number, and keep a 0.
+func (n Number) IsZero() bool { return !n.Known() }
+
+// MarshalJSON implements [json.Marshaler].
+func (n Number) MarshalJSON() ([]byte, error) {
+	if !n.Known() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (n *Number) UnmarshalJSON(data []byte) error {
+	*n = Number(math.NaN())
+	return json.Unmarshal(data, (*float64)(n)) // null changes nothing
+}
