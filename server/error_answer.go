@@ -27,6 +27,12 @@ func (s *Server) answerError(err error, c echo.Context) {
 	if refused.Status == http.StatusServiceUnavailable {
 		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
 	}
+	if wantsPage(c) {
+		if err = renderErrorPage(c, refused.Status, refused.Message); err == nil || c.Response().Committed {
+			return
+		}
+		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)
+	}
 	// An error here means that the client has gone.
 	_ = c.JSON(refused.Status, map[string]*refusal{"error": refused})
 }

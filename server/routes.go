@@ -13,7 +13,8 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 }
 
 func (s *Server) pageRoutes(e *echo.Echo) {
-	// The front page, static files and headers.
+	e.Use(securityHeaders)
+	e.GET("/static/*", serveStatic)
 
 	// The pages of a run.
 	_ = e
