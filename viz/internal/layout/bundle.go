@@ -1,0 +1,174 @@
+package layout
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// Move is mass that goes from one point of the plane to another.
+type Move struct {
+	From, To r2.Vec
+	Mass     float64
+}
+
+// Length returns how far the mass goes.
+func (m Move) Length() float64 { return r2.Norm(r2.Sub(m.To, m.From)) }
+
+// Bundle merges moves that start together and end together into at most about count, heaviest
+// first. Mass that starts together but ends in places apart stays apart. Extent is the size of the
+// picture; the second result is the size of the neighborhoods that were merged.
+func Bundle(moves []Move, count int, extent float64) ([]Move, float64) {
+	pitch := extent / 48
+	groups := byStart(moves, pitch)
+	for len(groups) > count {
+		pitch *= max(1.05, math.Sqrt(float64(len(groups))/float64(count)))
+		groups = byStart(moves, pitch)
+	}
+	var bundles []bundle
+	for _, group := range groups {
+		for _, part := range byEnd(newBundle(group), pitch) {
+			bundles = append(bundles, newBundle(part))
+		}
+	}
+	bundles = fanOut(bundles, count, pitch)
+	merged := make([]Move, len(bundles))
+	for k, b := range bundles {
+		merged[k] = b.Move
+	}
+	SortHeaviestFirst(merged)
+	return merged[:min(len(merged), count+count/4)], pitch
+}
+
+// SortHeaviestFirst orders moves by falling mass.
+func SortHeaviestFirst(moves []Move) {
+	slices.SortStableFunc(moves, func(a, b Move) int { return cmp.Compare(b.Mass, a.Mass) })
+}
+
+// bundle is a group of moves with their mean.
+type bundle struct {
+	Move
+	members []Move
+	// spread is the standard deviation of the ends along each axis.
+	spread r2.Vec
+}
+
+func newBundle(members []Move) bundle {
+	b := bundle{members: members}
+	for _, m := range members {
+		b.Mass += m.Mass
+		b.From, b.To = Between(b.From, m.From, m.Mass/b.Mass), Between(b.To, m.To, m.Mass/b.Mass)
+	}
+	for _, m := range members {
+		d := r2.Sub(m.To, b.To)
+		b.spread = r2.Add(b.spread, r2.Scale(m.Mass/b.Mass, r2.Vec{X: d.X * d.X, Y: d.Y * d.Y}))
+	}
+	b.spread = r2.Vec{X: math.Sqrt(b.spread.X), Y: math.Sqrt(b.spread.Y)}
+	return b
+}
+
+type cell struct{ x, y int32 }
+
+func cellOf(p, origin r2.Vec, pitch float64) cell {
+	return cell{int32(math.Floor((p.X - origin.X) / pitch)), int32(math.Floor((p.Y - origin.Y) / pitch))}
+}
+
+// byStart groups the moves by the square that they start in. It leaves out the lightest squares,
+// up to a hundredth of the mass, so that faint tails do not use up the arrows.
+func byStart(moves []Move, pitch float64) [][]Move {
+	box, total := NoBox(), 0.0
+	for _, m := range moves {
+		box, total = Extend(box, m.From), total+m.Mass
+	}
+	type square struct {
+		moves []Move
+		mass  float64
+	}
+	// The squares are centered on the mass, so that no edge gets slivers.
+	across := func(length float64) int { return int(length/pitch) + 1 }
+	columns, rows := across(box.Size().X), across(box.Size().Y)
+	origin := Around(box.Center(), r2.Vec{X: float64(columns) * pitch, Y: float64(rows) * pitch}).Min
+	squares := make([]square, columns*rows)
+	for _, m := range moves {
+		c := cellOf(m.From, origin, pitch)
+		s := &squares[min(max(int(c.y), 0), rows-1)*columns+min(max(int(c.x), 0), columns-1)]
+		s.moves, s.mass = append(s.moves, m), s.mass+m.Mass
+	}
+	slices.SortStableFunc(squares, func(a, b square) int { return cmp.Compare(b.mass, a.mass) })
+	var groups [][]Move
+	for left := total; len(groups) < len(squares) && left > total/100; {
+		s := squares[len(groups)]
+		groups, left = append(groups, s.moves), left-s.mass
+	}
+	return groups
+}
+
+// byEnd parts a bundle into the islands that its ends form on a coarse lattice. The lattice grows
+// with the spread, so that the blur of an entropic plan stays one island. Specks are left out.
+func byEnd(b bundle, pitch float64) [][]Move {
+	pitch = max(pitch, 0.6*r2.Norm(b.spread))
+	island := map[cell]int{}
+	for _, m := range b.members {
+		island[cellOf(m.To, b.To, pitch)] = 0
+	}
+	var flood func(c cell, number int)
+	flood = func(c cell, number int) {
+		if known, taken := island[c]; !taken || known > 0 {
+			return
+		}
+		island[c] = number
+		for k := range int32(9) {
+			flood(cell{c.x + k%3 - 1, c.y + k/3 - 1}, number)
+		}
+	}
+	var parts [][]Move
+	for _, m := range b.members {
+		c := cellOf(m.To, b.To, pitch)
+		if island[c] == 0 {
+			parts = append(parts, nil)
+			flood(c, len(parts))
+		}
+		parts[island[c]-1] = append(parts[island[c]-1], m)
+	}
+	return slices.DeleteFunc(parts, func(part []Move) bool {
+		return newBundle(part).Mass < b.Mass/float64(max(20, 2*len(parts)))
+	})
+}
+
+// fanOut spends the arrows that are left on the bundles whose ends spread the most, so that a depot
+// that serves a whole region gets a fan.
+func fanOut(bundles []bundle, count int, pitch float64) []bundle {
+	if len(bundles) > count/2 {
+		return bundles
+	}
+	for len(bundles) < count {
+		widest, most := -1, 0.0
+		for k, b := range bundles {
+			spread := r2.Norm(b.spread) / pitch
+			if blur := b.Mass * spread * spread; spread > 1.5 && blur > most {
+				widest, most = k, blur
+			}
+		}
+		if widest < 0 {
+			break
+		}
+		b := bundles[widest]
+		var before, after []Move
+		for _, m := range b.members {
+			if b.spread.X > b.spread.Y && m.To.X < b.To.X || b.spread.X <= b.spread.Y && m.To.Y < b.To.Y {
+				before = append(before, m)
+			} else {
+				after = append(after, m)
+			}
+		}
+		if len(before) == 0 || len(after) == 0 {
+			bundles[widest].spread = r2.Vec{}
+			continue
+		}
+		bundles[widest] = newBundle(before)
+		bundles = append(bundles, newBundle(after))
+	}
+	return bundles
+}
