@@ -43,7 +43,8 @@ type Result struct {
 	Iterations, InnerIterations int
 	Elapsed                     time.Duration
 
-	// Plan is nil only while no plan avoids the forbidden pairs.
+	// Plan is nil only if Cost is NaN: when the method stopped before it avoided the forbidden pairs,
+	// or an unbalanced one before its first step.
 	Plan *Plan
 	// SourcePotentials and TargetPotentials have a value for every point. For a balanced method the
 	// sum of a pair's potentials never exceeds its cost.

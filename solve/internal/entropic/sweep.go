@@ -1,0 +1,38 @@
+package entropic
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/vec"
+)
+
+// sweep is what one pass of the kernel tells about a g.
+type sweep struct {
+	g []float64
+	// f makes the plan of f and g meet the row sums.
+	f []float64
+	// columns are that plan's column sums, and fitted is the g that would correct them.
+	columns, fitted []float64
+	marginalError   float64
+}
+
+func newSweep(spec Spec, g []float64) *sweep {
+	return &sweep{g: append([]float64(nil), g...), f: make([]float64, len(spec.A)), columns: make([]float64, len(g)), fitted: make([]float64, len(g))}
+}
+
+// run fills in the rest from s.g, and reports whether it got to the end.
+func (s *sweep) run(ctx context.Context, spec Spec, kernel geom.Kernel) bool {
+	kernel.Sweep(ctx, s.f, s.fitted, s.g)
+	marginal(s.columns, spec.B, s.g, s.fitted, spec.Epsilon)
+	s.marginalError = floats.Distance(s.columns, spec.B, 1)
+	return ctx.Err() == nil
+}
+
+// marginal sets sums to those of a side whose potentials would have to be fitted to give its weights.
+func marginal(sums, weights, potentials, fitted []float64, epsilon float64) (total float64) {
+	vec.ExpDifference(sums, fitted, potentials, 0, 1/epsilon)
+	return vec.Multiply(sums, sums, weights, 1)
+}

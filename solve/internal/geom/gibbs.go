@@ -1,0 +1,146 @@
+package geom
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/vec"
+)
+
+// Gibbs is a dense plan in a few values for each point:
+// P[i][j] = U[i] V[j] exp((F[i] + G[j] - cost(i, j)) / Epsilon).
+// U and V start as the weights, and rounding only lowers them.
+type Gibbs struct {
+	Epsilon    float64
+	F, G, U, V []float64
+}
+
+// At returns one entry.
+func (p Gibbs) At(geometry Geometry, i, j int) float64 {
+	return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(geometry.Cost(i, j)-p.G[j]))/p.Epsilon)
+}
+
+// Sums returns the plan's row sums and column sums and, if priced, its cost.
+func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, columns []float64, cost float64) {
+	if grid, factors := factoredGrid(geometry, p.Epsilon); factors {
+		return p.gridSums(ctx, grid, priced)
+	}
+	rows = make([]float64, len(p.F))
+	workers := p.workers()
+	sums, costs := NewRows(workers, len(p.G)), make([]float64, len(p.F))
+	p.eachRow(ctx, geometry, workers, p.G, p.limits(negligible), nil, func(row gibbsRow) {
+		rows[row.source] = row.total
+		if priced {
+			costs[row.source] = price(row.entries, row.costs)
+		}
+		row.targets.scatter(sums[row.worker], row.entries)
+	})
+	for _, other := range sums[1:] {
+		vec.AddScaled(sums[0], other, 1)
+	}
+	return rows, sums[0], floats.Sum(costs)
+}
+
+func price(entries, costs []float64) float64 {
+	total := vec.Dot(entries, costs)
+	if math.IsNaN(total) { // no mass times a forbidden pair's cost
+		total = 0
+		for j, entry := range entries {
+			if entry > 0 {
+				total += entry * costs[j]
+			}
+		}
+	}
+	return total
+}
+
+func (p Gibbs) gridSums(ctx context.Context, grid *Grid, priced bool) (rows, columns []float64, cost float64) {
+	logU, logV := p.logScalings()
+	rows, columns = make([]float64, len(p.F)), make([]float64, len(p.G))
+	toSources := newFactored(grid.SourceLattice, grid.TargetLattice, p.Epsilon)
+	if priced {
+		for _, part := range []pricing{pricedAcross, pricedDown} {
+			toSources.apply(ctx, rows, logV, part)
+			cost += scaledExp(rows, logU, 1)
+		}
+	}
+	toSources.apply(ctx, rows, logV, unpriced)
+	scaledExp(rows, logU, 1)
+	newFactored(grid.TargetLattice, grid.SourceLattice, p.Epsilon).apply(ctx, columns, logU, unpriced)
+	scaledExp(columns, logV, 1)
+	return rows, columns, cost
+}
+
+// logScalings returns the logarithms of the scalings that multiply exp(-cost / epsilon).
+func (p Gibbs) logScalings() (logU, logV []float64) {
+	logU, logV = Logs(p.U), Logs(p.V)
+	vec.AddScaled(logU, p.F, 1/p.Epsilon)
+	vec.AddScaled(logV, p.G, 1/p.Epsilon)
+	return logU, logV
+}
+
+func (p Gibbs) workers() int { return parallel.Workers(3 * len(p.F) * len(p.G)) }
+
+// limits returns for each source the cost - G beyond which its exponent is below -reach.
+func (p Gibbs) limits(reach float64) []float64 {
+	limits := make([]float64, len(p.F))
+	for i, f := range p.F {
+		limits[i] = f + reach*p.Epsilon + 1e-13*(math.Abs(f)+math.Abs(p.G[0])) + vec.Tiny
+	}
+	return limits
+}
+
+// gibbsRow is one row of the plan, packed over the targets that matter.
+type gibbsRow struct {
+	worker, source int
+	targets        spanned
+	entries, costs []float64
+	total          float64
+}
+
+// eachRow visits the wanted rows (all, if wanted is nil) over the targets with cost - g below their limits.
+func (p Gibbs) eachRow(ctx context.Context, geometry Geometry, workers int, g, limits []float64, wanted func(source int) bool, visit func(gibbsRow)) {
+	near := geometry.Near(ctx, g, limits)
+	parallel.Run(workers, func(worker int) {
+		scratch := NewRows(4, len(Scratch(len(p.G))))
+		for block := worker; block < len(near); block += workers {
+			targets := spanned(near[block])
+			packedG, packedV := targets.gather(p.G, scratch[0]), targets.gather(p.V, scratch[1])
+			for i := block * Lanes; i < min((block+1)*Lanes, len(p.F)) && ctx.Err() == nil; i++ {
+				if wanted != nil && !wanted(i) {
+					continue
+				}
+				costs, entries := targets.costs(geometry, i, scratch[2]), scratch[3][:len(packedG)]
+				vec.ExpDifference(entries, costs, packedG, p.F[i], 1/p.Epsilon)
+				total := vec.Multiply(entries, entries, packedV, p.U[i])
+				visit(gibbsRow{worker, i, targets, entries, costs, total})
+			}
+		}
+	})
+}
+
+// Above calls visit, from several goroutines, with every entry of at least threshold.
+func (p Gibbs) Above(geometry Geometry, threshold float64, visit func(source, target int, mass float64)) {
+	// With V folded into the potentials, the search rules out light targets as well as far ones.
+	g, limits := Logs(p.V), p.limits(1e-6)
+	for j := range g {
+		g[j] = p.G[j] + p.Epsilon*g[j]
+	}
+	for i := range limits {
+		limits[i] += p.Epsilon * (math.Log(max(p.U[i], vec.Tiny)) - math.Log(threshold))
+	}
+	p.eachRow(context.Background(), geometry, p.workers(), g, limits, nil, func(row gibbsRow) {
+		entries := row.entries
+		for _, span := range row.targets {
+			for k, mass := range entries[:span.To-span.From] {
+				if mass >= threshold {
+					visit(row.source, span.From+k, mass)
+				}
+			}
+			entries = entries[span.To-span.From:]
+		}
+	})
+}

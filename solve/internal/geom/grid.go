@@ -1,0 +1,61 @@
+package geom
+
+import "math"
+
+// Lattice places the points of one side on a regular grid.
+type Lattice struct {
+	// columns and rows hold increasing coordinates; rows are negated, since y points up.
+	columns, rows []float64
+	cells         []int32 // of each point: row * len(columns) + column
+}
+
+// NewLattice returns the lattice of the listed cells, if all cells, row by row from the top,
+// really lie on an evenly spaced grid.
+func NewLattice(all Points, width int, cells []int32) (Lattice, bool) {
+	l := Lattice{columns: make([]float64, width), rows: make([]float64, all.Len()/width), cells: cells}
+	for column := range l.columns {
+		l.columns[column] = all.At(column)[0]
+	}
+	for row := range l.rows {
+		l.rows[row] = -all.At(row * width)[1]
+		for column, x := range l.columns {
+			if point := all.At(row*width + column); point[0] != x || -point[1] != l.rows[row] {
+				return l, false
+			}
+		}
+	}
+	return l, evenlySpaced(l.columns) && evenlySpaced(l.rows)
+}
+
+func spacing(ticks []float64) float64 {
+	return (ticks[len(ticks)-1] - ticks[0]) / float64(max(1, len(ticks)-1))
+}
+
+func evenlySpaced(ticks []float64) bool {
+	step := spacing(ticks)
+	for k, tick := range ticks {
+		if math.Abs(tick-ticks[0]-float64(k)*step) > 1e-13*step*float64(len(ticks)) {
+			return false
+		}
+	}
+	return step >= 0
+}
+
+// Grid is a cloud with the squared cost whose sides both lie on lattices, so that its kernel factors by axis.
+type Grid struct {
+	*Cloud
+	SourceLattice, TargetLattice Lattice
+}
+
+// Factors says whether the kernel of a grid with costs up to highest can be applied by axis.
+// Below this epsilon, rounding in the exponents would show in the plan.
+func Factors(highest, epsilon float64) bool { return epsilon >= 1e-7*highest }
+
+func factoredGrid(geometry Geometry, epsilon float64) (*Grid, bool) {
+	grid, isGrid := geometry.(*Grid)
+	if !isGrid {
+		return nil, false
+	}
+	_, highest := grid.Range(grid.Places())
+	return grid, Factors(highest, epsilon)
+}

@@ -1,0 +1,36 @@
+package geom
+
+import "context"
+
+// Kernel applies exp(-cost / epsilon). It speaks in potentials, where nothing overflows: f and g
+// stand for the plan P[i][j] = a[i] b[j] exp((f[i] + g[j] - cost(i, j)) / epsilon).
+type Kernel interface {
+	// Sweep sets f so that the plan of f and g meets the row sums, and sets fitted to the g that
+	// would then meet the column sums. Both are multiplied by the damping.
+	Sweep(ctx context.Context, f, fitted, g []float64)
+	// Multiply sets rows = P y and columns = P' x for the f and g of the last sweep, undamped.
+	Multiply(ctx context.Context, rows, columns, x, y []float64)
+}
+
+// KernelSpec describes a kernel.
+type KernelSpec struct {
+	Problem
+	Epsilon float64
+	// Damping is 1, or below 1 for unbalanced transport.
+	Damping float64
+	// Streamed asks for every entry to be computed afresh in the log domain, never stored.
+	Streamed bool
+	// Reach, if positive, leaves out entries that are exp(-Reach) times their row's largest.
+	Reach float64
+}
+
+// MostStored is the number of entries beyond which a kernel is computed in tiles instead of stored.
+const MostStored = 1 << 26
+
+// NewKernel returns the fastest kernel that fits the description.
+func NewKernel(spec KernelSpec) Kernel {
+	if grid, factors := factoredGrid(spec.Geometry, spec.Epsilon); factors {
+		return newGridKernel(spec, grid)
+	}
+	return newPanelKernel(spec)
+}

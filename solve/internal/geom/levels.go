@@ -1,0 +1,52 @@
+package geom
+
+import "math/bits"
+
+// Shifts names a level of coarsening: each side's points are merged in runs of 2^shift.
+// Point i belongs to run i >> shift.
+type Shifts struct{ Source, Target int }
+
+// Minus returns the shifts that lead from a finer level to this one.
+func (s Shifts) Minus(finer Shifts) Shifts {
+	return Shifts{s.Source - finer.Source, s.Target - finer.Target}
+}
+
+// Levels lists the levels from one of at most coarsest points a side down to the problem itself.
+// Each has about four times the points of the last, and the smaller side stops once it is whole.
+func Levels(sources, targets, coarsest int) []Shifts {
+	sourceDepth, targetDepth := bits.Len(uint(sources-1)), bits.Len(uint(targets-1))
+	var levels []Shifts
+	for depth := max(sourceDepth, targetDepth); ; depth -= 2 {
+		depth = max(depth, 0)
+		levels = append([]Shifts{{max(0, sourceDepth-depth), max(0, targetDepth-depth)}}, levels...)
+		if 1<<depth <= coarsest {
+			return levels
+		}
+	}
+}
+
+// Merge adds up each run of 2^shift weights.
+func Merge[T int64 | float64](weights []T, shift int) []T {
+	if shift == 0 {
+		return weights
+	}
+	totals := make([]T, (len(weights)-1)>>shift+1)
+	for i, weight := range weights {
+		totals[i>>shift] += weight
+	}
+	return totals
+}
+
+// Children returns the range of the finer level's count points that one run holds.
+func Children(run int32, shift, count int) (from, to int32) {
+	return run << shift, min((run+1)<<shift, int32(count))
+}
+
+// At returns the problem at a level of coarsening.
+func (p Problem) At(shifts Shifts) Problem {
+	if shifts != (Shifts{}) {
+		p.Geometry = p.Coarsened(p.A, p.B, shifts)
+		p.A, p.B = Merge(p.A, shifts.Source), Merge(p.B, shifts.Target)
+	}
+	return p
+}

@@ -1,0 +1,135 @@
+package geom
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/vec"
+)
+
+// Matrix is the geometry of costs given outright. +Inf forbids a pair.
+type Matrix struct {
+	rows       [][]float64
+	ceiling    float64
+	transposed func() Geometry
+}
+
+// NewMatrix returns the geometry of the rows, which it does not copy. Coarse levels and
+// [Geometry.Places] take any cost above ceiling to be ceiling.
+func NewMatrix(rows [][]float64, ceiling float64) *Matrix {
+	m := &Matrix{rows: rows, ceiling: ceiling}
+	m.transposed = sync.OnceValue(func() Geometry {
+		return &Matrix{transpose(rows), ceiling, func() Geometry { return m }}
+	})
+	return m
+}
+
+// NewRows returns a matrix of zeros in one allocation.
+func NewRows(height, width int) [][]float64 {
+	rows, all := make([][]float64, height), make([]float64, height*width)
+	for i := range rows {
+		rows[i] = all[i*width:][:width:width]
+	}
+	return rows
+}
+
+func transpose(rows [][]float64) [][]float64 {
+	const band = 8 // a cache line of the result
+	columns := NewRows(len(rows[0]), len(rows))
+	parallel.Split(parallel.Workers(len(rows)*len(columns)), len(columns), func(_, from, to int) {
+		for top := 0; top < len(rows); top += band {
+			strip := rows[top:min(top+band, len(rows))]
+			for j := from; j < to; j++ {
+				column := columns[j][top:][:len(strip)]
+				for k, row := range strip {
+					column[k] = row[j]
+				}
+			}
+		}
+	})
+	return columns
+}
+
+// Size implements [Geometry].
+func (m *Matrix) Size() (sources, targets int) { return len(m.rows), len(m.rows[0]) }
+
+// Cost implements [Geometry].
+func (m *Matrix) Cost(source, target int) float64 { return m.rows[source][target] }
+
+// Row implements [Geometry].
+func (m *Matrix) Row(source int, span Span, _ []float64) []float64 {
+	return m.rows[source][span.From:span.To]
+}
+
+// Transposed implements [Geometry]. The first call copies the matrix.
+func (m *Matrix) Transposed() Geometry { return m.transposed() }
+
+// Best implements [Geometry], by a vector scan of every row.
+func (m *Matrix) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
+	parallel.Split(parallel.Workers(len(m.rows)*len(g)/2), Blocks(len(m.rows)), func(_, from, to int) {
+		list := make(shortlist, 0, count)
+		for i := from * Lanes; i < min(to*Lanes, len(m.rows)) && ctx.Err() == nil; i++ {
+			row, limit := m.rows[i], limitOf(limits, i)
+			for j := vec.FirstBelow(row, g, limit); j < len(row); j += 1 + vec.FirstBelow(row[j+1:], g[j+1:], limit) {
+				limit = list.offer(Partner{int32(j), row[j] - g[j]}, limit)
+			}
+			if len(list) > 0 {
+				found(i, list)
+				list = list[:0]
+			}
+		}
+	})
+}
+
+// Near implements [Geometry]. A matrix has no geometry to rule a target out by.
+func (m *Matrix) Near(context.Context, []float64, []float64) [][]Span {
+	near, all := make([][]Span, Blocks(len(m.rows))), []Span{{0, len(m.rows[0])}}
+	for block := range near {
+		near[block] = all
+	}
+	return near
+}
+
+// Coarsened implements [Geometry]. The cost between two runs is the weighted mean over their pairs.
+func (m *Matrix) Coarsened(a, b []float64, shifts Shifts) Geometry {
+	coarseA, coarseB := Merge(a, shifts.Source), Merge(b, shifts.Target)
+	means := NewRows(len(coarseA), len(coarseB))
+	for i, row := range m.rows {
+		mean, share := means[i>>shifts.Source], a[i]/coarseA[i>>shifts.Source]
+		for j, cost := range row {
+			mean[j>>shifts.Target] += min(cost, m.ceiling) * share * (b[j] / coarseB[j>>shifts.Target])
+		}
+	}
+	return NewMatrix(means, m.ceiling)
+}
+
+// Places implements [Geometry]. A row stands at its costs to a few columns, and a column likewise.
+func (m *Matrix) Places() (sources, targets Points) {
+	height, width := m.Size()
+	return m.landmarks(height, width, m.Cost), m.landmarks(width, height, func(j, i int) float64 { return m.rows[i][j] })
+}
+
+func (m *Matrix) landmarks(count, others int, cost func(point, other int) float64) Points {
+	places := Points{Dimensions: min(others, 16)}
+	for point := range count {
+		for landmark := range places.Dimensions {
+			places.Coordinates = append(places.Coordinates, math.Min(cost(point, landmark*others/places.Dimensions), m.ceiling))
+		}
+	}
+	return places
+}
+
+// CheapestAbove returns the least cost above a level, or +Inf.
+func (m *Matrix) CheapestAbove(level float64) float64 {
+	cheapest := math.Inf(1)
+	for _, row := range m.rows {
+		for _, cost := range row {
+			if cost > level && cost < cheapest {
+				cheapest = cost
+			}
+		}
+	}
+	return cheapest
+}

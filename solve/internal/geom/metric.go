@@ -1,0 +1,162 @@
+package geom
+
+import (
+	"math"
+
+	"earthmover/solve/internal/vec"
+)
+
+// Shape is the way in which a cost grows with the difference of two points.
+type Shape int
+
+// The shapes. Arc is the way over a sphere between two unit vectors.
+const (
+	Squared Shape = iota
+	Euclidean
+	Manhattan
+	Power
+	Arc
+)
+
+// Metric is a cost between points.
+type Metric struct {
+	Shape    Shape
+	Exponent float64 // of Power
+	Radius   float64 // of Arc
+}
+
+// Between returns the cost of one pair.
+func (m Metric) Between(x, y []float64) float64 {
+	sum := 0.0
+	if m.Shape == Manhattan {
+		for axis, value := range x {
+			sum += math.Abs(value - y[axis])
+		}
+		return sum
+	}
+	y = y[:len(x)]
+	for axis, value := range x {
+		sum += (value - y[axis]) * (value - y[axis])
+	}
+	if m.Shape == Squared {
+		return sum
+	}
+	return m.ofDistance(math.Sqrt(sum))
+}
+
+func (m Metric) ofDistance(distance float64) float64 {
+	switch m.Shape {
+	case Squared:
+		return distance * distance
+	case Power:
+		return math.Pow(distance, m.Exponent)
+	case Arc:
+		return 2 * m.Radius * math.Asin(min(distance/2, 1))
+	default:
+		return distance
+	}
+}
+
+// steepness is the derivative of ofDistance.
+func (m Metric) steepness(distance float64) float64 {
+	switch m.Shape {
+	case Squared:
+		return 2 * distance
+	case Power:
+		return m.Exponent * math.Pow(distance, m.Exponent-1)
+	case Arc:
+		return m.Radius / math.Sqrt(1-distance*distance/4)
+	default:
+		return 1
+	}
+}
+
+// nearAntipode is the chord beyond which the arc is too steep to follow.
+const nearAntipode = 1.99
+
+// fill writes the costs from each of the points to all points of the blocks.
+func (m Metric) fill(dst, points, blocks []float64, dimensions int) {
+	if m.Shape == Manhattan {
+		vec.ManhattanDistances(dst, points, blocks, dimensions)
+		return
+	}
+	vec.SquaredDistances(dst, points, blocks, dimensions)
+	switch m.Shape {
+	case Euclidean:
+		vec.Sqrt(dst)
+	case Power:
+		raise(dst, m.Exponent/2)
+	case Arc:
+		vec.Sqrt(dst)
+		for k, chord := range dst {
+			dst[k] = m.ofDistance(chord)
+		}
+	}
+}
+
+var zeros [1024]float64
+
+func raise(values []float64, exponent float64) {
+	for len(values) > 0 {
+		part := values[:min(len(values), len(zeros))]
+		if exponent < 0.1 {
+			// The vector logarithm stops short of log 0, which so small an exponent would show.
+			for k, value := range part {
+				part[k] = math.Pow(value, exponent)
+			}
+		} else {
+			vec.Log(part, part, exponent)
+			vec.ExpDifference(part, zeros[:], part, 0, 1)
+		}
+		values = values[len(part):]
+	}
+}
+
+// cone returns a line, base + slope r, that stays below the cost for distances r within spread of middle.
+func (m Metric) cone(middle, spread float64) (base, slope float64) {
+	if m.Shape == Power && m.Exponent < 1 { // concave: the chord
+		near, far := max(0, middle-spread), middle+spread
+		if far > near {
+			slope = (m.ofDistance(far) - m.ofDistance(near)) / (far - near)
+		}
+		return m.ofDistance(near) - slope*near, slope
+	}
+	if m.Shape == Arc {
+		middle = min(middle, nearAntipode)
+	}
+	slope = m.steepness(middle) // convex: the tangent
+	return m.ofDistance(middle) - slope*middle, slope
+}
+
+// AddGradient adds to dst the gradient in x of the cost between x and y, times weight.
+func (m Metric) AddGradient(dst, x, y []float64, weight float64) {
+	if m.Shape == Manhattan {
+		for axis := range dst {
+			if x[axis] != y[axis] {
+				dst[axis] += math.Copysign(weight, x[axis]-y[axis])
+			}
+		}
+		return
+	}
+	distance := Metric{Shape: Euclidean}.Between(x, y)
+	if distance == 0 || m.Shape == Arc && distance > nearAntipode {
+		return
+	}
+	weight *= m.steepness(distance) / distance
+	for axis := range dst {
+		dst[axis] += weight * (x[axis] - y[axis])
+	}
+}
+
+// Range returns bounds on the costs between two sets of points, from the boxes around them.
+func (m Metric) Range(sources, targets Points) (lowest, highest float64) {
+	sourceLow, sourceHigh := sources.bounds()
+	targetLow, targetHigh := targets.bounds()
+	gaps := NewRows(3, sources.Dimensions)
+	origin, nearest, farthest := gaps[0], gaps[1], gaps[2]
+	for axis := range origin {
+		nearest[axis] = max(0, targetLow[axis]-sourceHigh[axis], sourceLow[axis]-targetHigh[axis])
+		farthest[axis] = max(targetHigh[axis]-sourceLow[axis], sourceHigh[axis]-targetLow[axis])
+	}
+	return m.Between(origin, nearest), m.Between(origin, farthest)
+}

@@ -1,0 +1,213 @@
+package geom
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/vec"
+)
+
+const (
+	// How far, in epsilons, the potentials may drift from those that the entries absorbed.
+	denseDrift     = 200
+	truncatedDrift = 6
+)
+
+// panelKernel is the kernel of a cloud or a matrix, as K[i][j] = exp((top[i] + absorbed[j] - cost) / epsilon)
+// with scalings u and v on both sides. Each row's largest entry is 1. When the scalings near
+// overflow, the entries absorb them.
+type panelKernel struct {
+	KernelSpec
+	panels  []panel
+	storage []float64
+	stale   bool // the stored entries must be computed in the next pass
+
+	top, absorbed      []float64
+	u, v               []float64
+	dots, sums, scaled []float64
+	workers            []panelWorker
+}
+
+// panel is some consecutive rows with the targets that matter to them. A dense kernel has one for each worker.
+type panel struct {
+	from, to int
+	targets  spanned
+	entries  []float64 // nil when they are computed in every pass
+}
+
+type panelWorker struct {
+	sums, packedSums, packedV, packedG, costs []float64
+	tiles                                     [2][4][]float64 // of computed rows: the current four, and the earlier
+}
+
+func newPanelKernel(spec KernelSpec) *panelKernel {
+	sources, targets := spec.Size()
+	k := &panelKernel{KernelSpec: spec,
+		top: make([]float64, sources), u: make([]float64, sources), dots: make([]float64, sources),
+		v: make([]float64, targets), sums: make([]float64, targets), scaled: make([]float64, targets),
+		workers: make([]panelWorker, min(sources, parallel.Workers(sources*targets/2))),
+	}
+	for w := range k.workers {
+		rows := NewRows(13, len(Scratch(targets)))
+		k.workers[w] = panelWorker{rows[0][:targets], rows[1], rows[2], rows[3], rows[4], [2][4][]float64{[4][]float64(rows[5:]), [4][]float64(rows[9:])}}
+	}
+	return k
+}
+
+func (k *panelKernel) Sweep(ctx context.Context, f, fitted, g []float64) {
+	shift, near := k.drift(g)
+	if !near {
+		k.absorb(ctx, g)
+		shift = 0
+	}
+	vec.ExpDifference(k.v, k.absorbed, g, -shift, 1/k.Epsilon)
+	vec.Multiply(k.v, k.v, k.B, 1)
+	k.pass(ctx, k.sums, k.v, func(i int, dot float64) float64 {
+		k.dots[i], k.u[i] = dot, k.A[i]/dot
+		if k.Damping != 1 {
+			k.u[i] = k.A[i] * vec.Exp((k.Damping-1)*(k.top[i]-shift)/k.Epsilon-k.Damping*math.Log(dot))
+		}
+		return k.u[i]
+	})
+	vec.Log(f, k.dots, -k.Epsilon)
+	for i := range f {
+		f[i] = k.Damping * (f[i] + k.top[i] - shift)
+	}
+	vec.Log(fitted, k.sums, -k.Epsilon)
+	for j := range fitted {
+		fitted[j] = k.Damping * (fitted[j] + k.absorbed[j] + shift)
+	}
+	k.refitFaintColumns(ctx, fitted, f)
+}
+
+func (k *panelKernel) Multiply(ctx context.Context, rows, columns, x, y []float64) {
+	vec.Multiply(k.scaled, k.v, y, 1)
+	k.pass(ctx, columns, k.scaled, func(i int, dot float64) float64 {
+		rows[i] = k.u[i] * dot
+		return k.u[i] * x[i]
+	})
+	vec.Multiply(columns, columns, k.v, 1)
+}
+
+// drift returns the constant by which g has moved from the absorbed potentials, and whether the
+// rest of the move is small enough for the stored entries to serve.
+func (k *panelKernel) drift(g []float64) (shift float64, near bool) {
+	if k.absorbed == nil || k.stale {
+		return 0, false
+	}
+	low, high := vec.MinDifference(g, k.absorbed), -vec.MinDifference(k.absorbed, g)
+	if k.Reach > 0 {
+		return (low + high) / 2, high-low < truncatedDrift*k.Epsilon
+	}
+	return (low + high) / 2, k.storage != nil && high-low < denseDrift*k.Epsilon
+}
+
+// absorb lays the panels out for new potentials. The next pass computes their entries.
+func (k *panelKernel) absorb(ctx context.Context, g []float64) {
+	sources, targets := k.Size()
+	k.absorbed, k.panels, k.stale = append(k.absorbed[:0], g...), k.panels[:0], true
+	if k.Reach > 0 {
+		limits := Transform(ctx, k.Geometry, g)
+		for i := range limits {
+			limits[i] += (k.Reach+truncatedDrift)*k.Epsilon + 1e-14*math.Abs(limits[i])
+		}
+		for block, spans := range k.Near(ctx, g, limits) {
+			if len(spans) == 0 {
+				spans = []Span{{0, targets}}
+			}
+			k.panels = append(k.panels, panel{from: block * Lanes, to: min((block+1)*Lanes, sources), targets: spans})
+		}
+	} else {
+		for w := range k.workers {
+			k.panels = append(k.panels, panel{from: sources * w / len(k.workers), to: sources * (w + 1) / len(k.workers), targets: spanned{{0, targets}}})
+		}
+	}
+	size := 0
+	for _, p := range k.panels {
+		size += (p.to - p.from) * p.targets.width()
+	}
+	if k.Streamed || size > MostStored {
+		k.storage = nil
+		return
+	}
+	k.storage = slices.Grow(k.storage[:0], size)[:size]
+	rest := k.storage
+	for index, p := range k.panels {
+		count := (p.to - p.from) * p.targets.width()
+		k.panels[index].entries, rest = rest[:count], rest[count:]
+	}
+}
+
+// pass gives weigh each row's product with v, and sets sums to the rows added up with the weights it returns.
+func (k *panelKernel) pass(ctx context.Context, sums, v []float64, weigh func(row int, dot float64) float64) {
+	parallel.Run(len(k.workers), func(w int) {
+		worker := &k.workers[w]
+		clear(worker.sums)
+		for index := w; index < len(k.panels); index += len(k.workers) {
+			k.passPanel(ctx, worker, &k.panels[index], v, weigh)
+		}
+	})
+	copy(sums, k.workers[0].sums)
+	for w := range k.workers[1:] {
+		vec.AddScaled(sums, k.workers[w+1].sums, 1)
+	}
+	k.stale = k.stale && ctx.Err() != nil
+}
+
+func (k *panelKernel) passPanel(ctx context.Context, worker *panelWorker, p *panel, v []float64, weigh func(int, float64) float64) {
+	v = p.targets.gather(v, worker.packedV)
+	sums, compute := worker.packedSums[:len(v)], k.stale || p.entries == nil
+	clear(sums)
+	if compute {
+		p.targets.gather(k.absorbed, worker.packedG)
+	}
+	idle := [4][]float64{v, v, v, v} // stands in, with weight 0, for rows before the first and after the last
+	earlier, weights := idle, [4]float64{}
+	for first := p.from; first < p.to+4 && ctx.Err() == nil; first += 4 {
+		rows, count := idle, min(4, p.to-first)
+		for r := range count {
+			if rows[r] = worker.tiles[first/4%2][r][:len(v)]; p.entries != nil {
+				rows[r] = p.entries[(first+r-p.from)*len(v):][:len(v)]
+			}
+			if compute {
+				costs := p.targets.costs(k.Geometry, first+r, worker.costs)
+				k.top[first+r] = vec.MinDifference(costs, worker.packedG)
+				vec.ExpDifference(rows[r], costs, worker.packedG, k.top[first+r], 1/k.Epsilon)
+			}
+		}
+		dots := vec.DotAndAdd(v, &rows, sums, &earlier, weights)
+		earlier, weights = rows, [4]float64{}
+		for r := range count {
+			weights[r] = weigh(first+r, dots[r])
+		}
+	}
+	p.targets.scatter(worker.sums, sums)
+}
+
+// refitFaintColumns redoes in the log domain the columns whose sums underflowed, or were truncated away.
+func (k *panelKernel) refitFaintColumns(ctx context.Context, fitted, f []float64) {
+	var faint []int
+	for j, sum := range k.sums {
+		if !(sum > 1e-200 && sum < 1e200) || k.Reach > 0 && sum*k.v[j] < 1e-4*k.B[j] {
+			faint = append(faint, j)
+		}
+	}
+	if len(faint) == 0 || ctx.Err() != nil {
+		return
+	}
+	transposed := k.Transposed()
+	parallel.Split(parallel.Workers(4*len(faint)*len(f)), len(faint), func(_, from, to int) {
+		scratch := Scratch(len(f))
+		for _, j := range faint[from:to] {
+			if ctx.Err() != nil {
+				return
+			}
+			costs := transposed.Row(j, Span{0, len(f)}, scratch)
+			least := vec.MinDifference(costs, f)
+			vec.ExpDifference(scratch[:len(f)], costs, f, least, 1/k.Epsilon)
+			fitted[j] = k.Damping * (least - k.Epsilon*math.Log(vec.Dot(k.A, scratch)))
+		}
+	})
+}

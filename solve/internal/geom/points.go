@@ -1,0 +1,66 @@
+package geom
+
+// Points holds coordinates, one point after another.
+type Points struct {
+	Coordinates []float64
+	Dimensions  int
+}
+
+// Len returns the number of points.
+func (p Points) Len() int { return len(p.Coordinates) / p.Dimensions }
+
+// At returns the coordinates of one point.
+func (p Points) At(i int) []float64 { return p.Coordinates[i*p.Dimensions : (i+1)*p.Dimensions] }
+
+// Select returns the listed points.
+func (p Points) Select(indices []int32) Points {
+	selected := make([]float64, 0, len(indices)*p.Dimensions)
+	for _, i := range indices {
+		for _, x := range p.At(int(i)) {
+			selected = append(selected, x)
+		}
+	}
+	return Points{selected, p.Dimensions}
+}
+
+// Select returns the listed values.
+func Select(values []float64, indices []int32) []float64 {
+	return Points{values, 1}.Select(indices).Coordinates
+}
+
+// centroids returns the weighted center of each run of 2^shift points.
+func (p Points) centroids(weights []float64, shift int) Points {
+	if shift == 0 {
+		return p
+	}
+	totals := Merge(weights, shift)
+	centers := Points{make([]float64, len(totals)*p.Dimensions), p.Dimensions}
+	for run, total := range totals {
+		center, first := centers.At(run), p.At(run<<shift)
+		// Offsets from the first point keep their precision far from the origin.
+		for i := run << shift; i < min((run+1)<<shift, len(weights)); i++ {
+			for axis, x := range p.At(i) {
+				center[axis] += weights[i] * (x - first[axis])
+			}
+		}
+		for axis := range center {
+			center[axis] = first[axis] + center[axis]/total
+		}
+	}
+	return centers
+}
+
+// bounds returns the corners of the box around the points.
+func (p Points) bounds() (low, high []float64) {
+	low, high = append(low, p.At(0)...), append(high, p.At(0)...)
+	for i := range p.Len() {
+		for axis, x := range p.At(i) {
+			if x < low[axis] {
+				low[axis] = x
+			} else if x > high[axis] {
+				high[axis] = x
+			}
+		}
+	}
+	return low, high
+}

@@ -1,0 +1,189 @@
+package simplex
+
+import (
+	"context"
+	"math/bits"
+	"sync/atomic"
+
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/plan"
+)
+
+// Most pivots are local. So a level is first solved in small blocks, side by side and in cache,
+// with the flows between blocks held fixed; then in blocks four times larger; then as a whole.
+
+var (
+	smallestBlock = int(tune("block", 10)) // as a power of two, in sources
+	blockGrowth   = int(tune("growth", 2))
+)
+
+// stages holds, for each stage, the number of sources in a block as a power of two. The last has one block.
+type stages []int
+
+func newStages(sources int) stages {
+	whole := bits.Len(uint(sources - 1))
+	s := stages{whole}
+	for shift := whole - int(tune("top", 2)); shift >= smallestBlock-1; shift -= blockGrowth {
+		s = append(stages{shift}, s...)
+	}
+	return s
+}
+
+// shelf numbers the blocks so that each comes right after all those within it. Arcs are sorted by the
+// shelf of the smallest block that holds both ends, so every block's arcs are one slice.
+func (s stages) shelf(stage int, source int32) int {
+	lastSource := int(source) | (1<<s[stage] - 1)
+	return lastSource>>s[0]*len(s) + stage
+}
+
+func (s stages) shelves() int { return s.shelf(len(s)-1, 0) + 1 }
+
+// shelfOf returns the shelf of the smallest block that holds two sources.
+func (s stages) shelfOf(source, other int32) int {
+	stage := 0
+	for source>>s[stage] != other>>s[stage] {
+		stage++
+	}
+	return s.shelf(stage, source)
+}
+
+// blockSolver works through the stages of one level.
+type blockSolver struct {
+	*network
+	stages             stages
+	arcs               []arc
+	arcStarts          []int32
+	loose              []flow // by shelf; the amount is 0 once a flow is in a tree
+	looseStarts        []int32
+	tolerance, spacing float64
+	firstCost          float64
+
+	stage     int
+	nextBlock atomic.Int32
+	workers   []*blockWorker
+}
+
+type blockWorker struct {
+	tree
+	search arcSearch
+	busy   bool
+}
+
+func newBlockSolver(n *network, s stages, flows []flow, pairs []pair, guess *duals, spacing float64) *blockSolver {
+	b := &blockSolver{network: n, stages: s, spacing: spacing}
+	var inner, crossing []flow
+	parallel.Both(10*len(pairs), func() { b.shelveArcs(pairs) }, func() {
+		inner = make([]flow, 0, len(flows))
+		for _, f := range flows {
+			b.firstCost += n.arc(f.source, f.target).cost * float64(f.amount) / totalMass
+			if f.source>>b.stages[0] == n.home[f.target]>>b.stages[0] {
+				inner = append(inner, f)
+			} else {
+				crossing = append(crossing, f)
+			}
+		}
+		crossing = append(crossing, n.plant(inner, guess)...)
+	})
+	b.loose, b.looseStarts = plan.GroupBy(crossing, b.stages.shelves(), func(f flow) int { return b.stages.shelfOf(f.source, n.home[f.target]) })
+	b.tolerance = n.tolerance(b.firstCost)
+	for range min(len(n.nodes)-int(n.firstRoot), b.blocks()) {
+		b.workers = append(b.workers, &blockWorker{})
+	}
+	return b
+}
+
+func (b *blockSolver) shelveArcs(pairs []pair) {
+	starts := make([]int32, b.stages.shelves()+2)
+	for _, p := range pairs {
+		starts[b.stages.shelfOf(p.source, b.home[p.target])+2]++
+	}
+	for k := 2; k < len(starts); k++ {
+		starts[k] += starts[k-1]
+	}
+	b.arcs = make([]arc, len(pairs), len(pairs)+len(pairs)/16) // pricing appends a few
+	for _, p := range pairs {
+		next := &starts[b.stages.shelfOf(p.source, b.home[p.target])+1]
+		b.arcs[*next] = b.arc(p.source, p.target)
+		*next++
+	}
+	b.arcStarts = starts
+}
+
+func (b *blockSolver) blocks() int { return (len(b.supply)-1)>>b.stages[b.stage] + 1 }
+
+func (b *blockSolver) isWhole() bool { return b.stage == len(b.stages)-1 }
+
+// open loads a block of the current stage into a worker's tree.
+func (b *blockSolver) open(worker int, block int32) {
+	w, shift := b.workers[worker], b.stages[b.stage]
+	first, last := block<<shift, min((block+1)<<shift, int32(len(b.supply)))
+	w.load(b.forest, b.sourceNode[first], b.sourceNode[last], b.firstRoot+int32(worker))
+	shelf := b.stages.shelf(b.stage, first)
+	for k := b.looseStarts[shelf]; k < b.looseStarts[shelf+1]; k++ {
+		w.settle(b.arc(b.loose[k].source, b.loose[k].target), b.loose[k].amount)
+		b.loose[k].amount = 0
+	}
+	w.search.start(b.arcs[b.arcStarts[b.stages.shelf(0, first)]:b.arcStarts[shelf+1]], b.tolerance, b.spacing)
+	w.busy = true
+}
+
+// improve takes up to so many pivots in the blocks of the current stage, which is not the last.
+// When it has solved them all, it moves on. The outcome does not depend on where it pauses.
+func (b *blockSolver) improve(ctx context.Context, pivots int) (taken int) {
+	const ration = 256
+	var budget, total atomic.Int64
+	budget.Store(int64(pivots))
+	parallel.Run(len(b.workers), func(worker int) {
+		for w := b.workers[worker]; ctx.Err() == nil; {
+			if !w.busy {
+				block := b.nextBlock.Add(1) - 1
+				if int(block) >= b.blocks() {
+					return
+				}
+				b.open(worker, block)
+			}
+			allowed := int(min(ration, budget.Add(-ration)+ration))
+			if allowed <= 0 {
+				return
+			}
+			done := w.search.improve(&w.tree, allowed)
+			if total.Add(int64(done)); done < allowed {
+				w.release()
+				w.busy = false
+			}
+		}
+	})
+	if len(b.trees()) == 0 && int(b.nextBlock.Load()) >= b.blocks() {
+		b.stage++
+		b.nextBlock.Store(0)
+	}
+	return int(total.Load())
+}
+
+func (b *blockSolver) presentCost() float64 {
+	cost := b.firstCost
+	for _, w := range b.workers {
+		cost -= w.saved
+	}
+	return cost
+}
+
+func (b *blockSolver) trees() (busy []*tree) {
+	for _, w := range b.workers {
+		if w.busy {
+			busy = append(busy, &w.tree)
+		}
+	}
+	return busy
+}
+
+// state returns the present flow, which is feasible at any pause, and the potentials.
+func (b *blockSolver) state() ([]flow, duals) {
+	flows := b.flows()
+	for _, f := range b.loose {
+		if f.amount > 0 {
+			flows = append(flows, f)
+		}
+	}
+	return flows, b.duals(b.trees()...)
+}

@@ -1,0 +1,147 @@
+package simplex
+
+import "math"
+
+// A pivot shifts the potentials of a whole subtree, often half of the network. So the tree is cut
+// into about root-N connected clusters, each with an offset, and a pivot shifts offsets alone.
+
+var (
+	// A subtree up to this size joins its new parent's cluster, instead of starting one.
+	smallSubtree = int32(tune("small", 32))
+	// Pivots split clusters. Once they have touched this many for each node, the tree is cut afresh.
+	wearPerNode   = int(tune("wear", 8))
+	clusterFactor = tune("cb", 1)
+)
+
+// potential is a node's potential, less the offset of its cluster.
+type potential struct {
+	relative float64
+	cluster  int32
+	pending  int32 // scratch for recluster, in what would be padding
+}
+
+// clusters form a tree of their own, in which a cluster's parent holds the parent of its top node.
+type clusters struct {
+	offsets       []float64
+	clusterParent []int32
+	clusterFamily families
+	wear          int
+	stack         []int32
+}
+
+func (t *tree) potential(v int32) float64 {
+	return t.potentials[v].relative + t.offsets[t.potentials[v].cluster]
+}
+
+func (c *clusters) newCluster(parent int32, offset float64) int32 {
+	c.offsets, c.clusterParent = append(c.offsets, offset), append(c.clusterParent, -1)
+	c.clusterFamily = append(c.clusterFamily, kin{-1, -1, -1})
+	cluster := int32(len(c.offsets) - 1)
+	c.hangCluster(cluster, parent)
+	return cluster
+}
+
+// hangCluster gives a cluster a new parent, or none.
+func (c *clusters) hangCluster(cluster, parent int32) {
+	if old := c.clusterParent[cluster]; old >= 0 {
+		c.clusterFamily.disown(old, cluster)
+	}
+	if c.clusterParent[cluster] = parent; parent >= 0 {
+		c.clusterFamily.adopt(parent, cluster)
+	}
+}
+
+// foldOffsets makes every relative potential whole.
+func (t *tree) foldOffsets() {
+	for v := t.first; v < t.last; v++ {
+		t.potentials[v].relative = t.potential(v)
+	}
+	clear(t.offsets)
+}
+
+// release leaves the nodes ready for another tree to load.
+func (t *tree) release() {
+	for v := t.first; v < t.last; v++ {
+		t.potentials[v] = potential{relative: t.potential(v), pending: 1}
+	}
+}
+
+// recluster cuts the tree afresh: from the leaves up, a cluster closes once it is large enough.
+func (t *tree) recluster() {
+	t.release()
+	order, potentials := t.topDown(), t.potentials
+	enough := int32(max(8, clusterFactor*math.Sqrt(float64(len(order)))))
+	for k := len(order) - 1; k > 0; k-- {
+		if v := order[k]; potentials[v].pending < enough {
+			potentials[t.nodes[v].parent].pending += potentials[v].pending
+		}
+	}
+	t.offsets, t.clusterParent, t.clusterFamily, t.wear = t.offsets[:0], t.clusterParent[:0], t.clusterFamily[:0], 0
+	potentials[t.root] = potential{cluster: t.newCluster(-1, 0)}
+	for _, v := range order[1:] {
+		cluster := potentials[t.nodes[v].parent].cluster
+		if potentials[v].pending >= enough {
+			cluster = t.newCluster(cluster, 0)
+		}
+		potentials[v].cluster = cluster
+	}
+}
+
+// moveClusters follows a subtree to its new host and shifts its potentials. The stem leads from the
+// node that will hang from the host up to the subtree's present top.
+func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
+	potentials, top := t.potentials, stem[len(stem)-1]
+	above := potentials[t.nodes[top].parent].cluster
+	if t.nodes[top].size <= smallSubtree {
+		t.joinCluster(top, above, potentials[host].cluster, shift)
+		return
+	}
+	if potentials[top].cluster == above {
+		t.splitCluster(top)
+	}
+	parent := potentials[host].cluster
+	for _, v := range stem {
+		if cluster := potentials[v].cluster; cluster != parent {
+			t.hangCluster(cluster, parent)
+			parent = cluster
+		}
+	}
+	t.stack = t.clusterFamily.descendants(t.stack, potentials[stem[0]].cluster)
+	for _, cluster := range t.stack {
+		t.offsets[cluster] += shift
+	}
+	t.wear += len(t.stack)
+}
+
+// joinCluster moves every node of a small subtree into one cluster.
+func (t *tree) joinCluster(top, above, cluster int32, shift float64) {
+	t.stack = t.family.descendants(t.stack, top)
+	shift -= t.offsets[cluster]
+	for _, v := range t.stack {
+		p := &t.potentials[v]
+		if p.cluster != above {
+			t.hangCluster(p.cluster, -1) // it lies wholly within the subtree, and ends up empty
+		}
+		p.relative, p.cluster = p.relative+t.offsets[p.cluster]+shift, cluster
+	}
+}
+
+// splitCluster starts a new cluster at top, with the nodes below it that shared its old one.
+func (t *tree) splitCluster(top int32) {
+	potentials, family := t.potentials, t.family
+	old := potentials[top].cluster
+	fresh := t.newCluster(-1, t.offsets[old])
+	stack := append(t.stack[:0], top)
+	for k := 0; k < len(stack); k++ {
+		potentials[stack[k]].cluster = fresh
+		for child := family[stack[k]].child; child >= 0; child = family[child].next {
+			if cluster := potentials[child].cluster; cluster == old {
+				stack = append(stack, child)
+			} else {
+				t.hangCluster(cluster, fresh)
+			}
+		}
+	}
+	t.stack = stack
+	t.wear += len(stack)
+}

@@ -1,0 +1,92 @@
+package simplex
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+)
+
+var (
+	// firstPartners is how many partners each point starts with, under the guessed potentials.
+	firstPartners = int(tune("k0", 10))
+	// addedPartners is how many violated pairs a source may add in a round of pricing.
+	addedPartners = int(tune("k", 6))
+)
+
+// level solves one problem exactly on a small, growing set of arcs: it pivots until the tree is
+// optimal on them, then prices all pairs and adds the violated ones. When there are none, that
+// pricing is the proof.
+type level struct {
+	*blockSolver
+	// restricted ends the level once it is optimal on its first arcs.
+	restricted   bool
+	solved       bool
+	sinceRefresh int
+	// lowerBound is the best that a pricing has given, if the costs are not capped.
+	lowerBound *float64
+}
+
+// improve takes up to so many pivots. It may return early, and is over when l.solved is set.
+func (l *level) improve(ctx context.Context, pivots int) (taken int) {
+	if !l.isWhole() {
+		return l.blockSolver.improve(ctx, pivots)
+	}
+	w := l.workers[0]
+	if !w.busy {
+		l.open(0, 0)
+	}
+	pivots = min(pivots, 256)
+	taken = w.search.improve(&w.tree, pivots)
+	l.sinceRefresh += taken
+	// Refreshing now and then keeps noise in the potentials from feeding pivots without end.
+	if taken == pivots && l.sinceRefresh < 16*int(l.firstRoot) {
+		return taken
+	}
+	l.tolerance, l.sinceRefresh = l.refresh(&w.tree), 0
+	if taken == pivots || l.addViolated(ctx, &w.tree) || ctx.Err() != nil || l.liftCosts(&w.tree) {
+		w.search.start(l.arcs, l.tolerance, l.spacing)
+	} else {
+		l.solved = true
+	}
+	return taken
+}
+
+// addViolated prices all pairs, and reports whether it found an arc that is worth a pivot.
+func (l *level) addViolated(ctx context.Context, t *tree) bool {
+	if l.restricted {
+		best, _ := t.mostViolated(l.arcs, -l.tolerance)
+		return best >= 0
+	}
+	d := l.duals(t)
+	floats.AddConst(-l.tolerance, d.f)
+	found, feasible := make([][]arc, geom.Blocks(len(d.f))), slices.Clone(d.f)
+	l.Best(ctx, d.g, d.f, addedPartners, func(source int, partners []geom.Partner) {
+		feasible[source] = partners[0].Value
+		for _, partner := range partners {
+			if a := l.arc(int32(source), partner.Target); t.reduced(a) < -l.tolerance {
+				found[source/geom.Lanes] = append(found[source/geom.Lanes], a)
+			}
+		}
+	})
+	if l.lowerBound != nil && ctx.Err() == nil {
+		*l.lowerBound = max(*l.lowerBound, floats.Dot(l.A, feasible)+floats.Dot(l.B, d.g))
+	}
+	added := slices.Concat(found...)
+	l.arcs = append(l.arcs, added...)
+	return len(added) > 0
+}
+
+// liftCosts reports whether the ceiling had to rise, and then prices the arcs anew.
+func (l *level) liftCosts(t *tree) bool {
+	if !l.raiseCeiling() {
+		return false
+	}
+	for k, a := range l.arcs {
+		l.arcs[k] = l.arc(l.point[a.from], ^l.point[a.to])
+	}
+	l.tolerance = l.refresh(t)
+	return true
+}

@@ -1,0 +1,134 @@
+package simplex
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/plan"
+)
+
+// Multiscale is the exact solver. It solves the problem from coarse to fine: each level starts from
+// the coarser one's plan, split among the children, and from the few arcs that the coarser one's
+// potentials make promising. A cost matrix has no geometry to coarsen, so it has a single level.
+type Multiscale struct {
+	problem geom.Problem
+	masses  masses
+	// flipped is set when the targets outnumber the sources, and the solver has swapped the sides.
+	flipped bool
+	shifts  []geom.Shifts // of the current level and the finer ones
+	level   *level
+}
+
+// NewMultiscale starts the method on points in [geom.Order].
+func NewMultiscale(problem geom.Problem) *Multiscale {
+	s := &Multiscale{flipped: len(problem.B) > len(problem.A), shifts: []geom.Shifts{{}}}
+	if s.flipped {
+		problem.Geometry, problem.A, problem.B = problem.Transposed(), problem.B, problem.A
+	}
+	if _, isMatrix := problem.Geometry.(*geom.Matrix); !isMatrix {
+		s.shifts = geom.Levels(len(problem.A), len(problem.B), 4)
+	}
+	s.problem, s.masses = problem, newMasses(problem)
+	s.level = firstLevel(problem.At(s.shifts[0]), s.masses.at(s.shifts[0]))
+	return s
+}
+
+// Advance implements [plan.Method]. A step is a pivot, at any level.
+func (s *Multiscale) Advance(ctx context.Context, steps int) (taken int, done bool) {
+	for taken < steps && ctx.Err() == nil {
+		switch {
+		case !s.level.solved:
+			taken += s.level.improve(ctx, steps-taken)
+		case len(s.shifts) > 1:
+			if finer := s.finerLevel(ctx); finer != nil {
+				s.level, s.shifts = finer, s.shifts[1:]
+			}
+		default:
+			return taken, true
+		}
+	}
+	return taken, false
+}
+
+// firstLevel has no coarser plan to start from. It guesses each point's least cost as its
+// potential, and ships greedily over the pairs that are cheapest under that guess.
+func firstLevel(problem geom.Problem, m masses) *level {
+	ctx := context.Background()
+	ofSources := findPartners(ctx, problem.Geometry, make([]float64, len(problem.B)), firstPartners)
+	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
+	guess := duals{ofSources.least, ofTargets.least}
+	pairs := candidates(ofSources, ofTargets, nil)
+	type offer struct {
+		pair
+		reduced float64
+	}
+	offers := make([]offer, len(pairs))
+	for k, p := range pairs {
+		offers[k] = offer{p, problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]}
+	}
+	slices.SortFunc(offers, func(x, y offer) int { return cmp.Compare(x.reduced, y.reduced) })
+	cheapestFirst := make([]pair, len(offers))
+	for k, o := range offers {
+		cheapestFirst[k] = o.pair
+	}
+	flows := m.greedy(cheapestFirst)
+	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), stages{bits.Len(uint(len(problem.A)))}, flows, pairs, nil, ofSources.spacing)}
+}
+
+// finerLevel returns nil if the context ends first.
+func (s *Multiscale) finerLevel(ctx context.Context) *level {
+	coarse, shifts := s.solution(), s.shifts[1]
+	problem, m := s.problem.At(shifts), s.masses.at(shifts)
+	guess := coarse.extend(problem, shifts)
+	var flows []flow
+	var ofSources, ofTargets partners
+	parallel.Both(1000*len(problem.A), func() {
+		flows = m.refine(coarse.flows, coarse.shifts.Minus(shifts))
+		ofSources = findPartners(ctx, problem.Geometry, guess.g, firstPartners)
+	}, func() {
+		ofTargets = findPartners(ctx, problem.Transposed(), guess.f, firstPartners)
+	})
+	if ctx.Err() != nil {
+		return nil
+	}
+	pairs := candidates(ofSources, ofTargets, flows)
+	return &level{
+		blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing),
+		lowerBound:  new(floats.Dot(problem.A, ofSources.least) + floats.Dot(problem.B, guess.g)),
+	}
+}
+
+// Known implements [plan.Method]. At the last level, pivots keep the cost and pricing gives a bound.
+func (s *Multiscale) Known() plan.Figures {
+	if len(s.shifts) > 1 || s.level.lowerBound == nil {
+		return plan.OnlyError(0)
+	}
+	return plan.Figures{Cost: s.level.presentCost(), LowerBound: *s.level.lowerBound}
+}
+
+func (s *Multiscale) solution() solution {
+	flows, d := s.level.state()
+	return solution{s.level.Problem, s.shifts[0], flows, d}
+}
+
+// Iterate implements [plan.Method]. A coarse level is carried down to the points themselves.
+func (s *Multiscale) Iterate() plan.Iterate {
+	now := s.solution()
+	if len(s.shifts) > 1 {
+		now.duals, now.flows = now.extend(s.problem, geom.Shifts{}), s.masses.refine(now.flows, now.shifts)
+	}
+	entries := s.masses.entries(s.problem, now.flows, s.level.ceiling)
+	if s.flipped {
+		for k, entry := range entries {
+			entries[k].Source, entries[k].Target = entry.Target, entry.Source
+		}
+		entries, now.g = plan.Sorted(entries, len(s.problem.B)), now.f
+	}
+	return plan.Iterate{Plan: plan.Plan{Entries: entries}, Potentials: now.g, Feasible: true}
+}

@@ -1,0 +1,215 @@
+package simplex
+
+import (
+	"math"
+	"runtime"
+	"slices"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/plan"
+)
+
+// network is a problem with a feasible flow, as a forest of nodes.
+//
+// Each source's node is followed by those of the targets that it serves most. Partners are then
+// close in memory, and a run of sources owns a range of nodes.
+type network struct {
+	geom.Problem
+	masses
+	forest
+	sourceNode, targetNode []int32 // sourceNode has one more entry, which ends the last range
+	point                  []int32 // of each node: its source, or ^target
+	home                   []int32 // of each target: the source that it follows
+	// Costs are capped at the ceiling, so that a huge or forbidden one cannot swamp the potentials.
+	// It rises for as long as the best plan still uses a capped pair.
+	ceiling float64
+}
+
+// newNetwork numbers the nodes after a flow. Call plant next.
+func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
+	sources, targets := problem.Size()
+	count := sources + targets
+	total := count + runtime.GOMAXPROCS(0)
+	n := &network{Problem: problem, masses: m,
+		forest:     forest{make([]node, total), make(families, total), make([]potential, total), int32(count)},
+		sourceNode: make([]int32, sources+1), targetNode: make([]int32, targets), point: make([]int32, count), home: make([]int32, targets),
+		ceiling: problem.Highest + 64*(problem.Highest-problem.Lowest+problem.Scale),
+	}
+	heaviest, followers := make([]int64, targets), make([]int32, sources)
+	for _, f := range flows {
+		if f.amount > heaviest[f.target] {
+			heaviest[f.target], n.home[f.target] = f.amount, f.source
+		}
+	}
+	for j, i := range n.home {
+		followers[i]++
+		n.targetNode[j] = followers[i]
+	}
+	for i, count := range followers {
+		n.point[n.sourceNode[i]], n.sourceNode[i+1] = int32(i), n.sourceNode[i]+1+count
+	}
+	for j, i := range n.home {
+		n.targetNode[j] += n.sourceNode[i]
+		n.point[n.targetNode[j]] = ^int32(j)
+	}
+	return n
+}
+
+func (n *network) arc(source, target int32) arc {
+	cost := n.Cost(int(source), int(target))
+	if cost > n.ceiling {
+		cost = n.ceiling
+	}
+	return arc{n.sourceNode[source], n.targetNode[target], cost}
+}
+
+// plant makes trees of the flows, each anchored at the guess for one of its nodes. It returns the
+// flows that would close a cycle. A nil guess is all zero.
+func (n *network) plant(flows []flow, guess *duals) (loose []flow) {
+	// Each flow has two ends, 2k at its source and 2k+1 at its target, in a list for each node.
+	firstEnd, nextEnd := make([]int32, n.firstRoot), make([]int32, 2*len(flows))
+	for v := range firstEnd {
+		firstEnd[v], n.nodes[v].parent = -1, -1
+	}
+	for k, f := range flows {
+		for side, v := range [2]int32{n.sourceNode[f.source], n.targetNode[f.target]} {
+			nextEnd[2*k+side], firstEnd[v] = firstEnd[v], int32(2*k+side)
+		}
+	}
+	var queue []int32
+	for top := range n.firstRoot {
+		if n.nodes[top].parent >= 0 {
+			continue
+		}
+		n.nodes[top], n.potentials[top].relative = node{parent: n.firstRoot}, guess.ofPoint(n.point[top])
+		queue = append(queue[:0], top)
+		for k := 0; k < len(queue); k++ {
+			v := queue[k]
+			for end := firstEnd[v]; end >= 0; end = nextEnd[end] {
+				f, atSource := flows[end/2], end%2 == 0
+				child, amount := n.sourceNode[f.source], f.amount
+				if atSource {
+					child, amount = n.targetNode[f.target], ^f.amount
+				}
+				if n.nodes[child].parent < 0 {
+					n.nodes[child], queue = node{parent: v, flow: amount}, append(queue, child)
+					n.followParent(child)
+				} else if atSource && n.nodes[v].parent != child {
+					loose = append(loose, f)
+				}
+			}
+		}
+	}
+	return loose
+}
+
+// treeFlow returns the flow between a node and its parent, which is no root.
+func (n *network) treeFlow(v int32) flow {
+	own, parents := n.point[v], n.point[n.nodes[v].parent]
+	if own >= 0 {
+		return flow{own, ^parents, n.nodes[v].flow}
+	}
+	return flow{parents, ^own, ^n.nodes[v].flow}
+}
+
+// followParent sets a node's potential so that the arc to its parent is tight. It returns what that arc's flow costs.
+func (n *network) followParent(v int32) float64 {
+	f := n.treeFlow(v)
+	cost, parents := n.arc(f.source, f.target).cost, n.potentials[n.nodes[v].parent].relative
+	if n.potentials[v].relative = parents + cost; n.point[v] >= 0 {
+		n.potentials[v].relative = parents - cost
+	}
+	return cost * float64(f.amount) / totalMass
+}
+
+// refresh recomputes a whole tree's potentials, which clears the rounding errors that pivots leave.
+// It returns the tolerance for what follows.
+func (n *network) refresh(t *tree) float64 {
+	t.foldOffsets()
+	cost := 0.0
+	for _, v := range t.topDown()[1:] {
+		if n.nodes[v].parent != t.root {
+			cost += n.followParent(v)
+		}
+	}
+	return n.tolerance(cost)
+}
+
+// tolerance returns the violation that is not worth a pivot. Ignoring it opens a gap of at most a
+// tenth of what counts as optimal, and it stays above the noise in the potentials, which must be whole.
+func (n *network) tolerance(cost float64) float64 {
+	largest := 0.0
+	for _, p := range n.potentials[:n.firstRoot] {
+		if size := math.Abs(p.relative); size > largest {
+			largest = size
+		}
+	}
+	return max(1e-10*math.Abs(cost), 0x1p-46*largest)
+}
+
+// flows lists the tree arcs that carry mass.
+func (n *network) flows() []flow {
+	flows := make([]flow, 0, n.firstRoot)
+	for v := range n.firstRoot {
+		if n.nodes[v].parent < n.firstRoot {
+			if f := n.treeFlow(v); f.amount > 0 {
+				flows = append(flows, f)
+			}
+		}
+	}
+	return flows
+}
+
+// duals are potentials as the mathematics has them: f[i] + g[j] <= cost(i, j) when they are feasible.
+type duals struct{ f, g []float64 }
+
+func (d *duals) ofPoint(point int32) float64 {
+	switch {
+	case d == nil:
+		return 0
+	case point >= 0:
+		return -d.f[point]
+	default:
+		return d.g[^point]
+	}
+}
+
+// duals reads the potentials, given the trees that are at work on some of the nodes.
+func (n *network) duals(trees ...*tree) duals {
+	d := duals{make([]float64, len(n.supply)), make([]float64, len(n.demand))}
+	for v, point := range n.point {
+		value := n.potentials[v].relative
+		for _, t := range trees {
+			if t.first <= int32(v) && int32(v) < t.last {
+				value = t.potential(int32(v))
+			}
+		}
+		if point >= 0 {
+			d.f[point] = -value
+		} else {
+			d.g[^point] = value
+		}
+	}
+	return d
+}
+
+func (n *network) iterate(flows []flow, d duals) plan.Iterate {
+	return plan.Iterate{Plan: plan.Plan{Entries: n.entries(n.Problem, flows, n.ceiling)}, Potentials: d.g, Feasible: true}
+}
+
+// raiseCeiling reports whether the plan uses a capped pair, and if so lifts the ceiling past the
+// cheapest of all capped costs. It ends, because a problem with forbidden pairs was found feasible.
+func (n *network) raiseCeiling() bool {
+	matrix, capped := n.Geometry.(*geom.Matrix)
+	if !capped || !slices.ContainsFunc(n.flows(), func(f flow) bool {
+		return f.amount > n.dust() && n.Cost(int(f.source), int(f.target)) > n.ceiling
+	}) {
+		return false
+	}
+	next := matrix.CheapestAbove(n.ceiling)
+	if math.IsInf(next, 1) {
+		next = n.ceiling
+	}
+	n.ceiling = n.Lowest + 64*(next-n.Lowest)
+	return n.ceiling < 1e4*geom.LargestCost
+}

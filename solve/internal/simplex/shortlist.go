@@ -1,0 +1,123 @@
+package simplex
+
+import "math"
+
+// Once pivots are rare, nearly all the time would go to scanning arcs that are far from tight.
+// Two things avoid that. A block of arcs without a violation sleeps for 1, 3, then 7 sweeps. And the
+// nearly tight arcs move to a short list, which is scanned alone for a while. Only a clean pass
+// over all arcs ends the search.
+
+var (
+	longestNap = uint8(tune("nap", 7))
+	// The short list takes over when a sweep scans this many arcs for each pivot.
+	rarePivots = int(tune("rare", 500))
+	// It is rebuilt after as much scanning as this many passes over all arcs.
+	shortlistLife = tune("life", 4)
+	blockFactor   = tune("bf", 0.1)
+	hot           = tune("hot", 0.05)
+)
+
+// arcSearch picks entering arcs from a list: the most violated one of each small block in turn.
+type arcSearch struct {
+	all, short  []arc
+	tolerance   float64
+	nearlyTight float64
+
+	arcs      []arc // all, or short
+	onShort   bool
+	blockSize int
+	naps      []nap
+	block     int  // the next one to scan
+	awake     bool // this sweep skips no block
+	// In this sweep, and since the list was taken up.
+	scanned, pivots, scannedInAll int
+}
+
+type nap struct{ length, left uint8 }
+
+// start begins a search. spacing is the typical reduced cost of a point's sixth best partner.
+func (s *arcSearch) start(arcs []arc, tolerance, spacing float64) {
+	s.all, s.tolerance, s.nearlyTight = arcs, tolerance, hot*spacing
+	s.takeUp(arcs, false)
+}
+
+func (s *arcSearch) takeUp(arcs []arc, short bool) {
+	s.arcs, s.onShort = arcs, short
+	s.blockSize = max(16, int(blockFactor*math.Sqrt(float64(len(arcs)))))
+	s.naps = append(s.naps[:0], make([]nap, (len(arcs)+s.blockSize-1)/s.blockSize)...)
+	s.block, s.awake, s.scanned, s.pivots, s.scannedInAll = 0, true, 0, 0, 0
+}
+
+// improve takes up to so many pivots. It takes fewer only if the tree is optimal on the arcs.
+func (s *arcSearch) improve(t *tree, pivots int) (taken int) {
+	for taken < pivots {
+		if s.block == len(s.naps) && !s.nextSweep(t) {
+			break
+		}
+		rest, first := &s.naps[s.block], s.block*s.blockSize
+		s.block++
+		if rest.left > 0 && !s.awake {
+			rest.left--
+			continue
+		}
+		block := s.arcs[first:min(first+s.blockSize, len(s.arcs))]
+		s.scanned += len(block)
+		best, reduced := t.mostViolated(block, -s.tolerance)
+		if best < 0 {
+			rest.length = min(2*rest.length+1, longestNap)
+			rest.left = rest.length
+			continue
+		}
+		left := t.pivot(block[best].from, block[best].to, reduced)
+		if s.onShort && left.to < t.firstRoot {
+			block[best] = left // it is tight, and the arc that entered needs no watching
+		}
+		*rest = nap{}
+		s.pivots, taken = s.pivots+1, taken+1
+	}
+	return taken
+}
+
+// nextSweep decides what to scan next, and reports whether anything is left to do.
+func (s *arcSearch) nextSweep(t *tree) bool {
+	clean := s.pivots == 0 && s.awake
+	s.scannedInAll += s.scanned
+	switch {
+	case clean && !s.onShort:
+		return false
+	case clean, s.onShort && float64(s.scannedInAll) > shortlistLife*float64(len(s.all)), !s.onShort && s.scanned > rarePivots*s.pivots:
+		return s.rebuildShortlist(t)
+	}
+	s.block, s.awake, s.scanned, s.pivots = 0, s.pivots == 0, 0, 0
+	return true
+}
+
+// rebuildShortlist reports whether any arc is violated.
+func (s *arcSearch) rebuildShortlist(t *tree) (violated bool) {
+	t.foldOffsets()
+	short, nodes, potentials := s.short[:0], t.nodes, t.potentials
+	for _, a := range s.all {
+		reduced := a.cost + potentials[a.from].relative - potentials[a.to].relative
+		if reduced < s.nearlyTight && nodes[a.from].parent != a.to && nodes[a.to].parent != a.from {
+			short, violated = append(short, a), violated || reduced < -s.tolerance
+		}
+	}
+	if s.short = short; !violated {
+		s.takeUp(nil, false)
+		return false
+	}
+	s.takeUp(short, true)
+	return true
+}
+
+// mostViolated returns the arc with the least reduced cost below limit, or -1.
+func (t *tree) mostViolated(arcs []arc, limit float64) (best int, reduced float64) {
+	best, potentials, offsets := -1, t.potentials, t.offsets
+	for k, a := range arcs {
+		from, to := &potentials[a.from], &potentials[a.to]
+		if value := a.cost + (from.relative + offsets[from.cluster]) - (to.relative + offsets[to.cluster]); value < limit {
+			best, limit = k, value
+		}
+	}
+	return best, limit
+}

@@ -1,0 +1,17 @@
+//go:build !purego
+
+package vec
+
+import "golang.org/x/sys/cpu"
+
+func fastest() kernels {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return portable
+	}
+	return kernels{
+		dotAVX2, addScaledAVX2, multiplyAVX2, dotAndAddAVX2, minDifferenceAVX2, firstBelowAVX2, lastBelowAVX2, combineAVX2,
+		expDifferenceAVX2, logAVX2, sqrtAVX2, addAndDivergeAVX2,
+		squaredDistancesAVX2, manhattanDistancesAVX2, markBelowAVX2, squaredBoundAVX2, manhattanBoundAVX2, coneBoundAVX2,
+		primalStepAVX2, dualStepAVX2, proximalStepAVX2, entropyStepAVX2,
+	}
+}

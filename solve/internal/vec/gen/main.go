@@ -1,0 +1,15 @@
+// Command gen writes the AVX2 twins of package vec. It is a module of its own, so that the product
+// does not depend on avo. Run it with go generate in the package above.
+package main
+
+import "github.com/mmcloughlin/avo/build"
+
+func main() {
+	build.ConstraintExpr("amd64,!purego")
+	linearKernels()
+	exponentialKernels()
+	firstOrderKernels()
+	searchKernels()
+	tileKernels()
+	build.Generate()
+}

@@ -1,0 +1,176 @@
+package vec
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+const guard = 12345.678
+
+// arguments hands out slices at a given misalignment, with guard cells on both sides.
+type arguments struct {
+	random    *rand.Rand
+	alignment int
+	backing   [][]float64
+}
+
+func (a *arguments) between(n int, low, high float64) []float64 {
+	backing := Fill(make([]float64, a.alignment+n+9), guard)
+	a.backing = append(a.backing, backing)
+	slice := backing[a.alignment+1:][:n:n]
+	for i := range slice {
+		slice[i] = low + (high-low)*a.random.Float64()
+	}
+	return slice
+}
+
+func (a *arguments) signed(n int) []float64   { return a.between(n, -1, 1) }
+func (a *arguments) positive(n int) []float64 { return a.between(n, 0, 2) }
+
+func (a *arguments) cell(dimensions int) []float64 {
+	cell := a.signed(CellFields * dimensions)
+	for axis := range dimensions {
+		cell[axis*CellFields+1] = math.Abs(cell[axis*CellFields+1])
+	}
+	return cell
+}
+
+func results(values ...float64) []float64 { return values }
+
+var calls = map[string]func(k kernels, a *arguments, n int) []float64{
+	"dot": func(k kernels, a *arguments, n int) []float64 { return results(k.dot(a.signed(n), a.signed(n))) },
+	"addScaled": func(k kernels, a *arguments, n int) []float64 {
+		k.addScaled(a.signed(n), a.signed(n), 0.3)
+		return nil
+	},
+	"multiply": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.multiply(a.signed(n), a.signed(n), a.signed(n), 0.3))
+	},
+	"dotAndAdd": func(k kernels, a *arguments, n int) []float64 {
+		s := func() []float64 { return a.signed(n) }
+		return results(k.dotAndAdd(s(), s(), s(), s(), s(), s(), s(), s(), s(), s(), 0.1, -2, 3, 0.4))
+	},
+	"minDifference": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.minDifference(a.signed(n), a.signed(n)))
+	},
+	"firstBelow": func(k kernels, a *arguments, n int) []float64 {
+		return results(float64(k.firstBelow(a.signed(n), a.signed(n), -1.4)))
+	},
+	"lastBelow": func(k kernels, a *arguments, n int) []float64 {
+		return results(float64(k.lastBelow(a.signed(n), a.signed(n), -1.4)))
+	},
+	"combine": func(k kernels, a *arguments, n int) []float64 {
+		k.combine(a.signed(Lanes), a.signed(n), a.signed(n*Lanes))
+		return nil
+	},
+	"expDifference": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.expDifference(a.signed(n), a.signed(n), a.signed(n), 0.1, math.Pow(3, float64(n%8))))
+	},
+	"log": func(k kernels, a *arguments, n int) []float64 {
+		k.log(a.signed(n), a.between(n, -0.1, math.Pow(7, float64(n%30))), -0.7)
+		return nil
+	},
+	"sqrt": func(k kernels, a *arguments, n int) []float64 {
+		k.sqrt(a.positive(n))
+		return nil
+	},
+	"addAndDiverge": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.addAndDiverge(a.positive(n), a.signed(n), a.positive(n), a.signed(n), 0.2))
+	},
+	"squaredDistances": func(k kernels, a *arguments, n int) []float64 {
+		d, points, blocks := 1+n%5, 1+n%3, 1+n%4
+		k.squaredDistances(a.signed(points*blocks*Lanes), a.signed(points*d), a.signed(blocks*Lanes*d), d)
+		return nil
+	},
+	"manhattanDistances": func(k kernels, a *arguments, n int) []float64 {
+		d, points, blocks := 1+n%5, 1+n%3, 1+n%4
+		k.manhattanDistances(a.signed(points*blocks*Lanes), a.signed(points*d), a.signed(blocks*Lanes*d), d)
+		return nil
+	},
+	"markBelow": func(k kernels, a *arguments, _ int) []float64 {
+		masks := make([]uint16, Lanes+1)
+		all := results(float64(k.markBelow(a.signed(Lanes*Lanes), a.signed(Lanes), a.between(Lanes, -2, 0), masks[:Lanes])))
+		for _, mask := range masks {
+			all = append(all, float64(mask))
+		}
+		return all
+	},
+	"squaredBound": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.squaredBound(a.signed(Lanes*(1+n%6)), a.signed(Lanes), a.cell(1+n%6), 0.3))
+	},
+	"manhattanBound": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.manhattanBound(a.signed(Lanes*(1+n%6)), a.signed(Lanes), a.cell(1+n%6), 0.3))
+	},
+	"coneBound": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.coneBound(a.signed(Lanes*(1+n%6)), a.signed(Lanes), a.cell(1+n%6), 0.3, 1.7))
+	},
+	"primalStep": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.primalStep(a.positive(n), a.signed(n), a.signed(n), a.positive(n), a.signed(n), a.signed(n), 0.1, 0.7, 1.3))
+	},
+	"entropyStep": func(k kernels, a *arguments, n int) []float64 {
+		s := func() []float64 { return a.signed(n) }
+		return results(k.entropyStep(a.positive(n), s(), s(), s(), s(), s(), s(), 0.1, -2, 0.7, 1.3, 0.05))
+	},
+	"dualStep": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.dualStep(a.signed(n), a.signed(n), a.signed(n), a.signed(n), 0.1, 1.3))
+	},
+	"proximalStep": func(k kernels, a *arguments, n int) []float64 {
+		return results(k.proximalStep(a.signed(n), a.signed(n), a.signed(n), a.signed(n), a.signed(n), 0.1, 0.7, 0.9, 0.5))
+	},
+}
+
+func TestEveryKernelIsCompared(t *testing.T) {
+	for field := range reflect.TypeFor[kernels]().Fields() {
+		if calls[field.Name] == nil {
+			t.Errorf("no call compares %s with its twin", field.Name)
+		}
+	}
+}
+
+func TestKernelsAgreeWithTheirTwins(t *testing.T) {
+	for name, call := range calls {
+		for n := range 70 {
+			for alignment := range 4 {
+				outcome := func(k kernels) []float64 {
+					a := &arguments{random: rand.New(rand.NewPCG(uint64(n), uint64(alignment))), alignment: alignment}
+					return append(call(k, a, n), slices.Concat(a.backing...)...)
+				}
+				got, want := outcome(active), outcome(portable)
+				for i := range want {
+					if got[i] != want[i] && !(math.Abs(got[i]-want[i]) <= 1e-13*(1+math.Abs(want[i]))) {
+						t.Fatalf("%s, length %d, alignment %d: value %d is %v, and its twin gives %v", name, n, alignment, i, got[i], want[i])
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestExpAndLogAreAccurate(t *testing.T) {
+	var x []float64
+	for value := -699.9; value < 600; value += 0.0137 {
+		x = append(x, value)
+	}
+	exps, logs := make([]float64, len(x)), make([]float64, len(x))
+	ExpDifference(exps, make([]float64, len(x)), x, 0, 1)
+	Log(logs, exps, 1)
+	for i, value := range x {
+		if want := math.Exp(value); math.Abs(exps[i]-want) > 1e-15*want {
+			t.Fatalf("exp(%v) = %v, want %v", value, exps[i], want)
+		}
+		if want := math.Log(exps[i]); math.Abs(logs[i]-want) > 1e-15*math.Abs(want) {
+			t.Fatalf("log(%v) = %v, want %v", exps[i], logs[i], want)
+		}
+	}
+}
+
+func TestExpOfExtremes(t *testing.T) {
+	got := make([]float64, 5)
+	ExpDifference(got, []float64{math.Inf(1), 701, 0, -1e300, 1e300}, make([]float64, 5), 0, 1)
+	if got[0] != 0 || got[1] != 0 || got[2] != 1 || math.IsInf(got[3], 0) || got[3] < 1e250 || got[4] != 0 {
+		t.Errorf("got %v, want 0, 0, 1, a large finite number, 0", got)
+	}
+}

@@ -1,0 +1,65 @@
+package solve
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	reportInterval = 50 * time.Millisecond
+	longestHistory = 600
+)
+
+// journal keeps the history, and passes some of it on as it grows.
+type journal struct {
+	listener func(Progress)
+	history  []Progress
+	// unsent is the best report since the last one: the latest with bounds, or else the latest.
+	unsent   *Progress
+	nextSend time.Duration
+}
+
+func (p Progress) hasBounds() bool { return !math.IsNaN(p.Cost) || !math.IsNaN(p.LowerBound) }
+
+func (j *journal) add(progress Progress) {
+	if j.history = append(j.history, progress); len(j.history) > longestHistory {
+		j.thin()
+	}
+	if j.unsent == nil || progress.hasBounds() || !j.unsent.hasBounds() {
+		j.unsent = &progress
+	}
+	if j.listener != nil && progress.Elapsed >= j.nextSend {
+		j.listener(*j.unsent)
+		j.unsent, j.nextSend = nil, progress.Elapsed+reportInterval
+	}
+}
+
+// thin drops a quarter of the history, where it is densest by step, and those with bounds last.
+func (j *journal) thin() {
+	for len(j.history) > longestHistory*3/4 {
+		densest, least := 0, math.Inf(1)
+		for k := 1; k < len(j.history)-1; k++ {
+			before, after := float64(j.history[k-1].Iteration), float64(j.history[k+1].Iteration)
+			gap := (after - before) / math.Sqrt(after+1)
+			if j.history[k].hasBounds() {
+				gap *= 8
+			}
+			if gap < least {
+				densest, least = k, gap
+			}
+		}
+		j.history = slices.Delete(j.history, densest, densest+1)
+	}
+}
+
+// finish ends the history with the result's own figures.
+func (j *journal) finish(last Progress) []Progress {
+	if end := len(j.history) - 1; end >= 0 && j.history[end].Iteration == last.Iteration {
+		j.history = j.history[:end]
+	}
+	if j.listener != nil {
+		j.listener(last)
+	}
+	return append(j.history, last)
+}

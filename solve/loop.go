@@ -1,0 +1,176 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"earthmover/solve/internal/plan"
+)
+
+const (
+	// slice is how long a method runs before the loop looks up.
+	slice = 30 * time.Millisecond
+	// grace is how long a cancelled run may spend on the bounds of its last iterate.
+	grace = 400 * time.Millisecond
+	// optimalGap is the relative gap at which the bounds meet.
+	optimalGap = 1e-9
+)
+
+// loop drives one method. It owns cancellation, the limits, progress, history and the certificate.
+type loop struct {
+	*task
+	settings settings
+	method   plan.Method
+	journal  journal
+	began    time.Time
+
+	iterations int
+	// checkpoint is the next step at which to stop and look. The gaps grow, so that a curve has
+	// detail at every scale, and they do not depend on the clock, so that a run repeats exactly.
+	checkpoint int
+	stepTime   time.Duration
+
+	certificate plan.Certificate
+	certifiedAt int // the step, or -1
+	nextBounds  time.Time
+	boundsTime  time.Duration
+	nextSketch  time.Time
+}
+
+func newLoop(t *task, began time.Time) *loop {
+	l := &loop{task: t, settings: t.settings(t.layOut()), began: began, checkpoint: 1, certifiedAt: -1}
+	l.method, l.journal.listener = t.method.start(l.settings), t.options.OnProgress
+	return l
+}
+
+// run leaves the last bounds in l.certificate.
+func (l *loop) run(ctx context.Context) Status {
+	status := l.iterate(ctx)
+	if status != Converged && !l.certify(ctx) {
+		status = Cancelled
+		l.certifyInHaste(ctx)
+	}
+	if l.gapWithin(optimalGap) {
+		return Optimal
+	}
+	return status
+}
+
+func (l *loop) iterate(ctx context.Context) Status {
+	inTime := ctx
+	if l.options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		inTime, cancel = context.WithDeadline(ctx, l.began.Add(l.options.TimeLimit))
+		defer cancel()
+	}
+	// A method at the limit of precision may think itself done when the certificate says otherwise.
+	const mostDoubts = 5
+	most := cmp.Or(l.options.MaxIterations, l.task.method.iterations)
+	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
+		done := l.advance(inTime, most)
+		testsGap := l.task.method.stopsOnGap && l.iterations == l.checkpoint
+		if (done || testsGap || l.boundsAreDue() && l.iterations < most) && l.certify(ctx) {
+			if done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance) {
+				return Converged
+			}
+		}
+		if done {
+			doubts++
+		}
+		l.record()
+	}
+	return Limit
+}
+
+// advance runs the method up to the next checkpoint, or for about one slice of time.
+func (l *loop) advance(ctx context.Context, most int) (done bool) {
+	if l.iterations == l.checkpoint {
+		l.checkpoint += 1 + l.iterations/8
+	}
+	steps := min(min(l.checkpoint, most)-l.iterations, int(slice/(l.stepTime+1))+1)
+	began := time.Now()
+	taken, done := l.method.Advance(ctx, steps)
+	l.iterations, l.stepTime = l.iterations+taken, time.Since(began)/time.Duration(max(1, taken))
+	if l.certifiedAt == l.iterations {
+		l.certifiedAt = math.MaxInt // the iterate may have changed without a step
+	}
+	return done
+}
+
+// boundsAreDue rations the time spent on bounds along the way.
+func (l *loop) boundsAreDue() bool {
+	const cheap, allowance = 200 * time.Microsecond, 20 * time.Millisecond
+	isCheap := l.boundsTime < cheap && time.Since(l.began) < allowance
+	return isCheap || time.Now().After(l.nextBounds)
+}
+
+// certify reports whether the certificate is now that of the iterate.
+func (l *loop) certify(ctx context.Context) bool {
+	if l.certifiedAt == l.iterations || ctx.Err() != nil {
+		return ctx.Err() == nil
+	}
+	began := time.Now()
+	var certificate plan.Certificate
+	var err error
+	if l.unbalanced() {
+		certificate, err = plan.Unbalanced(ctx, l.settings.Problem, l.method.Iterate(), l.settings.rho)
+	} else {
+		certificate, err = plan.Certify(ctx, l.settings.Problem, l.method.Iterate(), l.settings.epsilon)
+	}
+	if err != nil {
+		return false
+	}
+	l.certificate, l.certifiedAt = certificate, l.iterations
+	l.sketch(ctx)
+	l.boundsTime = time.Since(began)
+	l.nextBounds = time.Now().Add(min(8*l.boundsTime, 25*time.Millisecond) + 20*max(0, l.boundsTime-3*time.Millisecond))
+	return true
+}
+
+// certifyInHaste settles for the last certificate, or a trivial one, if a fresh one takes too long.
+func (l *loop) certifyInHaste(ctx context.Context) {
+	l.options.OnSketch = nil
+	hurried, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
+	defer cancel()
+	switch {
+	case l.boundsTime < grace && l.certify(hurried), l.certifiedAt >= 0:
+	case l.unbalanced():
+		l.certificate = plan.Unknown(l.settings.Problem)
+	default:
+		l.certificate = plan.Trivial(l.settings.Problem)
+	}
+}
+
+// confirms reports whether the certificate bears out a method that says it is done.
+func (l *loop) confirms() bool {
+	return l.task.method.Family != familyEntropic || l.certificate.MarginalError <= l.settings.tolerance
+}
+
+// gapWithin allows for rounding where the cost is about 0.
+func (l *loop) gapWithin(relative float64) bool {
+	return l.certificate.Cost-l.certificate.LowerBound <= relative*math.Abs(l.certificate.Cost)+1e-14*l.settings.Scale
+}
+
+func (l *loop) record() {
+	figures := l.method.Known()
+	if l.certifiedAt == l.iterations {
+		figures = l.certificate.Figures
+	}
+	if figures.LowerBound > figures.Cost {
+		figures.LowerBound = figures.Cost
+	}
+	l.journal.add(Progress{l.iterations, time.Since(l.began), figures.Cost, figures.LowerBound, figures.MarginalError})
+}
+
+func (l *loop) sketch(ctx context.Context) {
+	const shipments, interval = 2000, 200 * time.Millisecond
+	if l.options.OnSketch == nil || time.Now().Before(l.nextSketch) || math.IsNaN(l.certificate.Cost) {
+		return
+	}
+	if sketch := l.plan(l.settings.Geometry, l.certificate).sketch(ctx, shipments); ctx.Err() == nil {
+		l.options.OnSketch(sketch)
+	}
+	l.nextSketch = time.Now().Add(interval)
+}

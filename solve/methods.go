@@ -1,0 +1,104 @@
+package solve
+
+import (
+	"slices"
+	"strings"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/plan"
+)
+
+// Method describes a way to solve a problem.
+type Method struct {
+	// Name goes in [Options.Method].
+	Name  string
+	Title string
+	// Family is "auto", "exact", "multiscale", "first-order", "entropic" or "unbalanced".
+	Family string
+	// Summary explains the method in a sentence.
+	Summary string
+	// Options lists those it uses, of "epsilon", "rho", "tolerance", "max_iterations" and "time_limit".
+	Options []string
+	// Parameters lists what [Options.Parameters] can set. None has to be: the defaults follow the data.
+	Parameters []Parameter
+}
+
+// Parameter is one of a paper's own parameters: a positive number.
+type Parameter struct{ Name, Summary string }
+
+const (
+	familyAuto       = "auto"
+	familyExact      = "exact"
+	familyMultiscale = "multiscale"
+	familyFirstOrder = "first-order"
+	familyEntropic   = "entropic"
+	familyUnbalanced = "unbalanced"
+)
+
+// methodRow is all that the loop needs to know of a method.
+type methodRow struct {
+	Method
+	start func(settings) plan.Method
+
+	iterations int     // the default limit
+	tolerance  float64 // the default
+	// stopsOnGap makes the tolerance apply to the relative gap between the bounds.
+	stopsOnGap bool
+
+	bytesPerPair int64
+	mostPairs    int64 // beyond which a step takes too long; 0 for any number
+	factors      bool  // on grids it works by axis, and mostPairs does not apply
+	storesKernel bool  // if that fits
+
+	keepsOrder      bool // it takes the points as they were given
+	honorsForbidden bool
+}
+
+// settings is what a method starts from.
+type settings struct {
+	geom.Problem
+	epsilon, rho, tolerance float64
+	parameters              map[string]float64 // 0 asks for the default
+}
+
+// Methods lists the methods, with "auto" first.
+func Methods() []Method {
+	methods := []Method{{
+		Name: "auto", Title: "Automatic", Family: familyAuto,
+		Summary: "Picks the exact solver; with epsilon, the fastest entropic method; with rho, the unbalanced one.",
+		Options: slices.Clone(unbalancedOptions),
+	}}
+	for _, row := range methodTable {
+		row.Options, row.Parameters = slices.Clone(row.Options), slices.Clone(row.Parameters)
+		methods = append(methods, row.Method)
+	}
+	return methods
+}
+
+func chooseMethod(options Options) (*methodRow, error) {
+	name := options.Method
+	if name == "" || name == "auto" {
+		switch {
+		case options.Rho > 0:
+			name = "sinkhorn-unbalanced"
+		case options.Epsilon > 0:
+			name = "sinkhorn-accelerated"
+		default:
+			name = "multiscale"
+		}
+	}
+	names := []string{"auto"}
+	for k, row := range methodTable {
+		if row.Name == name {
+			return &methodTable[k], nil
+		}
+		names = append(names, row.Name)
+	}
+	return nil, refuse("method", "There is no method named %q. Use one of %s.", name, strings.Join(names, ", "))
+}
+
+func knownParameter(name string) bool {
+	return slices.ContainsFunc(methodTable, func(row methodRow) bool {
+		return slices.ContainsFunc(row.Parameters, func(p Parameter) bool { return p.Name == name })
+	})
+}

@@ -1,0 +1,83 @@
+package solve
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"earthmover/solve/internal/geom"
+)
+
+// memoryLimit is the most that one method may allocate for its pairs.
+const memoryLimit = 1 << 30
+
+// Estimate is what a run will take.
+type Estimate struct {
+	// Method names the method that will run.
+	Method string
+	// Bytes is about the most memory that it allocates.
+	Bytes int64
+	// Pairs counts the pairs of points that have mass.
+	Pairs int64
+}
+
+// Check refuses what [Solve] would refuse, with an [*InputError], and otherwise says what the run will
+// take. It allocates nothing that grows with the pairs, unless a cost matrix has forbidden ones.
+func Check(problem Problem, options Options) (Estimate, error) {
+	t, err := newTask(problem, options)
+	if err != nil {
+		return Estimate{}, err
+	}
+	perPoint := int64(900 + 40*t.problem.Source.Dimensions)
+	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.method.bytesPerPair
+	if t.method.storesKernel && !t.factors {
+		bytes += 8 * min(t.pairs(), geom.MostStored)
+	}
+	if t.problem.Cost.Kind == Matrix {
+		bytes += 8 * t.pairs() // its transpose
+	}
+	return Estimate{t.method.Name, bytes, t.pairs()}, nil
+}
+
+func (t *task) pairs() int64 { return int64(len(t.sources)) * int64(len(t.targets)) }
+
+func (t *task) checkSize() error {
+	method, size := t.method, fmt.Sprintf("%s x %s", grouped(int64(len(t.sources))), grouped(int64(len(t.targets))))
+	if bytes := t.pairs() * method.bytesPerPair; bytes > memoryLimit {
+		return refuse("method", "%s needs %s matrices here (%.1f GB; the limit is 1 GB). %s",
+			method.Title, size, float64(bytes)/(1<<30), t.wayOut(min(memoryLimit/method.bytesPerPair, cmp.Or(method.mostPairs, math.MaxInt64))))
+	}
+	if method.mostPairs > 0 && t.pairs() > method.mostPairs && !(method.factors && t.factors) {
+		return refuse("method", "%s would be too slow on %s pairs (the limit is %s). %s", method.Title, size, grouped(method.mostPairs), t.wayOut(method.mostPairs))
+	}
+	return nil
+}
+
+// wayOut says how to get down to so many pairs, or which method to use instead.
+func (t *task) wayOut(pairs int64) string {
+	other := "use the method auto"
+	if t.method.factors {
+		other = "use the method auto without epsilon and rho, which is exact"
+	}
+	source, target := t.problem.Source, t.problem.Target
+	switch sources, targets := int64(len(t.sources)), int64(len(t.targets)); {
+	case t.problem.Cost.Kind == Matrix:
+		return fmt.Sprintf("Give a smaller matrix, or %s.", other)
+	case source.Width > 0 && target.Width > 0:
+		// Shrinking can fill empty cells, so count them all, and take the grids to be square.
+		return fmt.Sprintf("Lower the resolution to %d, or %s.", int(math.Sqrt(math.Sqrt(float64(pairs)))), other)
+	case source.Width > 0 || target.Width > 0:
+		side := math.Sqrt(float64(pairs))
+		return fmt.Sprintf("Lower the resolution to %d and max_points to %d, or %s.", int(math.Sqrt(side)), int(side), other)
+	default:
+		return fmt.Sprintf("Lower max_points to %d, or %s.", max(int64(math.Sqrt(float64(pairs))), pairs/min(sources, targets)), other)
+	}
+}
+
+// grouped writes a count with commas between the thousands.
+func grouped(count int64) string {
+	if count < 1000 {
+		return fmt.Sprint(count)
+	}
+	return fmt.Sprintf("%s,%03d", grouped(count/1000), count%1000)
+}

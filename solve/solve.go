@@ -1,0 +1,99 @@
+package solve
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/plan"
+)
+
+// Solve finds the cheapest way to move the problem's source onto its target, on all cores.
+//
+// It refuses bad input with an [*InputError]. Otherwise it returns a result with both bounds, however
+// the method stopped. If the context ends, that takes under a second and the status is [Cancelled].
+// The problem must not change while the result's plan is in use.
+func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
+	began := time.Now()
+	t, err := newTask(problem, options)
+	if err != nil {
+		return nil, err
+	}
+	l := newLoop(t, began)
+	status := l.run(ctx)
+	result := t.result(l.settings, l.certificate)
+	result.Status, result.Iterations, result.Elapsed = status, l.iterations, time.Since(began)
+	if counter, counts := l.method.(interface{ InnerIterations() int }); counts {
+		result.InnerIterations = counter.InnerIterations()
+	}
+	result.History = l.journal.finish(Progress{result.Iterations, result.Elapsed, result.Cost, result.LowerBound, result.MarginalError})
+	return result, nil
+}
+
+func (t *task) result(s settings, c plan.Certificate) *Result {
+	result := &Result{
+		Method: t.method.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
+		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass,
+	}
+	if c.LowerBound > c.Cost { // by rounding alone
+		result.LowerBound = c.Cost
+	}
+	if t.unbalanced() {
+		result.Distance = math.NaN()
+	}
+	if !math.IsNaN(c.Cost) {
+		result.Plan = t.plan(s.Geometry, c)
+	}
+	result.SourcePotentials, result.TargetPotentials = t.potentials(c)
+	return result
+}
+
+// potentials gives the points without mass the largest potentials that keep every pair feasible.
+func (t *task) potentials(c plan.Certificate) (f, g []float64) {
+	f, g = spread(c.F, t.sources, len(t.a)), spread(c.G, t.targets, len(t.b))
+	idleSources, idleTargets := t.idle(t.problem.Source, t.sources), t.idle(t.problem.Target, t.targets)
+	if len(idleSources) > 0 {
+		extend(f, idleSources, t.problem.geometry(idleSources, t.targets, t.highest), c.G)
+	}
+	if len(idleTargets) > 0 {
+		sources := slices.Concat(t.sources, idleSources)
+		extend(g, idleTargets, t.problem.geometry(sources, idleTargets, t.highest).Transposed(), geom.Select(f, sources))
+	}
+	return f, g
+}
+
+// idle lists the points of a side that have no mass, in an order that is quick to search.
+func (t *task) idle(m Measure, withMass []int32) (idle []int32) {
+	hasMass := make([]bool, m.Len())
+	for _, i := range withMass {
+		hasMass[i] = true
+	}
+	for i, has := range hasMass {
+		if !has {
+			idle = append(idle, int32(i))
+		}
+	}
+	if len(idle) > 0 && m.Dimensions > 0 {
+		geom.Order(t.problem.Cost.points(m), idle)
+	}
+	return idle
+}
+
+func extend(potentials []float64, points []int32, geometry geom.Geometry, others []float64) {
+	for k, value := range geom.Transform(context.Background(), geometry, others) {
+		if !math.IsInf(value, 1) { // every pair forbidden: any value will do
+			potentials[points[k]] = value
+		}
+	}
+}
+
+// spread puts the values of the listed points in their places among all.
+func spread(values []float64, points []int32, count int) []float64 {
+	all := make([]float64, count)
+	for k, value := range values {
+		all[points[k]] = value
+	}
+	return all
+}

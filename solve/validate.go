@@ -1,0 +1,162 @@
+package solve
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"earthmover/solve/internal/geom"
+)
+
+func refuse(field, format string, values ...any) error {
+	return &InputError{Field: field, Message: fmt.Sprintf(format, values...)}
+}
+
+// largestCoordinate keeps squared distances finite.
+const largestCoordinate = 1e100
+
+// completed checks the problem's shape and values, and fills in what its zero values stand for.
+func (p Problem) completed() (Problem, error) {
+	if p.Cost.Kind = p.Cost.kind(); p.Cost.Kind == Matrix {
+		if err := p.completeMatrix(); err != nil {
+			return p, err
+		}
+	} else if err := p.checkPoints(); err != nil {
+		return p, err
+	}
+	if err := p.Source.checkWeights("source"); err != nil {
+		return p, err
+	}
+	return p, p.Target.checkWeights("target")
+}
+
+func (c Cost) kind() CostKind {
+	switch {
+	case c.Matrix != nil:
+		return Matrix
+	case c.Kind == "":
+		return SquaredEuclidean
+	}
+	return c.Kind
+}
+
+func (p *Problem) completeMatrix() error {
+	rows := p.Cost.Matrix
+	if len(rows) == 0 || len(rows[0]) == 0 {
+		return refuse("cost_matrix", "The cost matrix is empty. Give it a row for each source and a column for each target.")
+	}
+	for i, row := range rows {
+		if len(row) != len(rows[0]) {
+			return refuse("cost_matrix", "Row %d of the cost matrix has %d columns, but row 1 has %d. Give every row the same length.", i+1, len(row), len(rows[0]))
+		}
+	}
+	for _, side := range []struct {
+		measure     *Measure
+		name, lines string
+		count       int
+	}{{&p.Source, "source", "rows", len(rows)}, {&p.Target, "target", "columns", len(rows[0])}} {
+		weights := side.measure.Weights
+		if weights == nil {
+			weights = slices.Repeat([]float64{1 / float64(side.count)}, side.count)
+		}
+		if len(weights) != side.count {
+			return refuse(side.name, "The cost matrix has %d %s, but the %s has %d weights. Give one weight for each, or none for equal weights.", side.count, side.lines, side.name, len(weights))
+		}
+		*side.measure = Measure{Weights: weights}
+	}
+	return nil
+}
+
+// invalidCost names the entry that the survey of a matrix objected to.
+func invalidCost(rows [][]float64) error {
+	for i, row := range rows {
+		for j, cost := range row {
+			if math.IsNaN(cost) || math.Abs(cost) > geom.LargestCost && !math.IsInf(cost, 1) {
+				return refuse("cost_matrix", "The cost in row %d, column %d is %v. Give a number up to %g in size, or inf to forbid the pair.", i+1, j+1, cost, geom.LargestCost)
+			}
+		}
+	}
+	return nil
+}
+
+func (p Problem) checkPoints() error {
+	switch p.Cost.Kind {
+	case SquaredEuclidean, Euclidean, Manhattan, Spherical, GreatCircle:
+	case Power:
+		if !(p.Cost.Exponent > 0) || math.IsInf(p.Cost.Exponent, 1) {
+			return refuse("p", "The power cost needs an exponent p above 0, such as 1.5; it is %v.", p.Cost.Exponent)
+		}
+	default:
+		return refuse("cost", "There is no cost named %q. Use sqeuclidean, euclidean, manhattan, power, spherical or greatcircle.", string(p.Cost.Kind))
+	}
+	if err := p.Source.checkPoints("source", p.Cost.Kind); err != nil {
+		return err
+	}
+	if err := p.Target.checkPoints("target", p.Cost.Kind); err != nil {
+		return err
+	}
+	if p.Source.Dimensions != p.Target.Dimensions {
+		return refuse("target", "The source's points have %d dimensions and the target's have %d. Give both sides the same number of coordinates.", p.Source.Dimensions, p.Target.Dimensions)
+	}
+	return nil
+}
+
+func (m Measure) checkPoints(side string, kind CostKind) error {
+	switch {
+	case m.Dimensions == raggedDimensions:
+		return refuse(side, "The %s's points differ in length. Give every point the same number of coordinates.", side)
+	case m.Dimensions <= 0 || len(m.Coordinates) == 0:
+		return refuse(side, "The %s has no points. Give it coordinates, or give a cost matrix.", side)
+	case len(m.Coordinates)%m.Dimensions != 0:
+		return refuse(side, "The %s has %d coordinates, which is no whole number of points of %d dimensions.", side, len(m.Coordinates), m.Dimensions)
+	case m.Weights != nil && len(m.Weights) != m.Len():
+		return refuse(side, "The %s has %d points but %d weights. Give one weight for each point.", side, m.Len(), len(m.Weights))
+	case kind == GreatCircle && m.Dimensions != 2:
+		return refuse("cost", "The greatcircle cost needs longitude and latitude, but the %s's points have %d dimensions. Choose another cost.", side, m.Dimensions)
+	}
+	for k, x := range m.Coordinates {
+		if !(math.Abs(x) <= largestCoordinate) {
+			return refuse(side, "Point %d of the %s has the coordinate %v. Give numbers up to %g in size.", k/m.Dimensions+1, side, x, largestCoordinate)
+		}
+	}
+	for i := 0; i < m.Len() && (kind == GreatCircle || kind == Spherical); i++ {
+		if kind == GreatCircle && math.Abs(m.Point(i)[1]) > 90 {
+			return refuse(side, "Point %d of the %s has the latitude %v, outside -90 to 90. Give longitude first, then latitude, in degrees, or choose another cost.", i+1, side, m.Point(i)[1])
+		}
+		if kind == Spherical && (m.Weights == nil || m.Weights[i] != 0) && !slices.ContainsFunc(m.Point(i), func(x float64) bool { return x != 0 }) {
+			return refuse(side, "Point %d of the %s is the zero vector, which has no direction. Remove it, or choose another cost than spherical.", i+1, side)
+		}
+	}
+	return nil
+}
+
+func (m Measure) checkWeights(side string) error {
+	hasMass := m.Weights == nil
+	for i, weight := range m.Weights {
+		if !(weight >= 0) || math.IsInf(weight, 1) {
+			return refuse(side, "Point %d of the %s has the weight %v. Weights must be finite numbers, 0 or more.", i+1, side, weight)
+		}
+		hasMass = hasMass || weight > 0
+	}
+	if !hasMass {
+		return refuse(side, "The %s has no mass: every weight is 0. Give some point a weight.", side)
+	}
+	return nil
+}
+
+func (o Options) check() error {
+	values := map[string]float64{"epsilon": o.Epsilon, "rho": o.Rho, "tolerance": o.Tolerance, "max_iterations": float64(o.MaxIterations), "time_limit": o.TimeLimit.Seconds()}
+	for name, value := range o.Parameters {
+		if !knownParameter(name) {
+			return refuse(name, "No method has a parameter named %q. The list of methods names each one's parameters.", name)
+		}
+		values[name] = value
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if value := values[name]; value != 0 && !(value >= 1e-200 && value <= 1e200) {
+			return refuse(name, "%s is %v. Give a positive number between 1e-200 and 1e200, or leave it out for the default.", name, value)
+		}
+	}
+	return nil
+}
