@@ -2,42 +2,29 @@ package store
 
 import "earthmover/solve"
 
-// Problem is a run's problem as the solver gets it, with the names of its points.
+// Problem is a run's problem as the solver gets it, with the labels of its points.
 type Problem struct {
 	solve.Problem
-	SourceNames, TargetNames Names
+	SourceLabels, TargetLabels Labels
 }
 
-// Names ties the points of one side to the file that they came from.
-type Names struct {
-	// Labels has a text for each point, or is nil.
-	Labels []string
-	// Rows has the file's 0-based row of each point. It is nil where point i is row i.
-	Rows []int
-}
+// Labels has a text for each point of one side, or is nil.
+type Labels []string
 
-// Label returns the label of point i, or "".
-func (n Names) Label(i int) string {
-	if n.Labels == nil {
+// At returns the label of point i, or "".
+func (l Labels) At(i int) string {
+	if l == nil {
 		return ""
 	}
-	return n.Labels[i]
-}
-
-// Index returns the number under which the downloads list point i.
-func (n Names) Index(i int) int {
-	if n.Rows == nil {
-		return i
-	}
-	return n.Rows[i]
+	return l[i]
 }
 
 func encodeProblem(p *Problem) []byte {
 	e := newEncoder(problemBlob)
 	e.measure(p.Source)
-	e.names(p.SourceNames)
+	e.labels(p.SourceLabels)
 	e.measure(p.Target)
-	e.names(p.TargetNames)
+	e.labels(p.TargetLabels)
 	e.text(string(p.Cost.Kind))
 	e.float(p.Cost.Exponent)
 	e.count(len(p.Cost.Matrix))
@@ -53,8 +40,8 @@ func encodeProblem(p *Problem) []byte {
 func decodeProblem(data []byte) (*Problem, error) {
 	d := newDecoder(problemBlob, data)
 	p := new(Problem)
-	p.Source, p.SourceNames = d.measure(), d.names()
-	p.Target, p.TargetNames = d.measure(), d.names()
+	p.Source, p.SourceLabels = d.measure(), d.labels()
+	p.Target, p.TargetLabels = d.measure(), d.labels()
 	p.Cost.Kind, p.Cost.Exponent = solve.CostKind(d.text()), d.float()
 	p.Cost.Matrix = list(d, 1, d.floats)
 	return p, d.finish()
@@ -99,17 +86,11 @@ func (d *decoder) measure() solve.Measure {
 	return m
 }
 
-func (e *encoder) names(n Names) {
-	e.count(len(n.Labels))
-	for _, label := range n.Labels {
+func (e *encoder) labels(labels Labels) {
+	e.count(len(labels))
+	for _, label := range labels {
 		e.text(label)
-	}
-	e.count(len(n.Rows))
-	for _, row := range n.Rows {
-		e.count(row)
 	}
 }
 
-func (d *decoder) names() Names {
-	return Names{Labels: list(d, 1, d.text), Rows: list(d, 1, d.count)}
-}
+func (d *decoder) labels() Labels { return list(d, 1, d.text) }

@@ -43,11 +43,11 @@ func Summarize(requested string, r *solve.Result) Result {
 	}
 }
 
-// Unanswered returns the result of a method that failed, or that never got its turn.
-func Unanswered(requested string, status solve.Status, reason string) Result {
+// Unanswered returns the result of the method at an index, if it failed or never got its turn.
+func (d *Description) Unanswered(index int, status solve.Status, reason string) Result {
 	unknown := Number(math.NaN())
 	return Result{
-		Requested: requested, Method: requested, Status: status, Error: reason,
+		Requested: d.Methods[index], Method: d.Resolved[index], Status: status, Error: reason,
 		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown,
 		Epsilon: unknown, Rho: unknown, MarginalError: unknown, MovedMass: unknown,
 	}

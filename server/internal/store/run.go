@@ -42,8 +42,10 @@ type Description struct {
 	// Settings holds the form fields that were asked for, without the files.
 	// For a built-in problem it has "example".
 	Settings url.Values `json:"settings"`
-	// Files holds the name of each uploaded file, by field: "source", "target", "cost_matrix".
+	// Files holds the name of each file, by field: "source", "target", "cost_matrix".
 	Files map[string]string `json:"files,omitempty"`
+	// Swapped says that the file sent as the target became the source, and the other way round.
+	Swapped bool `json:"swapped,omitempty"`
 
 	Cost     solve.CostKind `json:"cost"`
 	Exponent float64        `json:"exponent,omitempty"`
@@ -54,9 +56,10 @@ type Description struct {
 	// WeightUnit is how much of the source's own units a weight of 1 in the stored problem stands for.
 	WeightUnit float64 `json:"weight_unit"`
 
-	// Methods lists the methods as they were asked for, and Options steers each of them.
-	Methods []string `json:"methods"`
-	Options Options  `json:"options"`
+	// Methods lists the methods as they were asked for, and Resolved the same with "auto" replaced.
+	Methods  []string `json:"methods"`
+	Resolved []string `json:"resolved"`
+	Options  Options  `json:"options"`
 	// Bytes is the largest estimate of the memory that one of the methods needs.
 	Bytes int64 `json:"bytes"`
 }
@@ -88,6 +91,7 @@ func (o Options) For(method string) solve.Options {
 type Reading struct {
 	// Name is the file's name, or what an example calls this side.
 	Name       string    `json:"name"`
+	Format     string    `json:"format"`
 	Kind       string    `json:"kind"` // "grid", "points" or "weights"
 	Points     int       `json:"points"`
 	Used       int       `json:"used"`

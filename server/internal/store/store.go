@@ -33,6 +33,7 @@ const (
 type Store struct {
 	// SQLite takes one writer at a time. Readers have connections of their own, and never wait for it.
 	writer, reader *sql.DB
+	lock           *sql.DB
 }
 
 // Open opens the SQLite database in a folder, making both if need be, and migrates it.
@@ -44,22 +45,32 @@ func Open(ctx context.Context, folder string) (*Store, error) {
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot make the data folder: %w", err)
 	}
-	path := filepath.Join(folder, databaseFile)
 	s := new(Store)
-	if s.writer, err = openPool(path, 1, "journal_mode(WAL)", "synchronous(NORMAL)", "foreign_keys(ON)", "journal_size_limit(67108864)"); err != nil {
+	if s.lock, err = lockFolder(ctx, folder); err != nil {
 		return nil, err
 	}
-	if s.reader, err = openPool(path, readers, "query_only(ON)"); err != nil {
-		return nil, errors.Join(err, s.writer.Close())
-	}
-	if err := s.migrate(ctx); err != nil {
+	path := filepath.Join(folder, databaseFile)
+	if err := s.connect(ctx, path); err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), s.Close())
 	}
 	return s, nil
 }
 
+func (s *Store) connect(ctx context.Context, path string) (err error) {
+	// With a write-ahead log, NORMAL survives any crash of the process and never corrupts the file.
+	s.writer, err = openPool(path, 1, "busy_timeout(10000)", "journal_mode(WAL)", "synchronous(NORMAL)",
+		"foreign_keys(ON)", "journal_size_limit(67108864)")
+	if err != nil {
+		return err
+	}
+	if s.reader, err = openPool(path, readers, "busy_timeout(10000)", "query_only(ON)"); err != nil {
+		return err
+	}
+	return s.migrate(ctx)
+}
+
 func openPool(path string, connections int, pragmas ...string) (*sql.DB, error) {
-	query := url.Values{"_pragma": append([]string{"busy_timeout(10000)"}, pragmas...)}
+	query := url.Values{"_pragma": pragmas}
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query.Encode()}
 	pool, err := sql.Open("sqlite", address.String())
 	if err != nil {
@@ -97,7 +108,14 @@ func (s *Store) DB() *sql.DB { return s.writer }
 func (s *Store) Ping(ctx context.Context) error { return s.reader.PingContext(ctx) }
 
 // Close closes the database.
-func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Close()) }
+func (s *Store) Close() (err error) {
+	for _, pool := range []*sql.DB{s.reader, s.writer, s.lock} {
+		if pool != nil {
+			err = errors.Join(err, pool.Close())
+		}
+	}
+	return err
+}
 
 // transact commits what work does on a pool, or none of it.
 func transact(ctx context.Context, pool *sql.DB, work func(*sql.Tx) error) error {

@@ -1,0 +1,88 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"earthmover/solve"
+)
+
+// History loads the result of a run at an index with its history, but without plan or potentials.
+func (s *Store) History(ctx context.Context, run *Run, index int) (*solve.Result, error) {
+	var data []byte
+	err := s.reader.QueryRowContext(ctx, `SELECT history FROM results WHERE run_id = $1 AND ordinal = $2`, run.ID, index).Scan(&data)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, ErrNotFound
+	}
+	if err != nil {
+		return nil, err
+	}
+	result := run.Results[index].expand()
+	result.History, err = decodeHistory(data)
+	return result, err
+}
+
+// Solution loads the whole result of a run at an index, and says how many bytes it took to store.
+// The result is nil if that method failed or never got its turn.
+func (s *Store) Solution(ctx context.Context, run *Run, index int, problem *Problem) (*solve.Result, int, error) {
+	result, err := s.History(ctx, run, index)
+	if err != nil {
+		return nil, 0, err
+	}
+	potentials, err := s.blob(ctx, run.ID, potentialsName(index))
+	if errors.Is(err, ErrNotFound) {
+		return nil, 0, nil
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	d := newDecoder(potentialsBlob, potentials)
+	result.SourcePotentials, result.TargetPotentials = d.floats(), d.floats()
+	if err := d.finish(); err != nil || !run.Results[index].HasPlan {
+		return result, len(potentials), err
+	}
+	plan, err := s.blob(ctx, run.ID, planName(index))
+	if err != nil {
+		return nil, 0, err
+	}
+	result.Plan, err = solve.UnmarshalPlan(problem.Problem, plan)
+	return result, len(potentials) + len(plan), err
+}
+
+// solutionBlobs encodes the large parts of a result. The plan has a versioned form of its own.
+func solutionBlobs(index int, result *solve.Result) (blobs map[string][]byte, err error) {
+	e := newEncoder(potentialsBlob)
+	e.floats(result.SourcePotentials)
+	e.floats(result.TargetPotentials)
+	blobs = map[string][]byte{potentialsName(index): e.data}
+	if result.Plan != nil {
+		blobs[planName(index)], err = result.Plan.MarshalBinary()
+	}
+	return blobs, err
+}
+
+func encodeHistory(history []solve.Progress) []byte {
+	e := newEncoder(historyBlob)
+	e.count(len(history))
+	for _, step := range history {
+		e.count(step.Iteration)
+		e.count(int(step.Elapsed))
+		e.float(step.Cost)
+		e.float(step.LowerBound)
+		e.float(step.MarginalError)
+	}
+	return e.data
+}
+
+func decodeHistory(data []byte) ([]solve.Progress, error) {
+	d := newDecoder(historyBlob, data)
+	history := list(d, 2+3*8, func() solve.Progress {
+		return solve.Progress{
+			Iteration: d.count(), Elapsed: time.Duration(d.count()),
+			Cost: d.float(), LowerBound: d.float(), MarginalError: d.float(),
+		}
+	})
+	return history, d.finish()
+}
