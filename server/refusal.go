@@ -26,3 +26,15 @@ func notFound(format string, args ...any) error {
 func unavailable(message string) error {
 	return &refusal{Status: http.StatusServiceUnavailable, Message: message}
 }
+
+func forbidden(field, format string, args ...any) error {
+	return &refusal{Status: http.StatusForbidden, Field: field, Message: fmt.Sprintf(format, args...)}
+}
+
+func conflict(format string, args ...any) error {
+	return &refusal{Status: http.StatusConflict, Message: fmt.Sprintf(format, args...)}
+}
+
+func tooLarge(field, format string, args ...any) error {
+	return &refusal{Status: http.StatusRequestEntityTooLarge, Field: field, Message: fmt.Sprintf(format, args...)}
+}

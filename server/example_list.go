@@ -1,0 +1,72 @@
+package server
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"earthmover/server/internal/examples"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+)
+
+type exampleBody struct {
+	Name      string     `json:"name"`
+	Title     string     `json:"title"`
+	Summary   string     `json:"summary"`
+	Paper     bool       `json:"paper"`
+	Size      *sizeBody  `json:"size"`
+	Seeded    bool       `json:"seeded"`
+	Settings  url.Values `json:"settings,omitempty"`
+	Thumbnail string     `json:"thumbnail"`
+}
+
+type sizeBody struct {
+	Default int    `json:"default"`
+	Min     int    `json:"min"`
+	Max     int    `json:"max"`
+	Means   string `json:"means"`
+}
+
+func listExamples(c echo.Context) error {
+	var bodies []exampleBody
+	for _, e := range examples.All() {
+		body := exampleBody{
+			Name: e.Name, Title: e.Title, Summary: e.Summary, Paper: e.Paper, Seeded: e.Seeded, Settings: e.Settings,
+			Thumbnail: "/api/v1/examples/" + e.Name + "/thumbnail.png",
+		}
+		if e.Size.Max > 0 {
+			body.Size = &sizeBody{e.Size.Default, e.Size.Min, e.Size.Max, e.SizeMeans}
+		}
+		bodies = append(bodies, body)
+	}
+	return c.JSON(http.StatusOK, map[string]any{"examples": bodies})
+}
+
+func (s *Server) showExampleThumbnail(c echo.Context) error {
+	name := c.Param("name")
+	if _, found := examples.Find(name); !found {
+		return notFound("There is no example %s. Choose one of %s.", quoted(name), strings.Join(exampleNames(), ", "))
+	}
+	data, err := s.drawCached(c.Request().Context(), cacheKey{name: "example/" + name}, func(ctx context.Context) ([]byte, error) {
+		description, problem, err := s.pose(ctx, &form{values: url.Values{"example": {name}}})
+		if err != nil {
+			return nil, err
+		}
+		return painted(func(w io.Writer) error { return viz.PairThumbnail(w, newSubject(description, problem)) })
+	})
+	if err != nil {
+		return err
+	}
+	return sendDrawn(c, contentTypes["png"], data)
+}
+
+func exampleNames() (names []string) {
+	for _, example := range examples.All() {
+		names = append(names, example.Name)
+	}
+	return names
+}

@@ -1,0 +1,77 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"earthmover/solve"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+)
+
+var planFigures = map[string]func(io.Writer, viz.Subject, viz.Format) error{"arrows": viz.Arrows, "heatmap": viz.Heatmap}
+
+func (s *Server) showFigure(c echo.Context) error {
+	file := c.Param("file")
+	name, extension, _ := strings.Cut(file, ".")
+	format, figure := viz.Format(extension), planFigures[name]
+	if !slices.Contains([]viz.Format{viz.PNG, viz.SVG, viz.PDF}, format) || figure == nil && name != "curves" {
+		return notFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", quoted(file))
+	}
+	if figure == nil {
+		return s.showCurves(c, file, format)
+	}
+	run, index, err := s.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	return s.drawSubject(c, run, index, file, "", func(w io.Writer, subject viz.Subject) error { return figure(w, subject, format) })
+}
+
+// showCurves overlays every method that has ended.
+func (s *Server) showCurves(c echo.Context, file string, format viz.Format) error {
+	run, _, err := s.loadEnded(c)
+	if err != nil {
+		return err
+	}
+	axis := cmp.Or(viz.Axis(c.QueryParam("by")), viz.ByIteration)
+	if axis != viz.ByIteration && axis != viz.BySeconds {
+		return refuse("by", "by is %s. Choose iteration or seconds.", quoted(string(axis)))
+	}
+	data, err := s.draw(c, run, fmt.Sprint(file, "/", axis, "/", len(run.Results)), func(ctx context.Context) ([]byte, error) {
+		results := make([]*solve.Result, len(run.Results))
+		for index := range results {
+			result, err := s.store.History(ctx, run, index)
+			if err != nil {
+				return nil, err
+			}
+			if len(result.History) > 0 {
+				results[index] = result
+			}
+		}
+		return painted(func(w io.Writer) error { return viz.Curves(w, results, axis, format) })
+	})
+	if err != nil {
+		return err
+	}
+	return sendFile(c, run, file, data)
+}
+
+// showPreview draws the picture of a shared link, also while there is no result.
+func (s *Server) showPreview(c echo.Context) error {
+	run, err := s.loadRun(c)
+	if err != nil {
+		return err
+	}
+	index, err := resultIndex(c, run)
+	if err != nil {
+		return err
+	}
+	return s.drawSubject(c, run, index, "preview.png", strconv.FormatBool(index < len(run.Results)), viz.Preview)
+}

@@ -1,0 +1,61 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"earthmover/server/internal/upload"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+)
+
+func (s *Server) showMorph(c echo.Context) error {
+	run, index, err := s.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	return s.drawSubject(c, run, index, "morph.gif", "", viz.MorphGIF)
+}
+
+func (s *Server) showMoment(c echo.Context) error {
+	run, index, err := s.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	text := cmp.Or(c.QueryParam("t"), "0.5")
+	t, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(t >= 0 && t <= 1) {
+		return refuse("t", "t is %s. Give a number from 0 (the source) to 1 (the target).", quoted(text))
+	}
+	return s.drawSubject(c, run, index, "morph.png", fmt.Sprint(t), func(w io.Writer, subject viz.Subject) error {
+		return viz.MorphPNG(w, subject, t)
+	})
+}
+
+func (s *Server) showRecolored(c echo.Context) error {
+	run, index, err := s.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	if !run.Source.Colors || !run.Target.Colors {
+		return notFound("This run is not between colors. Start one with source_as=colors and target_as=colors.")
+	}
+	return s.drawSubject(c, run, index, "recolored.png", "", func(w io.Writer, subject viz.Subject) error {
+		field := sourceField
+		if run.Swapped {
+			field = targetField
+		}
+		data, err := s.store.Upload(c.Request().Context(), run.ID, field)
+		if err != nil {
+			return err
+		}
+		picture, err := upload.Read(run.Source.Name, data, upload.Settings{As: upload.AsColors})
+		if err != nil {
+			return err
+		}
+		return viz.Recolor(w, subject, picture.Image)
+	})
+}

@@ -1,0 +1,51 @@
+package server
+
+import (
+	"strconv"
+
+	"earthmover/solve"
+
+	"github.com/labstack/echo/v4"
+)
+
+// maxPlanRows is about where a dense plan is cut.
+const maxPlanRows = 2_000_000
+
+func (s *Server) downloadPlan(c echo.Context) error {
+	run, index, err := s.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	var (
+		ctx       = c.Request().Context()
+		loaded    *answer
+		shipments []solve.Shipment
+		covered   float64
+	)
+	err = s.drawing.do(ctx, func() (err error) {
+		if loaded, err = s.loadAnswer(ctx, run, index); err == nil {
+			shipments, covered = loaded.Result.Plan.Shipments(maxPlanRows)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+
+	c.Response().Header().Set("X-Mass-Covered", strconv.FormatFloat(covered, 'f', -1, 64))
+	w := startCSV(c, run, "plan.csv", "source", "target", "mass", "amount", "cost", "source_label", "target_label")
+	problem, amountPerMass := loaded.Problem, run.AmountPerMass(run.Results[index])
+	for _, shipment := range shipments {
+		w.integer(shipment.Source)
+		w.integer(shipment.Target)
+		w.number(shipment.Mass)
+		w.number(shipment.Mass * amountPerMass)
+		w.number(problem.PairCost(shipment.Source, shipment.Target))
+		w.text(problem.SourceLabels.At(shipment.Source))
+		w.text(problem.TargetLabels.At(shipment.Target))
+		if err := w.endRow(); err != nil {
+			return err
+		}
+	}
+	return w.finish()
+}

@@ -1,0 +1,50 @@
+package server
+
+import (
+	"net/http"
+	"net/url"
+	"time"
+
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+
+	"github.com/labstack/echo/v4"
+)
+
+// runBody is a run as the API gives it.
+type runBody struct {
+	ID           string         `json:"id"`
+	URL          string         `json:"url"`
+	OwnerToken   string         `json:"owner_token,omitempty"`
+	Title        string         `json:"title"`
+	Status       store.Status   `json:"status"`
+	Error        string         `json:"error,omitempty"`
+	Created      time.Time      `json:"created"`
+	CostFunction solve.CostKind `json:"cost_function"`
+	Exponent     float64        `json:"p,omitempty"`
+	Align        string         `json:"align"`
+	Methods      []string       `json:"methods"`
+	Settings     url.Values     `json:"settings"`
+	Source       store.Reading  `json:"source"`
+	Target       store.Reading  `json:"target"`
+	Results      []store.Result `json:"results"`
+}
+
+func runPath(run *store.Run) string { return "/runs/" + run.ID }
+
+func runJSON(run *store.Run) runBody {
+	return runBody{
+		ID: run.ID, URL: runPath(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created,
+		CostFunction: run.Cost, Exponent: run.Exponent, Align: run.Align, Methods: run.Methods, Settings: run.Settings,
+		Source: run.Source, Target: run.Target, Results: append([]store.Result{}, run.Results...),
+	}
+}
+
+func (s *Server) showRun(c echo.Context) error {
+	run, err := s.loadRun(c)
+	if err != nil {
+		return err
+	}
+	c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
+	return c.JSON(http.StatusOK, runJSON(run))
+}
