@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"earthmover/server/internal/store"
+	"earthmover/server/internal/upload"
 	"earthmover/solve"
+	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
 )
@@ -44,6 +46,16 @@ func explain(err error, r *http.Request) *refusal {
 	}
 	if input, ok := errors.AsType[*solve.InputError](err); ok {
 		return &refusal{Status: http.StatusBadRequest, Field: input.Field, Message: input.Message}
+	}
+	if unread, ok := errors.AsType[*upload.Error](err); ok {
+		status := http.StatusBadRequest
+		if unread.TooLarge {
+			status = http.StatusRequestEntityTooLarge
+		}
+		return &refusal{Status: status, Field: unread.Field, Message: unread.Message}
+	}
+	if errors.Is(err, viz.ErrNoPlan) || errors.Is(err, viz.ErrNotColors) {
+		return &refusal{Status: http.StatusConflict, Message: "This run does not have that picture: " + err.Error() + "."}
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return &refusal{Status: http.StatusNotFound, Message: "There is no such run. Check the link; its owner may also have deleted it."}

@@ -1,15 +1,43 @@
 package server
 
-import "github.com/labstack/echo/v4"
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+)
 
 func (s *Server) routes() {
 	s.echo.HTTPErrorHandler = s.answerError
 	s.apiRoutes(s.echo)
 	s.pageRoutes(s.echo)
+	s.echo.Use(s.admit)
 }
 
 func (s *Server) apiRoutes(e *echo.Echo) {
-	e.GET("/healthz", s.showHealth)
+	get := func(path string, handler echo.HandlerFunc) {
+		e.Match([]string{http.MethodGet, http.MethodHead}, path, handler)
+	}
+	get("/healthz", s.showHealth)
+	get("/api/v1/methods", listMethods)
+	get("/api/v1/examples", listExamples)
+	get("/api/v1/examples/:name/thumbnail.png", s.showExampleThumbnail)
+	e.POST("/api/v1/readings", s.createReading)
+	e.POST("/api/v1/runs", s.createRun)
+
+	const run = "/api/v1/runs/:id"
+	get(run, s.showRun)
+	e.DELETE(run, s.deleteRun)
+	e.POST(run+"/delete", s.deleteRun) // a form without JavaScript cannot send DELETE
+	e.POST(run+"/cancel", s.cancelRun)
+	e.GET(run+"/progress", s.followRun)
+	get(run+"/figures/:file", s.showFigure)
+	get(run+"/preview.png", s.showPreview)
+	get(run+"/morph.gif", s.showMorph)
+	get(run+"/morph.png", s.showMoment)
+	get(run+"/recolored.png", s.showRecolored)
+	get(run+"/plan.csv", s.downloadPlan)
+	get(run+"/points.csv", s.downloadPoints)
+	get(run+"/history.csv", s.downloadHistory)
 }
 
 func (s *Server) pageRoutes(e *echo.Echo) {

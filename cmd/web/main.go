@@ -1,0 +1,69 @@
+// Command web serves Earthmover: its pages, its API, and the workers that solve runs.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"earthmover/server"
+)
+
+const shutdownTime = time.Second
+
+func main() {
+	settings, parser := newParser()
+	_, err := parser.Parse(os.Args[1:])
+	parser.FatalIfErrorf(err)
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	parser.FatalIfErrorf(serve(ctx, settings, os.Stdout))
+}
+
+// serve runs the app until the context ends.
+func serve(ctx context.Context, settings *flags, out io.Writer) error {
+	listener, err := net.Listen("tcp", settings.Addr)
+	if err != nil {
+		return fmt.Errorf("cannot listen on %s: %w. Choose another address with --addr", settings.Addr, err)
+	}
+	defer listener.Close()
+	logger := slog.New(slog.NewTextHandler(os.Stderr, nil))
+	app, err := server.New(ctx, server.Config{
+		DataFolder: settings.Data, Workers: settings.Workers, MaxTime: settings.MaxTime, BaseURL: settings.BaseURL, Logger: logger,
+	})
+	if err != nil {
+		return err
+	}
+	web := &http.Server{
+		Handler:           app,
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       2 * time.Minute,
+		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	fmt.Fprintf(out, "Earthmover is at http://%s\nIts data is in %s\n", listener.Addr(), settings.Data)
+
+	select {
+	case err = <-failed:
+	case <-ctx.Done():
+	}
+	// The app closes first, which answers the requests that wait for a run.
+	err = errors.Join(err, app.Close())
+	closing, cancel := context.WithTimeout(context.Background(), shutdownTime)
+	defer cancel()
+	if web.Shutdown(closing) != nil {
+		err = errors.Join(err, web.Close())
+	}
+	return err
+}
