@@ -2,10 +2,13 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"image"
 	"io"
 	"strconv"
 
+	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/viz"
 
@@ -44,18 +47,27 @@ func (s *Server) showRecolored(c echo.Context) error {
 		return notFound("This run is not between colors. Start one with source_as=colors and target_as=colors.")
 	}
 	return s.drawSubject(c, run, index, "recolored.png", "", func(w io.Writer, subject viz.Subject) error {
-		field := sourceField
-		if run.Swapped {
-			field = targetField
-		}
-		data, err := s.store.Upload(c.Request().Context(), run.ID, field)
+		picture, err := s.colorPicture(c.Request().Context(), run, viz.Source)
 		if err != nil {
 			return err
 		}
-		picture, err := upload.Read(run.Source.Name, data, upload.Settings{As: upload.AsColors})
-		if err != nil {
-			return err
-		}
-		return viz.Recolor(w, subject, picture.Image)
+		return viz.Recolor(w, subject, picture)
 	})
+}
+
+// colorPicture returns the upright picture, at full size, whose colors are one side of a run.
+func (s *Server) colorPicture(ctx context.Context, run *store.Run, side viz.Side) (*image.NRGBA, error) {
+	field := sourceField
+	if (side == viz.Target) != run.Swapped {
+		field = targetField
+	}
+	data, err := s.store.Upload(ctx, run.ID, field)
+	if err != nil {
+		return nil, err
+	}
+	reading, err := upload.Read(run.Files[field], data, upload.Settings{Side: field, As: upload.AsColors})
+	if err != nil {
+		return nil, err
+	}
+	return reading.Image, nil
 }
