@@ -94,7 +94,7 @@ func caterpillar(p pen) {
 	for i := range segments {
 		along := float64(i) / (segments - 1)
 		x, y, radius := 11+60*along, 64-17*math.Exp(-square((along-0.45)/0.25)), 6.5+2.8*math.Sqrt(along)
-		p.line(black, 1.9, x, y, x, y+radius+2, x-1.5, y+radius+5, x+2.2, y+radius+4.5)
+		p.line(black, 1.9, x-2, y, x-3, y+radius+2, x-4.5, y+radius+5, x-0.8, y+radius+4.5)
 		p.dot(white, x, y, radius+1.1)
 		p.dot(black, x, y, radius)
 		p.dot(gray, x, y, radius-2)

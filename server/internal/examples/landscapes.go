@@ -46,7 +46,7 @@ func (l landscape) paint() image.Image {
 			shade := l.above(x, min(y, shore), crests)
 			if depth := y - shore; depth > 0 {
 				ripple := 0.25 * depth * (noise(9*x, 170*y) - 0.5)
-				shade = l.above(x, shore-2.1*depth+ripple, crests).mix(l.zenith, 0.16).mix(l.near, 0.12+0.7*depth)
+				shade = l.above(x, shore-1.9*depth+ripple, crests).mix(l.zenith, 0.16).mix(l.near, 0.12+0.7*depth)
 			}
 			picture.SetNRGBA(column, row, color.NRGBA{uint8(shade[0]), uint8(shade[1]), uint8(shade[2]), 255})
 		}
@@ -74,7 +74,7 @@ func (l landscape) above(x, y float64, crests [ridges]float64) rgb {
 		if below := y - crest; below > 0 {
 			nearness := spaced(i, ridges)
 			ground := l.far.mix(l.middle, 2*nearness).mix(l.near, 2*nearness-1)
-			hazy := ground.mix(l.horizon, (1-0.8*nearness)*2.4*below)
+			hazy := ground.mix(l.horizon, (1-0.8*nearness)*2*(y-0.33-0.3*nearness))
 			shade = shade.mix(hazy, below*landscapeHeight) // the first row of a ridge is blended
 		}
 	}

@@ -38,12 +38,12 @@ var papers = []Example{
 	},
 	{
 		Name: "gaussian-uniform", Title: "A Gaussian to a cube, in 5-D", Paper: true, Seeded: true,
-		Summary: "A Gaussian cloud onto a distant cube, on which An, Lei and Gu compare FISTA's bound with Sinkhorn's cost.",
+		Summary: "A Gaussian cloud onto a distant cube, on which An, Lei, Xu and Gu compare FISTA's bound with Sinkhorn's cost.",
 		Size:    Range{500, 1, maxCloud}, SizeMeans: pointsOnEachSide, files: gaussianToUniform,
 	},
 	{
 		Name: "spherical", Title: "Directions in 5-D", Paper: true, Seeded: true,
-		Summary: "Two clouds on a sphere, where a move costs its angle, from An, Lei and Gu.",
+		Summary: "Two clouds on a sphere, where a move costs its angle, from An, Lei, Xu and Gu.",
 		Size:    Range{500, 1, maxCloud}, SizeMeans: pointsOnEachSide, files: directions,
 		Settings: url.Values{"cost": {"spherical"}},
 	},
