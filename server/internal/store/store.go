@@ -59,7 +59,7 @@ func Open(ctx context.Context, folder string) (*Store, error) {
 func (s *Store) connect(ctx context.Context, path string) (err error) {
 	// With a write-ahead log, NORMAL survives any crash of the process and never corrupts the file.
 	s.writer, err = openPool(path, 1, "busy_timeout(10000)", "journal_mode(WAL)", "synchronous(NORMAL)",
-		"foreign_keys(ON)", "journal_size_limit(67108864)")
+		"foreign_keys(ON)", "secure_delete(ON)", "journal_size_limit(67108864)")
 	if err != nil {
 		return err
 	}
