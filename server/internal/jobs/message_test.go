@@ -1,0 +1,39 @@
+package jobs
+
+import (
+	"encoding/json"
+	"math"
+	"testing"
+
+	"earthmover/solve"
+)
+
+func TestThinningKeepsTheEndsOfEachStretch(t *testing.T) {
+	for _, steps := range []int{1, 2, catchUpSteps, catchUpSteps + 1, 12_345} {
+		var messages []Message
+		for index := range 2 {
+			for step := range steps {
+				messages = append(messages, progressMessage{Index: index, Iteration: step})
+			}
+			messages = append(messages, resultMessage{Index: index})
+		}
+		kept := thin(messages)
+		each := len(kept)/2 - 1
+		if each > catchUpSteps+1 || each < min(steps, catchUpSteps/2) {
+			t.Fatalf("%d of %d steps are kept", each, steps)
+		}
+		for index, half := range [][]Message{kept[:each+1], kept[each+1:]} {
+			first, last := progressMessage{Index: index}, progressMessage{Index: index, Iteration: steps - 1}
+			if half[0] != first || half[each-1] != last || half[each] != (resultMessage{Index: index}) {
+				t.Errorf("%d steps are thinned to %v ... %v", steps, half[0], half[each-1:])
+			}
+		}
+	}
+}
+
+func TestProgressLeavesOutUnknownFiguresAndKeepsZeros(t *testing.T) {
+	got, err := json.Marshal(newProgressMessage(0, "sinkhorn", solve.Progress{Cost: math.Inf(1), LowerBound: math.NaN()}))
+	if want := `{"type":"progress","index":0,"method":"sinkhorn","iteration":0,"seconds":0,"marginal_error":0}`; string(got) != want {
+		t.Errorf("got %s (%v)", got, err)
+	}
+}
