@@ -3,6 +3,7 @@ package server
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"image/gif"
 	"io"
@@ -131,7 +132,7 @@ func TestHostileTextStaysText(t *testing.T) {
 	}
 	for decoder := xml.NewDecoder(bytes.NewReader(api.get(run.api("/figures/arrows.svg")).body)); ; {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			break
 		}
 		if element, _ := token.(xml.StartElement); err != nil || element.Name.Local == "script" || element.Name.Local == "b" {
