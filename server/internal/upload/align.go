@@ -3,6 +3,7 @@ package upload
 import (
 	"math"
 
+	"earthmover/server/internal/upload/guard"
 	"earthmover/solve"
 )
 
@@ -24,7 +25,7 @@ func Align(source, target *Reading, mode string) (string, error) {
 		}
 	}
 	if mode != AlignNone && mode != AlignCenter && mode != AlignFit {
-		return "", badSetting("align", "is %s. Choose none, center or fit.", quote(mode))
+		return "", badSetting("align", "is %s. Choose none, center or fit.", guard.Quote(mode))
 	}
 	bothGrids := source.Kind == KindGrid && target.Kind == KindGrid
 	for _, side := range []*Reading{source, target} {

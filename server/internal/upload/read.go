@@ -2,138 +2,121 @@ package upload
 
 import (
 	"bytes"
-	"cmp"
-	"encoding/csv"
-	"image"
-	"image/color"
-	_ "image/jpeg" // registers the decoder
-	_ "image/png"  // registers the decoder
-	"strconv"
+	"path"
+	"slices"
+	"strings"
 
-	"earthmover/solve"
+	"earthmover/server/internal/upload/cloud"
+	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/upload/picture"
+	"earthmover/server/internal/upload/table"
 )
-
-// Matrix is a cost matrix as read from a file.
-type Matrix struct {
-	Name string
-	// Costs has a row for each source. +Inf forbids a pair.
-	Costs [][]float64
-	// RowLabels and ColumnLabels are nil if the file names no rows or no columns.
-	RowLabels, ColumnLabels []string
-	Notes                   []string
-}
 
 // Read reads a picture, a grid, a table of points or a point cloud.
 func Read(name string, data []byte, settings Settings) (*Reading, error) {
+	return readWith(name, data, settings, func(c content, s Settings) (*Reading, error) {
+		if c.picture != nil {
+			return fromPicture(c.picture, s)
+		}
+		return fromTable(c.table, s)
+	})
+}
+
+func readWith(name string, data []byte, settings Settings, interpret func(content, Settings) (*Reading, error)) (*Reading, error) {
 	settings, err := settings.checked()
 	if err != nil {
 		return nil, err
 	}
-	r, err := readPlain(data, settings)
-	if err == nil {
-		r.Name, r.Points = name, r.Measure.Len()
-		err = r.summarize()
-	}
+	c, err := open(name, data)
 	if err != nil {
 		return nil, named(err, name, settings.Side)
 	}
+	r, err := interpret(c, settings)
+	if err != nil {
+		return nil, named(err, name, settings.Side)
+	}
+	r.Name = name
 	return r, nil
 }
 
-func readPlain(data []byte, settings Settings) (*Reading, error) {
-	if len(data) > MaxFileBytes {
-		return nil, tooLarge("the file is over 64 MB. Save a smaller one.")
+// content is what a file holds: a picture or a table.
+type content struct {
+	picture *picture.Picture
+	table   *table.Table
+}
+
+func open(name string, data []byte) (c content, err error) {
+	switch {
+	case len(data) > MaxFileBytes:
+		return c, guard.TooLarge("the file is over %d MB, which is the limit. Scale it down or thin it out first.", MaxFileBytes>>20)
+	case len(data) == 0:
+		return c, guard.Refuse("the file is empty. Save or export it again.")
+	case table.IsWorkbook(data):
+		c.table, err = table.ParseWorkbook(data)
+		return c, err
 	}
-	if settings.As == AsColors {
-		return nil, refuseField(settings.field("as"), "colors are not read yet.")
+	if c.picture, err = picture.Decode(data); c.picture != nil || err != nil {
+		return c, err
 	}
-	if picture, err := shielded(func() (image.Image, error) { p, _, err := image.Decode(bytes.NewReader(data)); return p, err }); err == nil {
-		w, h := picture.Bounds().Dx(), picture.Bounds().Dy()
-		long := min(max(w, h), cmp.Or(settings.Resolution, DefaultResolution))
-		columns, rows := max(1, w*long/max(w, h)), max(1, h*long/max(w, h))
-		cells := make([]float64, columns*rows)
-		for y := range h {
-			for x := range w {
-				cells[y*rows/h*columns+x*columns/w] += float64(color.Gray16Model.Convert(picture.At(x, y)).(color.Gray16).Y) / 65535
-			}
+	if c.table, err = cloud.Decode(data); c.table != nil || err != nil {
+		return c, err
+	}
+	if err := refuseForeign(data); err != nil {
+		return c, err
+	}
+	c.table, err = openText(strings.ToLower(path.Ext(name)), data)
+	return c, err
+}
+
+// openText is the last resort. The name's extension only settles what the content cannot.
+func openText(extension string, data []byte) (*table.Table, error) {
+	text, ok := table.Decode(data)
+	if !ok {
+		if extension == ".stl" || bytes.HasPrefix(data, []byte("solid")) || bytes.Contains(data[:min(len(data), 80)], []byte("STL")) {
+			return cloud.DecodeSTL(data)
 		}
-		r := &Reading{Kind: KindGrid, Picture: true, Weighted: true, Width: w, Height: h, Measure: solve.Grid(columns, rows, cells)}
-		r.note("Shrunk to %s.", counted(len(cells), "cell"))
-		return r, nil
+		return nil, guard.Refuse("this is not a format that is read. %s", formatsRead)
 	}
-	header, rows, err := plainTable(data)
+	if err := refuseForeignText(text.Content); err != nil {
+		return nil, err
+	}
+	if t, err := cloud.Parse(text.Content); t != nil || err != nil {
+		return t, err
+	}
+	t, err := table.Parse(text)
 	if err != nil {
 		return nil, err
 	}
-	r, weights := &Reading{Kind: KindPoints, Format: "table"}, make([]float64, len(rows))
-	r.Weighted = len(header) > 1 && header[len(header)-1] == "weight"
-	for i, row := range rows {
-		if weights[i] = 1; r.Weighted {
-			weights[i], rows[i] = row[len(row)-1], row[:len(row)-1]
+	if slices.Contains([]string{".xyz", ".xyzn", ".xyzrgb", ".pts"}, extension) {
+		if t.Format, t.Scanned = "XYZ", true; !t.Named {
+			t.Coordinates = min(3, len(t.Of(table.Numbers)))
 		}
 	}
-	r.Measure = solve.Cloud(rows, weights)
+	return t, nil
+}
+
+func fromTable(t *table.Table, s Settings) (r *Reading, err error) {
+	numbers := t.Of(table.Numbers)
+	canBe := []string{AsPoints}
+	if t.Coordinates == 0 && len(numbers) > 0 {
+		canBe = append(canBe, AsGrid)
+	}
+	switch {
+	case s.As == AsColors || s.As == AsGrid && len(canBe) == 1:
+		return nil, guard.RefuseField(s.field("as"), "this file is no picture, and cannot be read as %s. Set %s to auto.",
+			map[string]string{AsColors: "colors", AsGrid: "a grid"}[s.As], s.field("as"))
+	case s.As == AsGrid || s.As == Auto && s.Columns == "" && s.Weight == "" && looksLikeGrid(t):
+		r, err = gridFrom(t, s)
+	default:
+		r, err = pointsFrom(t, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Guesses.CanBe = canBe
 	return r, nil
 }
 
-func plainTable(data []byte) (header []string, rows [][]float64, err error) {
-	records, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
-	if err != nil {
-		return nil, nil, err
-	}
-	for i, record := range records {
-		row := make([]float64, len(record))
-		for j, cell := range record {
-			if row[j], err = strconv.ParseFloat(cell, 64); err != nil && i > 0 {
-				return nil, nil, refuseAt("line "+strconv.Itoa(i+1), "%s is not a number. Fill it in or remove the row.", quote(cell))
-			}
-		}
-		if err != nil {
-			header = record
-		} else {
-			rows = append(rows, row)
-		}
-	}
-	if len(rows) == 0 {
-		return nil, nil, refuse("there are no numbers in it. Add a row for each point.")
-	}
-	return header, rows, nil
-}
-
-// ReadWeights reads a list of weights for one side of a cost matrix.
-func ReadWeights(name string, data []byte, settings Settings) (*Reading, error) {
-	r, err := Read(name, data, settings)
-	if err != nil {
-		return nil, err
-	}
-	r.Kind, r.Weighted, r.Measure = KindWeights, true, solve.Measure{Weights: r.Measure.Coordinates}
-	return r, r.summarize()
-}
-
-// ReadMatrix reads a cost matrix.
-func ReadMatrix(name string, data []byte) (*Matrix, error) {
-	_, rows, err := plainTable(data)
-	if err != nil {
-		return nil, named(err, name, "cost_matrix")
-	}
-	return &Matrix{Name: name, Costs: rows}, nil
-}
-
-// Sides returns the two readings of a run on this matrix. A side that is nil gets equal weights.
-// Each side takes the matrix's labels, and is refused if its count does not match.
-func (m *Matrix) Sides(source, target *Reading) (*Reading, *Reading, error) {
-	sides := []*Reading{source, target}
-	for i, size := range []int{len(m.Costs), len(m.Costs[0])} {
-		if sides[i] == nil {
-			weights := make([]float64, size)
-			for j := range weights {
-				weights[j] = 1
-			}
-			sides[i] = &Reading{Name: m.Name, Kind: KindWeights, Points: size, Measure: solve.Measure{Weights: weights}}
-			if err := sides[i].summarize(); err != nil {
-				return nil, nil, err
-			}
-		}
-	}
-	return sides[0], sides[1], nil
+func newTableReading(t *table.Table, kind string) *Reading {
+	return &Reading{Format: t.Format, Kind: kind, Notes: slices.Clone(t.Notes)}
 }

@@ -7,6 +7,7 @@ import (
 	"image"
 	"math"
 
+	"earthmover/server/internal/upload/guard"
 	"earthmover/solve"
 )
 
@@ -97,15 +98,15 @@ func (r *Reading) summarize() error {
 		}
 	}
 	if r.Used == 0 {
-		return refuse("every weight is zero, so there is no mass to move. Give at least one a positive weight.")
+		return guard.Refuse("every weight is zero, so there is no mass to move. Give at least one a positive weight.")
 	}
 	if r.TotalMass += lost; !isFinite(r.TotalMass) {
-		return refuse("the weights are too large to add up. Divide them all by the same number.")
+		return guard.Refuse("the weights are too large to add up. Divide them all by the same number.")
 	}
 	r.Centroid = centroid(m, r.TotalMass)
 	for _, value := range r.Centroid {
 		if !isFinite(value) {
-			return refuse("the coordinates are too large to compute with. Divide them all by the same number.")
+			return guard.Refuse("the coordinates are too large to compute with. Divide them all by the same number.")
 		}
 	}
 	if r.Notes == nil {

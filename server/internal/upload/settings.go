@@ -2,16 +2,18 @@ package upload
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
+
+	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/upload/picture"
 )
 
 // The limits. Each is checked before the memory for it is taken.
 const (
-	MaxFileBytes = 64 << 20
-	MaxPixels    = 100_000_000
+	MaxFileBytes = guard.MaxFileBytes
+	MaxPixels    = guard.MaxPixels
 	// MaxFilePoints bounds the points of a file before merging, and the cells of a numeric grid.
-	MaxFilePoints = 5_000_000
+	MaxFilePoints = guard.MaxPoints
 	MaxDimensions = 4096
 	MaxResolution = 512
 	// MaxMergedPoints is the largest value of [Settings].MaxPoints.
@@ -29,9 +31,9 @@ const (
 	AsGrid   = "grid"
 	AsColors = "colors"
 
-	MassBright = "bright"
-	MassDark   = "dark"
-	MassAlpha  = "alpha"
+	MassBright = picture.Bright
+	MassDark   = picture.Dark
+	MassAlpha  = picture.Alpha
 )
 
 // Settings overrides the guesses for one file. The zero value guesses everything, for a source.
@@ -57,17 +59,13 @@ func (s Settings) checked() (Settings, error) {
 	s.MaxPoints = cmp.Or(s.MaxPoints, DefaultMaxPoints)
 	switch {
 	case !slices.Contains([]string{Auto, AsPoints, AsGrid, AsColors}, s.As):
-		return s, badSetting(s.field("as"), "is %s. Choose auto, points, grid or colors.", quote(s.As))
+		return s, badSetting(s.field("as"), "is %s. Choose auto, points, grid or colors.", guard.Quote(s.As))
 	case !slices.Contains([]string{Auto, MassBright, MassDark, MassAlpha}, s.Mass):
-		return s, badSetting("mass", "is %s. Choose auto, bright, dark or alpha.", quote(s.Mass))
+		return s, badSetting("mass", "is %s. Choose auto, bright, dark or alpha.", guard.Quote(s.Mass))
 	case s.Resolution < 0 || s.Resolution > MaxResolution:
 		return s, badSetting("resolution", "is %d. Choose from 1 to %d cells.", s.Resolution, MaxResolution)
 	case s.MaxPoints < 0 || s.MaxPoints > MaxMergedPoints:
-		return s, badSetting("max_points", "is %d. Choose from 1 to %s.", s.MaxPoints, count(MaxMergedPoints))
+		return s, badSetting("max_points", "is %d. Choose from 1 to %s.", s.MaxPoints, guard.Count(MaxMergedPoints))
 	}
 	return s, nil
-}
-
-func badSetting(field, format string, args ...any) error {
-	return &Error{Field: field, Message: field + " " + fmt.Sprintf(format, args...)}
 }

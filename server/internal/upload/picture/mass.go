@@ -1,0 +1,68 @@
+package picture
+
+import "slices"
+
+// What can count as mass.
+const (
+	Bright = "bright"
+	Dark   = "dark"
+	Alpha  = "alpha"
+)
+
+// rule turns a pixel into mass.
+type rule struct {
+	mode string
+	// For Dark: paper is the luma that counts as white, and only lumas below ink have mass.
+	paper, ink float64
+	// reason is the note that explains a guess.
+	reason string
+}
+
+func (r *rule) mass(luma, alpha float64) float64 {
+	switch {
+	case r.mode == Alpha:
+		return alpha
+	case r.mode == Bright:
+		return luma * alpha
+	case luma >= r.ink:
+		return 0
+	}
+	return (1 - luma/r.paper) * alpha
+}
+
+// Mass returns the upright grid of the picture's mass, with at most resolution cells on its longer side.
+// It guesses what the mass is unless mode is Bright, Dark or Alpha, and returns the mode that it used.
+func (p *Picture) Mass(mode string, resolution int) (Grid, string) {
+	if mode == Bright || mode == Dark || mode == Alpha {
+		return p.weigh(rule{mode: mode, paper: 1, ink: 1}, resolution), mode
+	}
+	guess := p.guess()
+	grid := p.weigh(guess, resolution)
+	if guess.mode == Dark && slices.Max(grid.Cells) == 0 {
+		guess = rule{mode: Bright, reason: "Bright pixels are the mass: the picture is light all over, with nothing drawn on it."}
+		grid = p.weigh(guess, resolution)
+	}
+	p.Notes.Add("%s", guess.reason)
+	return grid, guess.mode
+}
+
+func (p *Picture) weigh(r rule, resolution int) Grid {
+	masses, pixels := make([]float64, p.width), make([]pixel, p.width)
+	var byLuma [256]float64
+	for i := range byLuma {
+		byLuma[i] = r.mass(unit[i], 1)
+	}
+	return shrink(p.width, p.height, resolution, func(y int) []float64 {
+		if p.gray != nil {
+			for x, luma := range p.gray(y) {
+				masses[x] = byLuma[luma]
+			}
+			return masses
+		}
+		p.row(y, pixels)
+		for x, c := range pixels {
+			masses[x] = r.mass(c.luma(), c.a)
+		}
+		return masses
+	}).turned(p.orientation)
+}

@@ -1,0 +1,113 @@
+package table
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"earthmover/server/internal/upload/guard"
+)
+
+// builder fills a table with rows of text.
+type builder struct {
+	*Table
+	// styles gathers how each column spells its numbers, and unclear marks the cells with unclearPoint and unclearComma.
+	styles  []style
+	unclear [2]bitset
+}
+
+func newBuilder(unit string, columns []Column, named bool, rows int) *builder {
+	t := &Table{Unit: unit, Columns: columns, Named: named, Values: make([]float64, 0, rows*len(columns)), lines: make([]int32, 0, rows)}
+	if t.LabelColumn = slices.IndexFunc(columns, func(c Column) bool { return c.Kind == Words }); t.LabelColumn >= 0 {
+		t.Labels = make([]string, 0, rows)
+	}
+	return &builder{Table: t, styles: make([]style, len(columns))}
+}
+
+// add appends a row. Cells that it lacks are empty.
+func (b *builder) add(line int, cells []string) {
+	for i := range b.Columns {
+		cell := ""
+		if i < len(cells) {
+			cell = cells[i]
+		}
+		value, s, ok := parseNumber(cell)
+		switch {
+		case !ok:
+			value = math.NaN()
+			b.Columns[i].remember(b.Rows, cell)
+		case s&unclearPoint != 0:
+			b.unclear[0].set(len(b.Values))
+		case s&unclearComma != 0:
+			b.unclear[1].set(len(b.Values))
+		}
+		if b.Columns[i].Kind == Blank && cell != "" {
+			b.Columns[i].Kind = kindOf([][]string{cells}, i)
+		}
+		if i == b.LabelColumn {
+			b.Labels = append(b.Labels, CleanLabel(cell))
+		}
+		b.styles[i] |= s
+		b.Values = append(b.Values, value)
+	}
+	b.lines = append(b.lines, int32(line))
+	b.Rows++
+}
+
+func (c *Column) remember(row int, cell string) {
+	switch {
+	case cell == "" && c.gap == nil:
+		c.gap = &flaw{row: row}
+	case cell != "" && c.word == nil:
+		c.word = &flaw{row, cell}
+	}
+}
+
+// CleanLabel makes a label one line of limited length, with its accents composed.
+func CleanLabel(text string) string {
+	const longest = 200
+	if len(text) > longest {
+		text = guard.Clip(text, longest)
+	}
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text))
+}
+
+// FromRecords returns the table of count rows, each with at most width cells. It goes over the rows twice.
+// Names is nil, or has one for each column.
+func FromRecords(unit string, names []string, width, count int, rows iter.Seq2[int, []string]) (*Table, error) {
+	if err := guard.CheckTable(count, width); err != nil {
+		return nil, err
+	}
+	var sample [][]string
+	for _, cells := range rows {
+		if sample = append(sample, slices.Clone(cells)); len(sample) == sampleRows || len(sample)*width > 16*sampleCells {
+			break
+		}
+	}
+	b := newBuilder(unit, describe(names, width, sample), names != nil, count)
+	for line, cells := range rows {
+		b.add(line, cells)
+	}
+	b.settleMarks(typed)
+	return b.Table, nil
+}
+
+type bitset []uint64
+
+func (s *bitset) set(i int) {
+	for len(*s) <= i/64 {
+		*s = append(*s, 0)
+	}
+	(*s)[i/64] |= 1 << (i % 64)
+}
+
+func (s bitset) has(i int) bool { return i/64 < len(s) && s[i/64]>>(i%64)&1 == 1 }

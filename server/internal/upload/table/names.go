@@ -1,0 +1,90 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The names that give a column its meaning, each list in order of preference.
+var (
+	LongitudeNames = []string{"lon", "lng", "long", "longitude"}
+	LatitudeNames  = []string{"lat", "latitude"}
+	WeightNames    = []string{
+		"weight", "w", "mass", "count", "amount", "quantity", "probability", "pop", "population", "supply", "demand",
+		"weights", "masses", "counts", "amounts", "quantities", "probabilities",
+	}
+
+	knownNames = slices.Concat([]string{"x", "y", "z", "value"}, LongitudeNames, LatitudeNames, WeightNames)
+	// cornerNames head a column of row names.
+	cornerNames = []string{"name", "names", "label", "city", "from", "source", "origin", "cost", "costs"}
+)
+
+func normalName(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// Is reports whether the column's whole name is this one, in any case and spacing.
+func (c Column) Is(name string) bool { return normalName(c.Name) == normalName(name) }
+
+// Mentions reports whether word, in lower case, is a whole word of the column's name.
+func (c Column) Mentions(word string) bool { return slices.Contains(wordsOf(c.Name), word) }
+
+// Words returns the words of the column's name. What stands in brackets is a unit: "power (W)" has no "w".
+func (c Column) Words() []string { return wordsOf(c.Name) }
+
+// wordsOf splits "pos_x", "Pos X" and "posX" alike.
+func wordsOf(name string) []string {
+	name = name[:min(len(name), 200)]
+	if unit := strings.IndexAny(name, "(["); unit > 0 {
+		name = name[:unit]
+	}
+	var spaced strings.Builder
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsLower(previous) && unicode.IsUpper(r) {
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) })
+}
+
+func isKnownName(name string) bool {
+	return slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(knownNames, word) })
+}
+
+func isIndexName(name string) bool {
+	words := wordsOf(name)
+	switch strings.Join(words, " ") {
+	case "unnamed 0", "unnamed 0 1", "index", "level 0", "no", "nr", "row", "fid", "objectid", "date":
+		return true
+	}
+	return name == "#" || slices.Contains(words, "id") || slices.Contains(words, "idx")
+}
+
+func isCornerName(name string) bool {
+	return name == "" || isIndexName(name) || slices.Contains(cornerNames, normalName(name)) ||
+		strings.ContainsAny(name, `/\`) && slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(cornerNames, word) })
+}
+
+// IsTotalName reports whether a row or column with this name may add up the others.
+func IsTotalName(name string) bool {
+	switch strings.TrimRight(normalName(name), ":") {
+	case "total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma":
+		return true
+	}
+	return false
+}
+
+var unitNames = strings.Fields(`m km cm mm µm um nm mi ft in px kg g mg t lb lbs tons tonnes l s ms h deg degree degrees degrees_north
+	degrees_east rad meter meters metre metres unit units pcs people persons eur usd`)
+
+// isUnit reports whether a cell below a header is a unit, or part of a rule drawn with dashes.
+func isUnit(cell string) bool {
+	return strings.Trim(cell, "-=:+%°$€£") == "" || slices.Contains(unitNames, strings.ToLower(cell)) ||
+		isBracketed(cell) && !IsNumber(cell)
+}
+
+func isBracketed(cell string) bool {
+	return len(cell) > 1 && (cell[0] == '(' && cell[len(cell)-1] == ')' || cell[0] == '[' && cell[len(cell)-1] == ']')
+}

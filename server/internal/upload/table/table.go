@@ -1,0 +1,164 @@
+// Package table reads delimited text and workbooks into columns of numbers and words.
+// It finds the encoding, the separator, the header and the decimal mark, but not what the columns mean.
+package table
+
+import (
+	"fmt"
+	"math"
+
+	"earthmover/server/internal/upload/guard"
+)
+
+// Kind says what a column holds.
+type Kind uint8
+
+// The kinds of column.
+const (
+	Numbers Kind = iota
+	Words
+	// Index is numbers that only name the rows.
+	Index
+	Blank
+)
+
+// Column describes a column. Its Name is empty if the header gives none.
+type Column struct {
+	Name string
+	Kind Kind
+	// word and gap are its first cell that holds something other than a number, and its first empty one.
+	word, gap *flaw
+}
+
+type flaw struct {
+	row  int
+	text string
+}
+
+// Table is rows of equal length. Point clouds and arrays are read into one too.
+type Table struct {
+	Format  string
+	Columns []Column
+	// Named says that the file has a header.
+	Named bool
+	Rows  int
+	// Values holds the cells row by row, with NaN for each that is no number.
+	Values []float64
+	// Labels is nil, or the text of column LabelColumn, which is the first of words.
+	Labels      []string
+	LabelColumn int
+	Notes       guard.Notes
+
+	// Coordinates is the number of leading columns that the format itself defines as coordinates.
+	Coordinates int
+	// Scanned says that NaN marks a point that was not measured. In other tables it is a mistake.
+	Scanned bool
+	// Unit is what the file calls a row in messages: "line", "row", "vertex".
+	Unit string
+	// lines holds each row's number in the file, if that is not its position.
+	lines []int32
+}
+
+// Numeric returns a table of numbers. Names is nil, or has one for each of width columns.
+func Numeric(format, unit string, names []string, width int, values []float64) *Table {
+	t := &Table{Format: format, Unit: unit, Columns: make([]Column, width), Named: names != nil, Rows: len(values) / width, Values: values}
+	for i, name := range names {
+		if t.Columns[i].Name = name; isIndexName(name) {
+			t.Columns[i].Kind = Index
+		}
+	}
+	return t
+}
+
+// Row returns the cells of a row. They share memory with the table.
+func (t *Table) Row(row int) []float64 { return t.Values[row*len(t.Columns):][:len(t.Columns)] }
+
+// Of returns the positions of the columns of one kind.
+func (t *Table) Of(kind Kind) []int {
+	var columns []int
+	for i, column := range t.Columns {
+		if column.Kind == kind {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// Title names a column in a message: `column "lat"` or `column 3`.
+func (t *Table) Title(column int) string { return "column " + t.ShortTitle(column) }
+
+// ShortTitle is a column's quoted name, or its number if it has none.
+func (t *Table) ShortTitle(column int) string {
+	if name := t.Columns[column].Name; name != "" {
+		return guard.Quote(name)
+	}
+	return fmt.Sprint(column + 1)
+}
+
+// Line returns the file's 1-based number for a row.
+func (t *Table) Line(row int) int {
+	if t.lines == nil {
+		return row + 1
+	}
+	return int(t.lines[row])
+}
+
+// Place names a cell in a message.
+func (t *Table) Place(row, column int) string {
+	return fmt.Sprintf("%s %d, %s", t.Unit, t.Line(row), t.Title(column))
+}
+
+// Describe says what is wrong with a cell that is not finite. It is exact for the first such cell of a column.
+func (t *Table) Describe(row, column int) string {
+	switch c := t.Columns[column]; {
+	case c.word != nil && c.word.row == row:
+		return guard.Quote(c.word.text) + " is not a number"
+	case c.gap != nil && c.gap.row == row:
+		return "the cell is empty"
+	case math.IsInf(t.Row(row)[column], 0):
+		return "the value is infinite"
+	}
+	return "NaN is not a number"
+}
+
+// Flawed reports whether the cell is the first of its column that holds a word, or the first that is empty.
+func (t *Table) Flawed(row, column int) bool {
+	c := t.Columns[column]
+	return c.word != nil && c.word.row == row || c.gap != nil && c.gap.row == row
+}
+
+// ZeroGaps reads the empty cells of a column as zero, and reports whether there were any.
+// It leaves a column with words in it as it is.
+func (t *Table) ZeroGaps(column int) bool {
+	if c := t.Columns[column]; c.gap == nil || c.word != nil {
+		return false
+	}
+	for row := range t.Rows {
+		if cells := t.Row(row); math.IsNaN(cells[column]) {
+			cells[column] = 0
+		}
+	}
+	t.Columns[column].gap = nil
+	return true
+}
+
+// Counts reports whether a column counts its rows, from 0 or from 1.
+func (t *Table) Counts(column int) bool {
+	first := t.Row(0)[column]
+	for row := range t.Rows {
+		if t.Row(row)[column] != first+float64(row) {
+			return false
+		}
+	}
+	return t.Rows > 1 && (first == 0 || first == 1)
+}
+
+// DropLastRow removes the last row, and returns its cells.
+func (t *Table) DropLastRow() []float64 {
+	last := t.Row(t.Rows - 1)
+	t.Rows--
+	t.Values = t.Values[:t.Rows*len(t.Columns)]
+	if t.Labels != nil {
+		t.Labels = t.Labels[:t.Rows]
+	}
+	return last
+}

@@ -1,0 +1,108 @@
+package upload
+
+import (
+	"slices"
+
+	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/upload/table"
+	"earthmover/solve"
+)
+
+// ReadWeights reads a list of weights for one side of a cost matrix: a column, a row, or the cells of a grid or picture.
+func ReadWeights(name string, data []byte, settings Settings) (*Reading, error) {
+	return readWith(name, data, settings, func(c content, s Settings) (r *Reading, err error) {
+		switch {
+		case c.picture != nil:
+			s.As = AsGrid
+			r, err = fromPicture(c.picture, s)
+		case s.As == AsGrid || s.Weight == "" && looksLikeGrid(c.table):
+			s.As = AsGrid
+			r, err = fromTable(c.table, s)
+		default:
+			return weightsFrom(c.table, s)
+		}
+		if err != nil {
+			return nil, err
+		}
+		r.note("Its cells are the weights, row by row.")
+		r.Axes, r.Guesses = nil, Guesses{Mass: r.Guesses.Mass}
+		return r, r.takeList(r.Measure.Weights)
+	})
+}
+
+func (r *Reading) takeList(weights []float64) error {
+	r.Kind, r.Points, r.Measure = KindWeights, len(weights), solve.Measure{Weights: weights}
+	return r.summarize()
+}
+
+func weightsFrom(t *table.Table, s Settings) (*Reading, error) {
+	r, numbers := newTableReading(t, KindWeights), t.Of(table.Numbers)
+	column, err := namedWeight(t, s)
+	if err != nil {
+		return nil, err
+	}
+	if s.Weight == "" {
+		if column = guessWeight(t, s.Side, nil); column == none && t.Rows == 1 && len(numbers) > 1 {
+			return r, r.takeRow(t, numbers)
+		}
+		if column, err = weightColumn(t, column, s); err != nil {
+			return nil, err
+		}
+		if len(t.Columns) > 1 {
+			r.note("Weights: %s.", t.Title(column))
+		}
+	}
+	weights, err := r.takeWeights(t, column)
+	if err != nil {
+		return nil, err
+	}
+	r.Labels, r.Guesses = t.Labels, roles{weight: column}.guesses(t, "")
+	r.noteUnused(t, []int{column}, s.field("weight"))
+	return r, r.takeList(weights)
+}
+
+// weightColumn returns the column that is named as weights, or else the only one that can be.
+func weightColumn(t *table.Table, named int, s Settings) (int, error) {
+	numbers := t.Of(table.Numbers)
+	switch value := match(t, []string{"value"}, nil); {
+	case named != none:
+		return named, nil
+	case value != nil:
+		return value[0], nil
+	case len(numbers) == 1:
+		return numbers[0], nil
+	case len(numbers) == 2 && t.Counts(numbers[0]) && (t.Named || t.Row(0)[numbers[0]] == 0 && t.Rows > 2):
+		return numbers[1], nil
+	case len(numbers) == 0:
+		return none, checkNoWordsAmong(t, nil)
+	}
+	return none, guard.RefuseField(s.field("weight"),
+		"with a cost matrix this file gives only weights, but it has %d columns of numbers (%s). Name one in %s. If its commas are decimal marks, add the header \"weight\".",
+		len(numbers), guard.List(titles(t, numbers)), s.field("weight"))
+}
+
+// takeRow reads weights that stand side by side, with their names above them.
+func (r *Reading) takeRow(t *table.Table, columns []int) error {
+	if err := checkNoWordsAmong(t, columns); err != nil {
+		return err
+	}
+	for _, column := range columns {
+		if err := checkWeight(t, 0, column, t.Row(0)[column]); err != nil {
+			return err
+		}
+	}
+	r.Weighted, r.Labels = true, columnNames(t, columns)
+	return r.takeList(extract(t, columns))
+}
+
+// columnNames returns nil if none of the columns has a name.
+func columnNames(t *table.Table, columns []int) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = t.Columns[column].Name
+	}
+	if !slices.ContainsFunc(names, func(name string) bool { return name != "" }) {
+		return nil
+	}
+	return names
+}
