@@ -30,7 +30,7 @@ func (s *Server) answerError(err error, c echo.Context) {
 		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
 	}
 	if wantsPage(c) {
-		if err = renderErrorPage(c, refused.Status, refused.Message); err == nil || c.Response().Committed {
+		if err = renderRefusal(c, refused); err == nil || c.Response().Committed {
 			return
 		}
 		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)

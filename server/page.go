@@ -73,6 +73,14 @@ func renderPage(c echo.Context, status int, name string, data any) error {
 	return c.HTMLBlob(status, html.Bytes())
 }
 
+// renderRefusal answers a person with the form that they sent, or else with the error page.
+func renderRefusal(c echo.Context, refused *refusal) error {
+	if cameFromHome(c) {
+		return showFormAgain(c, refused)
+	}
+	return renderErrorPage(c, refused.Status, refused.Message)
+}
+
 func renderErrorPage(c echo.Context, status int, message string) error {
 	title := "That did not work"
 	switch {

@@ -42,6 +42,7 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 
 func (s *Server) pageRoutes(e *echo.Echo) {
 	e.Use(securityHeaders)
+	e.GET("/", showHome)
 	e.GET("/static/*", serveStatic)
 
 	// The pages of a run.

@@ -1,0 +1,118 @@
+package server
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"earthmover/server/internal/examples"
+	"earthmover/server/internal/upload"
+
+	"github.com/labstack/echo/v4"
+)
+
+// homePage is what the front page's templates see.
+type homePage struct {
+	Source, Target fileSlot
+	Matrix         fileSlot
+	Methods        []methodFamily
+	MethodError    string
+	Options        []optionGroup
+	// OptionsOpen unfolds the options of a refused form, if any of them is set or at fault.
+	OptionsOpen bool
+	Showcase    []examples.Example
+	Experiments []experiment
+	Limits      uploadLimits
+	// Refused says that the form has come back. Error is the reason, if no field shows it.
+	Refused bool
+	Error   string
+}
+
+// fileSlot is the place for one file.
+type fileSlot struct {
+	Name, Title, Prompt, Error string
+	// Grains is the picture that the empty slot shows, as an SVG path.
+	Grains string
+}
+
+// experiment is an example from a paper, with its own small form.
+type experiment struct {
+	examples.Example
+	ChosenSize, ChosenSeed, Error string
+}
+
+type uploadLimits struct{ Bytes, Megabytes, Megapixels, MillionPoints int }
+
+func showHome(c echo.Context) error {
+	return renderHome(c, http.StatusOK, &formState{})
+}
+
+// showFormAgain answers a browser without JavaScript whose form was refused.
+func showFormAgain(c echo.Context, refused *refusal) error {
+	return renderHome(c, refused.Status, &formState{values: c.Request().PostForm, unshown: refused})
+}
+
+// cameFromHome tells the front page's forms from a run's "try again", which names the earlier run.
+func cameFromHome(c echo.Context) bool {
+	return c.Request().Method == http.MethodPost && c.Path() == "/api/v1/runs" && !c.Request().PostForm.Has("from")
+}
+
+func renderHome(c echo.Context, status int, form *formState) error {
+	grains, err := sandcastle()
+	if err != nil {
+		return err
+	}
+	page := homePage{
+		Refused: form.unshown != nil,
+		Limits: uploadLimits{
+			upload.MaxFileBytes, upload.MaxFileBytes >> 20, upload.MaxPixels / 1_000_000, upload.MaxFilePoints / 1_000_000,
+		},
+	}
+	page.Showcase, page.Experiments = form.examples()
+	page.Source = fileSlot{"source", "Source", "What is to be moved", form.takeError("source"), grains.Pile}
+	page.Target = fileSlot{"target", "Target", "Where it should end up", form.takeError("target"), grains.Castle}
+	page.Matrix = fileSlot{Name: "cost_matrix", Title: "Cost matrix", Error: form.takeError("cost_matrix"),
+		Prompt: "A row for each source, a column for each target"}
+	page.Methods, page.MethodError = form.methodFamilies(), form.takeError("method")
+	page.Options = form.optionGroups()
+	page.OptionsOpen = page.MethodError != "" || !slices.Equal(form.methods(), []string{autoMethod}) ||
+		slices.ContainsFunc(page.Options, optionGroup.touched)
+	if form.unshown != nil {
+		page.Error = form.unshown.Message
+	}
+	return renderPage(c, status, "home", page)
+}
+
+// formState is what a refused form held. The zero value is a fresh form.
+type formState struct {
+	values url.Values
+	// unshown is the refusal, until a part of the page takes it.
+	unshown *refusal
+}
+
+// takeError returns the refusal's message if it blames one of these fields.
+func (f *formState) takeError(fields ...string) string {
+	if f.unshown == nil || !slices.Contains(fields, f.unshown.Field) {
+		return ""
+	}
+	message := f.unshown.Message
+	f.unshown = nil
+	return message
+}
+
+func (f *formState) examples() (showcase []examples.Example, experiments []experiment) {
+	for _, example := range examples.All() {
+		if !example.Paper {
+			showcase = append(showcase, example)
+			continue
+		}
+		entry := experiment{Example: example, ChosenSize: strconv.Itoa(example.Size.Default), ChosenSeed: strconv.Itoa(examples.DefaultSeed)}
+		if f.values.Get("example") == example.Name {
+			entry.ChosenSize, entry.ChosenSeed = f.values.Get("size"), f.values.Get("seed")
+			entry.Error = f.takeError("example", "size", "seed", "method")
+		}
+		experiments = append(experiments, entry)
+	}
+	return showcase, experiments
+}

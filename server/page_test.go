@@ -1,0 +1,123 @@
+package server
+
+import (
+	"io/fs"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+
+	"earthmover/solve"
+	"earthmover/web"
+)
+
+// browse asks for a page as a browser would.
+func browse(api *apiClient, path string, headers ...string) (status int, header http.Header, body string) {
+	api.t.Helper()
+	reply := api.send(http.MethodGet, path, nil, append(headers, "Accept", "text/html")...)
+	return reply.status, reply.header, string(reply.body)
+}
+
+func TestPagesRefuseFramingAndInlineCode(t *testing.T) {
+	api := startAPI(t)
+	for _, path := range []string{"/", "/nowhere", "/runs/unknown", "/static/logo.svg"} {
+		_, header, _ := browse(api, path)
+		policy := header.Get("Content-Security-Policy")
+		if !strings.Contains(policy, "default-src 'none'") || !strings.Contains(policy, "frame-ancestors 'none'") || strings.Contains(policy, "unsafe") {
+			t.Errorf("%s has the policy %q", path, policy)
+		}
+	}
+}
+
+func TestStaticFilesAreTypedAndRevalidated(t *testing.T) {
+	api := startAPI(t)
+	err := fs.WalkDir(web.Files, "static", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		status, header, _ := browse(api, "/"+path)
+		if status != http.StatusOK || strings.HasPrefix(header.Get("Content-Type"), "text/plain") {
+			t.Errorf("%s: status %d, type %s", path, status, header.Get("Content-Type"))
+		}
+		if status, _, _ = browse(api, "/"+path, "If-None-Match", header.Get("ETag")); status != http.StatusNotModified {
+			t.Errorf("%s: status %d for an unchanged file", path, status)
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range []string{"/static/", "/static/css", "/static/missing.js", "/static/../templates/home.html"} {
+		if status, _, body := browse(api, path); status != http.StatusNotFound || !strings.Contains(body, "<h1>There is nothing") {
+			t.Errorf("%s: status %d, want the page for 404", path, status)
+		}
+	}
+}
+
+func TestHomeHasEveryFieldOfTheAPI(t *testing.T) {
+	_, _, page := browse(startAPI(t), "/")
+	names := strings.Fields(`source target example size seed cost_matrix method cost p epsilon rho tolerance max_iterations time_limit
+		resolution mass source_mass target_mass source_as target_as source_columns source_weight target_columns target_weight
+		max_points align title`)
+	for _, method := range solve.Methods() {
+		for _, parameter := range method.Parameters {
+			names = append(names, parameter.Name)
+		}
+	}
+	for _, name := range names {
+		if !strings.Contains(page, ` name="`+name+`"`) {
+			t.Errorf("the form has no field %s", name)
+		}
+	}
+	if first := regexp.MustCompile(`<[^<]*type="submit"[^>]*>`).FindString(page); !strings.Contains(first, `id="start"`) {
+		t.Errorf("the first submit button is %s", first)
+	}
+}
+
+func TestARefusedFormComesBackWithItsErrorInPlace(t *testing.T) {
+	api := startAPI(t)
+	for name, test := range map[string]struct {
+		form url.Values
+		want []string
+	}{
+		"no files": {
+			url.Values{"title": {`"><script>`}, "method": {"sinkhorn"}, "align": {"fit"}},
+			[]string{`id="source-error"[^>]*"alert" >\w`, `value="&#34;&gt;&lt;script&gt;"`, `value="sinkhorn"[^>]*checked`, `value="fit" selected`, `id="options" open`},
+		},
+		"an experiment that is too large": {
+			url.Values{"example": {"random"}, "size": {"99999999"}},
+			[]string{`value="99999999"`, `(?s)id="size-random".{0,200}autofocus>\w`, `id="options" >`},
+		},
+		"a field that the form lacks": {url.Values{"flavor": {"mint"}}, []string{`id="form-error"[^>]*autofocus>[^<]*flavor`}},
+		"trying a lost run again":     {url.Values{"from": {"unknown"}}, []string{`class="error-page"`}},
+	} {
+		reply := api.send(http.MethodPost, "/api/v1/runs", strings.NewReader(test.form.Encode()),
+			"Accept", "text/html", "Content-Type", "application/x-www-form-urlencoded")
+		if reply.status/100 != 4 {
+			t.Errorf("%s: status %d", name, reply.status)
+		}
+		for _, pattern := range test.want {
+			if !regexp.MustCompile(pattern).Match(reply.body) {
+				t.Errorf("%s: the page does not match %s", name, pattern)
+			}
+		}
+	}
+}
+
+func TestSandcastleMovesEveryGrainOnce(t *testing.T) {
+	grains, err := sandcastle()
+	if err != nil {
+		t.Fatal(err)
+	}
+	pile, _ := sandShapes()
+	for _, path := range []string{grains.Pile, grains.Castle} {
+		distinct := map[string]bool{}
+		for dot := range strings.SplitSeq(path[1:], "M") {
+			distinct[dot] = true
+		}
+		if dots := strings.Count(path, "M"); dots != len(pile) || len(distinct) != len(pile) {
+			t.Errorf("%d dots, %d of them distinct, want %d", dots, len(distinct), len(pile))
+		}
+	}
+}

@@ -1,0 +1,76 @@
+// Takes files that are dropped or pasted anywhere on the page.
+
+import { runForm } from "./dom.js";
+import { showRefusal } from "./refusals.js";
+
+/** @typedef {import("./slot.js").Slot} Slot */
+
+/**
+ * @param {Slot} source
+ * @param {Slot} target
+ * @param {Slot} matrix
+ */
+export function acceptDropsAndPastes(source, target, matrix) {
+  const slots = [source, target, matrix];
+
+  /** @param {EventTarget | null} node */
+  const slotAround = (node) => slots.find((slot) => node instanceof Node && slot.element.contains(node));
+
+  /**
+   * @param {File[]} files
+   * @param {Slot | undefined} aimedAt
+   */
+  function place(files, aimedAt) {
+    if (files.length > 2) {
+      showRefusal(runForm, { message: `That is ${files.length} files. Give one or two: the source and the target.` });
+    } else if (files.length === 2) {
+      source.setFile(files[0]);
+      target.setFile(files[1]);
+      source.element.scrollIntoView({ block: "nearest" });
+    } else if (files.length === 1) {
+      const slot = aimedAt ?? (source.file ? target : source);
+      slot.setFile(files[0]);
+      slot.element.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  /** @param {DragEvent} [event] The drag that is under way, if any. */
+  function highlight(event) {
+    runForm.classList.toggle("dragging", Boolean(event));
+    const aimedAt = slotAround(event?.target ?? null);
+    for (const slot of slots) slot.element.classList.toggle("aimed-at", slot === aimedAt);
+  }
+
+  document.addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    highlight(event);
+  });
+  document.addEventListener("dragleave", () => highlight());
+  document.addEventListener("drop", (event) => {
+    highlight();
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    place([...event.dataTransfer.files], slotAround(event.target));
+  });
+
+  document.addEventListener("paste", (event) => {
+    const typing = event.target instanceof HTMLInputElement && ["text", "number"].includes(event.target.type);
+    if (typing || !event.clipboardData) return;
+    // The focus stays in a slot after it is filled, so it only aims at an empty one.
+    const focused = slotAround(document.activeElement);
+    place(pastedFiles(event.clipboardData), focused?.file ? undefined : focused);
+  });
+}
+
+/**
+ * Cells copied from a spreadsheet come as text and as a picture of themselves. The text is the data.
+ * @param {DataTransfer} clipboard
+ */
+function pastedFiles(clipboard) {
+  const text = clipboard.getData("text/plain");
+  const files = [...clipboard.files];
+  const namesTheFiles = files.some((file) => text.includes(file.name));
+  const isTable = /\d/.test(text) && /[\t\n]/.test(text.trim()) && !namesTheFiles;
+  return isTable ? [new File([text], "Pasted table", { type: "text/plain" })] : files;
+}

@@ -1,0 +1,58 @@
+// The front page. Its forms work without any of this.
+
+import { field, find, findAll, runForm } from "./dom.js";
+import { acceptDropsAndPastes } from "./intake.js";
+import { addPickedMethods, setUpOptions, showOptionsInUse } from "./options.js";
+import { setUpRecentList } from "./recent-list.js";
+import { setFieldError } from "./refusals.js";
+import { setUpSand, showSand } from "./sand.js";
+import { Slot } from "./slot.js";
+import { startRun, submitInPlace } from "./submit.js";
+
+const matrix = new Slot("cost_matrix");
+const sides = [new Slot("source", matrix), new Slot("target", matrix)];
+const slots = [...sides, matrix];
+const swapButton = find("#swap", HTMLButtonElement);
+const colorsButton = find("#transfer-colors", HTMLButtonElement);
+
+function showFiles() {
+  runForm.classList.toggle("has-matrix", Boolean(matrix.file));
+  if (matrix.file) find("#matrix", HTMLDetailsElement).open = true;
+  swapButton.hidden = !sides.some((side) => side.file);
+  find("#form-error", HTMLElement).hidden = true;
+  showSand(!slots.some((slot) => slot.file));
+  showOptionsInUse();
+}
+
+function offerColorTransfer() {
+  colorsButton.hidden = !sides.every((side) => side.reading?.guesses?.can_be?.includes("colors"));
+}
+
+function swapSides() {
+  const held = sides.map((side) => ({ file: side.file, settings: side.ownFields.map((name) => field(name).value) }));
+  held.reverse().forEach(({ file, settings }, i) => sides[i].setFile(file, settings));
+}
+
+function transferColors() {
+  const body = new FormData(runForm);
+  for (const side of sides) body.set(`${side.name}_as`, "colors");
+  startRun(runForm, body);
+}
+
+setUpSand();
+setUpOptions();
+setUpRecentList();
+acceptDropsAndPastes(sides[0], sides[1], matrix);
+
+for (const slot of slots) {
+  slot.addEventListener("file", showFiles);
+  slot.addEventListener("reading", offerColorTransfer);
+}
+swapButton.addEventListener("click", swapSides);
+colorsButton.addEventListener("click", transferColors);
+runForm.addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) setFieldError(target.name, "");
+});
+
+submitInPlace(runForm, () => slots.map((slot) => slot.oversize()).find(Boolean));
+for (const form of findAll(".example-form", HTMLFormElement)) submitInPlace(form, addPickedMethods);

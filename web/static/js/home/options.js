@@ -1,0 +1,79 @@
+// Shows only the options that the picked methods and cost use.
+
+import { field, find, findAll, runForm } from "./dom.js";
+
+const methodBoxes = findAll("[name=method]", HTMLInputElement, runForm);
+const autoBox = find("[name=method][value=auto]", HTMLInputElement, runForm);
+const summary = find("#options-summary", HTMLElement);
+const exampleHints = findAll("[data-carried-methods]", HTMLElement);
+
+/** Whether "auto" is ticked only because nothing else is. It then gives way to the first real pick. */
+let autoIsDefault = true;
+
+export function setUpOptions() {
+  runForm.addEventListener("change", ({ target }) => {
+    if (target === autoBox) autoIsDefault = false;
+    else if (autoIsDefault && methodBoxes.some((box) => box === target)) autoBox.checked = false;
+    showOptionsInUse();
+  });
+  window.addEventListener("pageshow", showOptionsInUse);
+  showOptionsInUse();
+}
+
+/**
+ * Lets an example run with the picked methods and their settings, if they are not the default.
+ * @param {FormData} body
+ */
+export function addPickedMethods(body) {
+  for (const [name, value] of methodSettings()) body.append(name, value);
+}
+
+export function showOptionsInUse() {
+  if (pickedMethods().length === 0) autoBox.checked = true;
+  const picked = pickedMethods().map((box) => box.value);
+  autoIsDefault = picked.length === 1 && autoBox.checked;
+
+  for (const element of findAll("[data-used-by]", HTMLElement, runForm)) {
+    const users = element.dataset.usedBy?.split(" ") ?? [];
+    offer(element, picked.some((name) => users.includes(name)));
+  }
+  const hasMatrix = runForm.classList.contains("has-matrix");
+  for (const group of findAll("#costs, #reading, #source-reading, #target-reading", HTMLElement)) offer(group, !hasMatrix);
+  offer(find(".field:has([name=p])", HTMLElement), !hasMatrix && field("cost").value === "power");
+  summarize();
+}
+
+function pickedMethods() {
+  return methodBoxes.filter((box) => box.checked);
+}
+
+/** @returns {[string, string][]} */
+function methodSettings() {
+  const tuned = findAll("#tuning input:enabled", HTMLInputElement).filter((input) => input.value.trim());
+  return [...(autoIsDefault ? [] : pickedMethods()), ...tuned].map(({ name, value }) => [name, value]);
+}
+
+/**
+ * A hidden field keeps its value, but is not sent.
+ * @param {HTMLElement} element
+ * @param {boolean} inUse
+ */
+function offer(element, inUse) {
+  element.hidden = !inUse;
+  for (const control of element.querySelectorAll("input, select")) control.toggleAttribute("disabled", !inUse);
+}
+
+const usualSummary = summary.textContent;
+const usualHints = exampleHints.map((hint) => [...hint.childNodes]);
+
+/** Says what is set, since the options may be folded away or far above the examples. */
+function summarize() {
+  const titles = new Intl.ListFormat("en").format(pickedMethods().map((box) => box.dataset.title ?? box.value));
+  const methods = pickedMethods().length > 1 ? `A race of ${titles}` : titles;
+  const changed = findAll("#options .field :is(input, select):enabled", HTMLElement).filter((control) => "value" in control && control.value);
+  const parts = [autoIsDefault ? "" : methods, changed.length ? `${changed.length} changed` : ""];
+  summary.textContent = parts.filter(Boolean).join(" · ") || usualSummary;
+
+  const carried = methodSettings().length > 0;
+  exampleHints.forEach((hint, i) => hint.replaceChildren(...(carried ? [`These run with your options: ${titles}.`] : usualHints[i])));
+}

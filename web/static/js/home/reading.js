@@ -1,0 +1,52 @@
+// What the server read from a file, and how to say it.
+
+/**
+ * @typedef {object} Guesses
+ * @property {string} [as]
+ * @property {string[]} [can_be]
+ * @property {string} [mass]
+ * @property {{name: string, numeric: boolean}[]} [columns]
+ * @property {number[]} [coordinates] Column numbers, from 1.
+ * @property {number} [weight]
+ */
+
+/**
+ * @typedef {object} Reading
+ * @property {string} [kind]
+ * @property {number} points
+ * @property {number} used
+ * @property {number} dimensions
+ * @property {number} [width]
+ * @property {number} [height]
+ * @property {number} [rows] Of a cost matrix, like `columns`.
+ * @property {number} [columns]
+ * @property {boolean} [picture]
+ * @property {boolean} [colors]
+ * @property {boolean} [geographic]
+ * @property {boolean} [merged]
+ * @property {string[]} [notes]
+ * @property {Guesses} [guesses]
+ * @property {string} [preview] A data URL.
+ */
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {Reading} reading */
+export function describe(reading) {
+  const { points, used, width, height } = reading;
+  if (reading.rows && reading.columns) return `${counted(reading.rows, "row")} by ${counted(reading.columns, "column")}`;
+  if (reading.kind === "weights") return counted(points, "weight");
+  if (reading.colors) return `${width} × ${height} pixels, read as ${counted(used, "color")}`;
+
+  const withMass = used < points ? `, ${used.toLocaleString("en")} with mass` : "";
+  if (reading.picture) return `${width} × ${height} pixels, read as ${counted(points, reading.kind === "grid" ? "cell" : "point")}${withMass}`;
+  if (reading.kind === "grid") return `A ${width} × ${height} grid, read as ${counted(points, "cell")}${withMass}`;
+  const what = reading.geographic ? `${counted(points, "place")} on the Earth` : `${counted(points, "point")} in ${counted(reading.dimensions, "dimension")}`;
+  return what + (reading.merged ? `, merged into ${used.toLocaleString("en")}` : withMass);
+}

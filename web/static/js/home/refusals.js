@@ -1,0 +1,40 @@
+// Shows the server's refusals beside the field at fault.
+
+import { find, findAll, runForm } from "./dom.js";
+
+/**
+ * @param {string} name
+ * @param {string} message Empty clears the error.
+ */
+export function setFieldError(name, message) {
+  const notice = document.getElementById(`${name}-error`);
+  if (!notice) return;
+  notice.textContent = message;
+  notice.hidden = !message;
+  const control = runForm.elements.namedItem(name);
+  if (control instanceof HTMLElement) control.ariaInvalid = message ? "true" : null;
+}
+
+/** @param {HTMLFormElement} form */
+export function clearRefusals(form) {
+  for (const notice of findAll(".notice.bad", HTMLElement, form)) notice.hidden = true;
+  for (const control of findAll("[aria-invalid]", HTMLElement, form)) control.ariaInvalid = null;
+}
+
+/**
+ * Shows a refusal and takes the reader to it.
+ * @param {HTMLFormElement} form
+ * @param {import("./api.js").Refusal} refusal
+ */
+export function showRefusal(form, { field = "", message }) {
+  const control = form.elements.namedItem(field);
+  const ownNotice = form === runForm && control ? document.getElementById(`${field}-error`) : null;
+  const fieldIsShown = ownNotice && !ownNotice.parentElement?.closest("[hidden]");
+  const notice = fieldIsShown ? ownNotice : find("[data-form-error]", HTMLElement, form);
+  if (fieldIsShown) setFieldError(field, message);
+  notice.textContent = message;
+  notice.hidden = false;
+  notice.closest("details")?.setAttribute("open", "");
+  (fieldIsShown && control instanceof HTMLElement ? control : notice).focus({ preventScroll: true });
+  notice.scrollIntoView({ block: "center" });
+}
