@@ -97,7 +97,7 @@ func holding(letGo <-chan struct{}) func(*Config) {
 }
 
 // endlessRun is a run that the real solver does not finish.
-var endlessRun = []string{"example=random", "size=300", "method=sinkhorn", "epsilon=1e-7", "tolerance=1e-300", "max_iterations=1e12"}
+var endlessRun = []string{"example=random", "size=300", "method=sinkhorn", "epsilon=1e-7", "tolerance=1e-100", "max_iterations=1e12"}
 
 func TestALateJoinerGetsWhatItMissedEvenAfterARestart(t *testing.T) {
 	api := startAPI(t)
@@ -190,7 +190,7 @@ func TestTheQueueTellsEachRunItsPlace(t *testing.T) {
 func TestCancellingKeepsTheBounds(t *testing.T) {
 	api := startAPI(t)
 	optimum := float64(api.solve(endlessRun[:2]...).Results[0].Cost)
-	run := api.start(slices.Concat(endlessRun, []string{"method=auto"})...)
+	run := api.start(slices.Concat(endlessRun, []string{"method=multiscale"})...)
 	socket := api.follow(run, "")
 	socket.next("progress")
 	api.expect(api.asOwner(http.MethodPost, run, "/cancel"), http.StatusOK)
@@ -251,7 +251,7 @@ func TestAPanicFailsOneMethodAlone(t *testing.T) {
 
 func TestUnfinishedRunsGoOnAfterARestart(t *testing.T) {
 	api := startAPI(t, withWorkers(1), holding(nil))
-	race := api.start(smallPair("method=auto", "method=sinkhorn")...)
+	race := api.start("example=random", "size=30", "method=auto", "method=sinkhorn")
 	queued := api.start(smallPair()...)
 	socket := api.follow(race, "")
 	first := socket.next("result").Result
