@@ -172,3 +172,23 @@ func fanOut(bundles []bundle, count int, pitch float64) []bundle {
 	}
 	return bundles
 }
+
+// Slices cuts moves on a line into count slices of equal mass, from left to right, and returns the
+// mean move of each.
+func Slices(moves []Move, count int) []Move {
+	moves = slices.Clone(moves)
+	slices.SortFunc(moves, func(a, b Move) int { return cmp.Or(cmp.Compare(a.From.X, b.From.X), cmp.Compare(a.To.X, b.To.X)) })
+	share := newBundle(moves).Mass / float64(count)
+	var means, members []Move
+	room := share
+	for _, move := range moves {
+		for move.Mass >= room-1e-9*share && len(means) < count {
+			means = append(means, newBundle(append(members, Move{move.From, move.To, room})).Move)
+			members, move.Mass, room = members[:0], move.Mass-room, share
+		}
+		if move.Mass > 0 {
+			members, room = append(members, move), room-move.Mass
+		}
+	}
+	return means
+}

@@ -1,0 +1,231 @@
+package viz
+
+import (
+	"cmp"
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/plot"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+const arrowsTitle = "Where the mass goes"
+
+// Arrows draws where the mass goes, over a faint picture of both sides. A small problem shows every
+// pair with its labels, and a large one a few hundred arrows, merged by neighborhood.
+// Points on a line get two histograms and the map between them, and a cost matrix two columns.
+func Arrows(w io.Writer, subject Subject, format Format) error {
+	shipments, err := subject.sketch(60_000)
+	if err != nil {
+		return err
+	}
+	draw := drawPlane
+	switch {
+	case subject.isMatrix():
+		draw = drawColumns
+	case subject.isLine():
+		draw = drawLine
+	}
+	return writeFigure(w, format, func(page *sheet.Page) float64 { return draw(page, subject, shipments) })
+}
+
+// The small panels at the right of a plane, in points.
+const (
+	insetWidth = 122
+	insetGap   = 14
+	insetTitle = 14
+)
+
+func drawPlane(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bottom float64) {
+	s := newStage(subject)
+	frame := s.frame(shipments)
+	f := newFlow(s.moves(shipments), layout.Longer(frame))
+	for _, arrow := range f.arrows {
+		frame = layout.Extend(frame, f.end(arrow))
+	}
+	note, keys := s.explain(page)
+	top := heading(page, arrowsTitle, f.note+s.note+note+subject.balanceNote(), append(keys, f.keys()...))
+
+	portraits := s.space == Colors || s.hasPhotograph()
+	room, flattest := float64(textWidth-8), 0.4
+	if portraits || s.hidden != nil {
+		room, flattest = textWidth-insetWidth-insetGap, 0.72
+	}
+	panel := s.panel(page, layout.Shaped(frame, flattest, 1.25), top, room)
+	panel.Page.Fill(s.paper(), panel.Box)
+	marks := s.drawBackdrop(panel, !f.merged)
+	if s.space == LonLat {
+		panel.Grid()
+	}
+	panel.Axes()
+	lines := s.drawFlow(panel, f, marks)
+	bottom = panel.Box.Max.Y + sheet.AxisHeight
+	if left := page.Labels(panel.Box, s.labeled(page, marks), lines); left > 0 {
+		bottom = page.Paragraph(pageMargin, bottom, textWidth, sheet.Count(left)+" of the labels found no room.", sheet.Small)
+	}
+
+	height := min(insetWidth, (panel.Box.Size().Y-insetGap)/2-insetTitle)
+	for k, each := range s.both() {
+		box := sheet.Box(panel.Box.Max.X+insetGap, top+insetTitle+float64(k)*(height+insetTitle+insetGap), insetWidth, height)
+		title := r2.Vec{X: box.Min.X, Y: box.Min.Y - 8}
+		switch {
+		case portraits:
+			page.Text(title, each.role, sheet.Small.In(each.ink).Strong())
+			page.Image(box, s.portrait(each, panel, box))
+		case s.hidden != nil:
+			view := s.along(subject, s.hidden[k])
+			page.Text(title, page.Fit(view.axes[0]+" across, "+view.axes[1]+" up", sheet.Small, insetWidth), sheet.Small)
+			view.drawInset(page, box, shipments)
+		}
+	}
+	return bottom
+}
+
+// panel fits a frame, at its own shape, into the room below top.
+func (s *stage) panel(page *sheet.Page, frame r2.Box, top, room float64) sheet.Panel {
+	const tallest = 440
+	panel := sheet.Panel{Page: page}
+	shape := frame.Size().Y / frame.Size().X
+	width := min(room, tallest/shape)
+	// The labels at the left decide the size, and the size decides the labels.
+	for range 2 {
+		panel.X, panel.Y = s.scales(page, frame, width, width*shape)
+		width = min(width, room-panel.Y.Width())
+	}
+	left := pageMargin + panel.Y.Width() + max(0, room-panel.Y.Width()-width)/2
+	panel.Box = sheet.Box(left, top, width, width*shape)
+	return panel
+}
+
+func (s *stage) scales(page *sheet.Page, frame r2.Box, width, height float64) (x, y sheet.Axis) {
+	if s.space != LonLat {
+		x = sheet.Linear(frame.Min.X, frame.Max.X, page.Legible(s.axes[0], "x"), width)
+		return x, sheet.Linear(frame.Min.Y, frame.Max.Y, page.Legible(s.axes[1], "y"), height)
+	}
+	squeeze := s.globe.Squeeze
+	x = sheet.Stepped(frame.Min.X/squeeze, frame.Max.X/squeeze, s.axes[0], width, roundDegrees, compass("E", "W"))
+	x.Min, x.Max = frame.Min.X, frame.Max.X
+	for k := range x.Ticks {
+		x.Ticks[k].Value *= squeeze
+	}
+	y = sheet.Stepped(frame.Min.Y, frame.Max.Y, s.axes[1], height, roundDegrees, compass("N", "S"))
+	y.Ticks = slices.DeleteFunc(y.Ticks, func(tick plot.Tick) bool { return math.Abs(tick.Value) > 90 })
+	return x, y
+}
+
+func roundDegrees(step float64) float64 {
+	for _, round := range []float64{15, 30, 60} {
+		if step > 10 && step <= round {
+			return round
+		}
+	}
+	return min(sheet.RoundUp(step), 90)
+}
+
+func compass(positive, negative string) func(degrees, step float64) string {
+	return func(degrees, step float64) string {
+		degrees = layout.WrapLongitude(degrees)
+		label := sheet.Decimal(math.Abs(degrees), step) + "°"
+		switch {
+		case math.Abs(math.Remainder(degrees, 180)) < step/2:
+			return label
+		case degrees > 0:
+			return label + positive
+		}
+		return label + negative
+	}
+}
+
+// drawFlow draws the arrows, which stop short of the dots of their points, and returns their lines.
+func (s *stage) drawFlow(panel sheet.Panel, f flow, marks []mark) (lines [][]r2.Vec) {
+	radius := map[r2.Vec]float64{}
+	for _, m := range marks {
+		radius[m.side.at[m.index]] = max(radius[m.side.at[m.index]], m.radius+0.5)
+	}
+	for _, arrow := range f.arrows {
+		pieces := s.path(arrow.From, f.end(arrow))
+		for k, piece := range pieces {
+			line := panel.Map(piece)
+			lines = append(lines, line)
+			if k < len(pieces)-1 {
+				panel.Page.Line(sheet.Pen{Color: arrowInk, Width: f.width(arrow.Mass)}, line...)
+				continue
+			}
+			start, end := radius[piece[0]], radius[arrow.To]
+			if s.space == Colors {
+				start, end = colorDot, colorDot
+			}
+			give := raster.Unit((sheet.Length(line) - 7) / (start + end))
+			panel.Page.Arrow(arrowInk, f.width(arrow.Mass), sheet.Trim(line, give*start, give*end)...)
+		}
+	}
+	for k := 0; s.space == Colors && k < len(f.arrows); k++ {
+		arrow := f.arrows[k]
+		panel.Page.Dot(s.source.colorNear(arrow.From), panel.At(arrow.From), colorDot)
+		panel.Page.Dot(s.target.colorNear(arrow.To), panel.At(f.end(arrow)), colorDot)
+	}
+	return lines
+}
+
+// colorDot is the radius of the dots that show an arrow's old and new color.
+const colorDot = 3.6
+
+// colorNear returns the color of the side's point that is nearest to a place of the stage.
+func (s *side) colorNear(place r2.Vec) color.NRGBA {
+	return s.color(slices.MinFunc(s.used, func(i, j int) int {
+		return cmp.Compare(r2.Norm2(r2.Sub(s.at[i], place)), r2.Norm2(r2.Sub(s.at[j], place)))
+	}))
+}
+
+// labeled returns the marks with their labels, the heaviest first: all of a small side, and the
+// heaviest of a large one that has labels of its own.
+func (s *stage) labeled(page *sheet.Page, marks []mark) []sheet.Mark {
+	const heaviestLabeled = 7
+	slices.SortStableFunc(marks, func(a, b mark) int { return cmp.Compare(b.side.mass[b.index], a.side.mass[a.index]) })
+	out, ranks := make([]sheet.Mark, 0, len(marks)), map[*side]int{}
+	for _, m := range marks {
+		labeled := sheet.Mark{Center: m.center, Radius: m.radius, Style: sheet.Small.In(m.side.ink)}
+		count, named := len(m.side.used), len(m.side.labels) > 0
+		ranks[m.side]++
+		switch {
+		case count <= mostListed && (named || count <= mostListed/2),
+			named && ranks[m.side] <= heaviestLabeled && m.side.mass[m.index] > 2/float64(count):
+			labeled.Label = m.side.label(page, m.index)
+		case count > mostListed:
+			// Labels may cover the lesser points of a crowd.
+			continue
+		}
+		out = append(out, labeled)
+	}
+	return out
+}
+
+// portrait paints one side alone for an inset. Clouds of colors keep the panel's frame, so that the
+// two can be compared.
+func (s *stage) portrait(each *side, panel sheet.Panel, box r2.Box) *image.RGBA {
+	width, height := pixels(box.Size().X), pixels(box.Size().Y)
+	if s.space != Colors {
+		return portrait(each.measure, s.space, each.paint, width, height)
+	}
+	alone := &stage{source: each, target: each, space: Colors}
+	return newPlaneFilm(alone, newCamera(panel.Frame(), width, height), each.stay(), false)(0, each.paint)
+}
+
+// drawInset draws a small view without axes, with the heaviest arrows.
+func (s *stage) drawInset(page *sheet.Page, box r2.Box, shipments []solve.Shipment) {
+	shape := box.Size().Y / box.Size().X
+	frame := layout.Shaped(s.frame(nil), shape, shape)
+	panel := sheet.Panel{Page: page, Box: box, X: sheet.Axis{Min: frame.Min.X, Max: frame.Max.X}, Y: sheet.Axis{Min: frame.Min.Y, Max: frame.Max.Y}}
+	s.drawBackdrop(panel, false)
+	page.Outline(sheet.AxisPen, box)
+	arrows, _ := layout.Bundle(s.moves(shipments), 16, layout.Longer(frame))
+	s.drawFlow(panel, flow{arrows: arrows, stretch: 1, boldest: 0.8}, nil)
+}

@@ -1,0 +1,118 @@
+package viz
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+// drawLine draws a problem on a line: the two histograms with arrows between them, and below, the
+// map from where mass starts to where it ends.
+func drawLine(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bottom float64) {
+	const histogramHeight, arrowsHeight, mapHeight = 78, 84, 190
+	s := newStage(subject)
+	moves, frame := s.moves(shipments), s.frame(nil)
+	f := lineFlow(moves)
+	_, keys := s.explain(page)
+	note := f.note + " The lower panel shows where the mass from each place ends; on the dashed line it would not move."
+	top := heading(page, arrowsTitle, note+subject.balanceNote(), append(keys, f.keys()...))
+
+	name := page.Legible(s.axes[0], "x")
+	ends := layout.Solid(s.target.bounds())
+	ends = layout.Grow(ends, 0.1*ends.Size().X)
+	y := sheet.Linear(ends.Min.X, ends.Max.X, name+" in the target", mapHeight)
+	left := pageMargin + y.Width()
+	width := pageRight - 8 - left
+	x := sheet.Linear(frame.Min.X, frame.Max.X, name, width)
+
+	// The upper panel's vertical unit is the point, from the middle of the arrows.
+	const half = arrowsHeight/2 + histogramHeight + 6
+	upper := sheet.Panel{Page: page, Box: sheet.Box(left, top, width, 2*half), X: x, Y: sheet.Axis{Min: -half, Max: half, Label: "Mass"}}
+	upper.Grid()
+	upper.Axes()
+	p := profile{frame.Min.X, frame.Max.X, pixels(width)}
+	heights := [][]float32{p.of(s.source), p.of(s.target)}
+	scale := histogramHeight / float64(max(slices.Max(heights[0]), slices.Max(heights[1])))
+	var marks []mark
+	for k, each := range s.both() {
+		direction := float64(1 - 2*k)
+		floor := direction * arrowsHeight / 2
+		page.Polygon(raster.Faded(each.paint, 0.85), upper.Map(p.outline(heights[k], floor, direction*scale))...)
+		upper.Curve(sheet.Pen{Color: each.paint, Width: 0.8}, []r2.Vec{{X: x.Min, Y: floor}, {X: x.Max, Y: floor}})
+		for _, i := range each.used {
+			if len(each.used) <= mostListed && len(each.labels) > 0 {
+				tall := float64(heights[k][min(int(p.column(each.at[i].X)), p.columns-1)]) * scale
+				marks = append(marks, mark{each, i, upper.At(r2.Vec{X: each.at[i].X, Y: floor + direction*tall/2}), 6})
+			}
+		}
+	}
+	for _, arrow := range f.arrows {
+		line := []r2.Vec{{X: arrow.From.X, Y: arrowsHeight/2 - 2}, {X: arrow.To.X, Y: 2 - arrowsHeight/2}}
+		page.Arrow(arrowInk, f.width(arrow.Mass), upper.Map(line)...)
+	}
+	page.Labels(upper.Box, s.labeled(page, marks), nil)
+
+	x.Label = name + " in the source"
+	lower := sheet.Panel{Page: page, Box: sheet.Box(left, upper.Box.Max.Y+sheet.AxisHeight+10, width, mapHeight), X: x, Y: y}
+	drawMap(lower, moves, f)
+	return lower.Box.Max.Y + sheet.AxisHeight
+}
+
+// outline returns the shape of a histogram that stands on a floor.
+func (p profile) outline(heights []float32, floor, scale float64) []r2.Vec {
+	corners := []r2.Vec{{X: p.low, Y: floor}}
+	for k, height := range heights {
+		if k > 0 && k < len(heights)-1 && height == heights[k-1] && height == heights[k+1] {
+			continue
+		}
+		corners = append(corners, r2.Vec{X: lerp(p.low, p.high, (float64(k)+0.5)/float64(p.columns)), Y: floor + scale*float64(height)})
+	}
+	return append(corners, r2.Vec{X: p.high, Y: floor})
+}
+
+// lineFlow gives a small plan an arrow for each pair, and a large one an arrow for each equal slice
+// of the mass.
+func lineFlow(moves []layout.Move) flow {
+	const slicesOfMass = 40
+	if pairs, covered := heaviest(moves, 60); covered > 0.99 {
+		return pairFlow(pairs, covered)
+	}
+	f := flow{merged: true, stretch: 1, boldest: 0.9, note: "Each arrow is the mean move of an equal slice of the mass."}
+	f.arrows = layout.Slices(moves, slicesOfMass)
+	return f
+}
+
+// drawMap draws each shipment at its start and its end: as dots if they are few, else as a haze with
+// the line of its means.
+func drawMap(panel sheet.Panel, moves []layout.Move, f flow) {
+	if f.merged {
+		width, height := pixels(panel.Box.Size().X/2), pixels(panel.Box.Size().Y/2)
+		field := raster.NewField(width, height)
+		for _, move := range moves {
+			at := r2.Sub(panel.At(r2.Vec{X: move.From.X, Y: move.To.X}), panel.Box.Min)
+			field.Disc(r2.Scale(sheet.PixelsPerPoint/2, at), 1, move.Mass)
+		}
+		panel.Page.Image(panel.Box, paintHaze(field.Take(1.2), width))
+	}
+	panel.Grid()
+	panel.Axes()
+	dashed := sheet.Pen{Color: raster.Rule, Width: 0.8, Dashes: dashes[1]}
+	panel.Curve(dashed, []r2.Vec{{X: panel.X.Min, Y: panel.X.Min}, {X: panel.X.Max, Y: panel.X.Max}})
+	if f.merged {
+		var means []r2.Vec
+		for _, slice := range layout.Slices(moves, 300) {
+			means = append(means, r2.Vec{X: slice.From.X, Y: slice.To.X})
+		}
+		panel.Curve(sheet.Pen{Color: raster.Ink, Width: 1}, means)
+		return
+	}
+	for _, pair := range f.arrows {
+		panel.Page.Dot(arrowInk, panel.At(r2.Vec{X: pair.From.X, Y: pair.To.X}), max(1, 5*math.Sqrt(pair.Mass/f.arrows[0].Mass)))
+	}
+}

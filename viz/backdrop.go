@@ -1,0 +1,140 @@
+package viz
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+// mostDots is the most points of a side that are drawn as shapes. More are painted as a picture.
+const mostDots = 1500
+
+// mark is a point of a side, drawn as a dot on a page.
+type mark struct {
+	side   *side
+	index  int
+	center r2.Vec
+	radius float64
+}
+
+func (s *side) isDotted() bool { return !s.isGrid() && len(s.used) <= mostDots }
+
+// showsSurplus reports whether the backdrop is the difference of the sides. Two pictures that both
+// fill the frame would only hide each other.
+func (s *stage) showsSurplus() bool {
+	return s.source.isGrid() && s.target.isGrid() && s.hasPhotograph()
+}
+
+func (s *stage) paper() color.NRGBA {
+	if s.space == Colors {
+		return colorsPaper
+	}
+	return raster.White
+}
+
+// explain returns the sentence and the legend for the backdrop.
+func (s *stage) explain(page *sheet.Page) (note string, keys []sheet.Key) {
+	for _, each := range s.both() {
+		keys = append(keys, sheet.DotKey(each.paint, each.caption(page)))
+	}
+	switch {
+	case s.showsSurplus():
+		note = " Behind them, orange is where the source has more mass, and blue where the target has."
+	case s.space == Colors:
+		note = " An arrow starts at a dot of the old color, and ends at a dot of the new one."
+	case s.space == LonLat:
+		note = " Arrows follow great circles."
+	}
+	return note, keys
+}
+
+// drawBackdrop draws both sides, and returns the dots among them. They are faint unless bold is set.
+func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
+	if !s.source.isDotted() || !s.target.isDotted() {
+		// Half the resolution of a PNG is enough for something faint, and keeps every format small.
+		size := panel.Box.Size()
+		panel.Page.Image(panel.Box, s.paintBackdrop(newCamera(panel.Frame(), pixels(size.X/2), pixels(size.Y/2))))
+	}
+	opacity := 0.5
+	if bold {
+		opacity = 0.85
+	}
+	sourceUnit, targetUnit := s.dotUnits(panel.Frame())
+	longer := max(panel.Box.Size().X, panel.Box.Size().Y)
+	for k, each := range s.both() {
+		if !each.isDotted() {
+			continue
+		}
+		unit := 0.62 * longer * []float64{sourceUnit, targetUnit}[k]
+		for _, i := range each.used {
+			m := mark{each, i, panel.At(each.at[i]), max(0.9, unit*math.Sqrt(each.mass[i]))}
+			panel.Page.Dot(raster.Faded(each.paint, opacity), m.center, m.radius)
+			marks = append(marks, m)
+		}
+	}
+	// A target on top of a source would hide it.
+	for _, m := range marks {
+		if bold && m.side == s.source {
+			panel.Page.Ring(sheet.Pen{Color: m.side.paint, Width: min(1.2, m.radius/4)}, m.center, m.radius)
+		}
+	}
+	return marks
+}
+
+// paintBackdrop paints the sides that are not drawn as dots.
+func (s *stage) paintBackdrop(c camera) *image.RGBA {
+	source, target := c.exposeBoth(s)
+	if s.showsSurplus() {
+		return paintSurplus(c, source.density, target.density)
+	}
+	var shades [2]*[toneSteps]color.NRGBA
+	for k, e := range []exposure{source, target} {
+		shades[k] = tones(0.8*e.gamma(), 24, func(strength float64) color.NRGBA {
+			if e.isDotted() {
+				return raster.White
+			}
+			return raster.Mix(raster.White, e.paint, 0.5*strength)
+		})
+	}
+	paper := s.paper()
+	return raster.Paint(c.width, c.height, func(k int) color.NRGBA {
+		a, b := shades[0][tone(source.density[k], source.full)], shades[1][tone(target.density[k], target.full)]
+		return overprint(paper, overprint(a, b))
+	})
+}
+
+// overprint mixes two colors as inks do, so that neither hides the other.
+func overprint(a, b color.NRGBA) color.NRGBA {
+	times := func(x, y uint8) uint8 { return uint8(uint32(x) * uint32(y) / 255) }
+	return color.NRGBA{times(a.R, b.R), times(a.G, b.G), times(a.B, b.B), 0xFF}
+}
+
+func paintSurplus(c camera, source, target []float32) *image.RGBA {
+	difference := make([]float32, len(source))
+	for k := range difference {
+		difference[k] = max(source[k]-target[k], target[k]-source[k])
+	}
+	full := max(quantile(difference, 0.98), 1e-3/float64(len(source)))
+	shades := func(paint color.NRGBA) *[toneSteps]color.NRGBA {
+		return tones(1, 24, func(strength float64) color.NRGBA { return raster.Mix(raster.White, paint, 0.6*strength) })
+	}
+	orange, blue := shades(raster.Orange), shades(raster.Blue)
+	return raster.Paint(c.width, c.height, func(k int) color.NRGBA {
+		if source[k] > target[k] {
+			return orange[tone(difference[k], full)]
+		}
+		return blue[tone(difference[k], full)]
+	})
+}
+
+// paintHaze paints a density in the color of mass on its way.
+func paintHaze(density []float32, width int) *image.RGBA {
+	full := max(quantile(density, 0.9), 1e-30)
+	shades := tones(0.7, 24, func(strength float64) color.NRGBA { return raster.Mix(raster.White, raster.Purple, 0.6*strength) })
+	return raster.Paint(width, len(density)/width, func(k int) color.NRGBA { return shades[tone(density[k], full)] })
+}

@@ -1,0 +1,135 @@
+package viz
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+)
+
+// camera maps a box of a stage onto pixels.
+type camera struct {
+	frame         r2.Box
+	width, height int
+	// scale is in pixels for a unit of the stage.
+	scale float64
+}
+
+// newCamera returns the camera that has all of a box in view, in its middle.
+func newCamera(box r2.Box, width, height int) camera {
+	shape := float64(height) / float64(width)
+	frame := layout.Shaped(box, shape, shape)
+	return camera{frame, width, height, float64(width) / frame.Size().X}
+}
+
+func (c camera) pixel(p r2.Vec) r2.Vec {
+	return r2.Vec{X: (p.X - c.frame.Min.X) * c.scale, Y: (c.frame.Max.Y - p.Y) * c.scale}
+}
+
+// dotUnit returns the radius of a dot with all of a side's mass, as a share of the frame's size.
+// The more points there are, the smaller their dots.
+func dotUnit(s *side, frame r2.Box) float64 {
+	count := float64(len(s.used))
+	if count == 0 {
+		return 0
+	}
+	typical := min(0.03, 0.11*math.Pow(count, -0.45))
+	if count > mostListed {
+		typical *= max(0.4, math.Sqrt(layout.Longer(s.bounds())/layout.Longer(frame)))
+	}
+	return min(typical*math.Sqrt(count), 0.048/math.Sqrt(slices.Max(s.mass)))
+}
+
+// dotUnits gives two small sides the same unit, so that equal masses look equal.
+func (s *stage) dotUnits(frame r2.Box) (source, target float64) {
+	source, target = dotUnit(s.source, frame), dotUnit(s.target, frame)
+	if max(len(s.source.used), len(s.target.used)) <= mostListed {
+		return min(source, target), min(source, target)
+	}
+	return source, target
+}
+
+// smallestDot is the least radius of a point, in pixels. A lighter point gets paler instead.
+const smallestDot = 0.8
+
+// exposure is how one side shows in a camera.
+type exposure struct {
+	*side
+	// half is half the size of a grid's cell, and unit the radius of a cloud's whole mass, in pixels.
+	half r2.Vec
+	unit float64
+	// density is the mass in each pixel, and full the density that gets the full color.
+	density []float32
+	full    float64
+}
+
+// expose takes the picture of a side. Unit is its [dotUnit].
+func (c camera) expose(s *side, unit float64) exposure {
+	e := exposure{side: s, half: r2.Scale(c.scale/2, s.cell), unit: unit * float64(max(c.width, c.height))}
+	field := raster.NewField(c.width, c.height)
+	for _, i := range s.used {
+		if s.isGrid() {
+			field.Box(c.pixel(s.at[i]), e.half, s.mass[i])
+		} else {
+			field.Disc(c.pixel(s.at[i]), e.radius(i), s.mass[i])
+		}
+	}
+	e.density = field.Take(0)
+	if s.isGrid() {
+		e.full = quantile(e.density, 0.995)
+	} else {
+		e.full = quantile(e.density, 0.92)
+	}
+	e.full = max(e.full, 1e-30)
+	return e
+}
+
+func (c camera) exposeBoth(s *stage) (source, target exposure) {
+	sourceUnit, targetUnit := s.dotUnits(c.frame)
+	raster.InParallel(2, func() func(int) {
+		return func(k int) {
+			if k == 0 {
+				source = c.expose(s.source, sourceUnit)
+			} else {
+				target = c.expose(s.target, targetUnit)
+			}
+		}
+	})
+	return source, target
+}
+
+// radius returns the radius of point i as a dot. A cell's dot reaches its corners.
+func (e *exposure) radius(i int) float64 {
+	if e.isGrid() {
+		return r2.Norm(e.half)
+	}
+	return max(smallestDot, e.unit*math.Sqrt(e.mass[i]))
+}
+
+// gamma lifts the thin parts of a cloud into view, and leaves the tones of a picture alone.
+func (e *exposure) gamma() float64 {
+	if e.isGrid() {
+		return 1
+	}
+	return 0.65
+}
+
+// toneSteps is how finely a density is told apart before it gets its color.
+const toneSteps = 1024
+
+// tone returns the step of a density, which is the last one from full on.
+func tone(density float32, full float64) int {
+	return int(raster.Unit(float64(density)/full)*(toneSteps-1) + 0.5)
+}
+
+// tones returns what shade gives for the strength of each step, in so many distinct levels.
+func tones[T any](gamma, levels float64, shade func(strength float64) T) *[toneSteps]T {
+	var table [toneSteps]T
+	for step := range table {
+		table[step] = shade(math.Round(levels*math.Pow(float64(step)/(toneSteps-1), gamma)) / levels)
+	}
+	return &table
+}

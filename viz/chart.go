@@ -1,0 +1,186 @@
+package viz
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/plot"
+
+	"earthmover/viz/internal/sheet"
+)
+
+// trace is a curve of a chart. A hollow one ends in a ring, and the others in a dot.
+type trace struct {
+	pen    sheet.Pen
+	points []r2.Vec
+	hollow bool
+}
+
+// scale is an axis, with the function that takes values onto it.
+type scale struct {
+	axis sheet.Axis
+	to   func(float64) float64
+}
+
+// progressScale is the horizontal scale, which all charts share at their own lengths.
+type progressScale func(length float64) scale
+
+// chart is one panel of the curves. Empty is what it says if it has nothing to show.
+type chart struct {
+	title, empty string
+	traces       []trace
+	y            scale
+}
+
+// chartTitle is the room that a title takes above a chart.
+const chartTitle = 17
+
+func (c chart) draw(page *sheet.Page, progress progressScale, box r2.Box) (bottom float64) {
+	x := progress(box.Size().X)
+	panel := sheet.Panel{Page: page, Box: box, X: x.axis, Y: c.y.axis}
+	page.Text(r2.Vec{X: box.Min.X, Y: box.Min.Y - 9}, c.title, sheet.Body.Strong())
+	panel.Grid()
+	panel.Axes()
+	_, ys := values(c.traces)
+	if len(ys) == 0 {
+		page.Text(box.Center(), c.empty, sheet.Note.Centered())
+	} else if len(c.y.axis.Ticks) == 1 && c.y.axis.Ticks[0].Label == "0" {
+		page.Text(box.Center(), "Zero at every report.", sheet.Note.Centered())
+	}
+	for _, t := range c.traces {
+		line := thin(t.points)
+		for k, p := range line {
+			// Far off the chart is as good as further, and safe to clip.
+			reach := 100 * (panel.Y.Max - panel.Y.Min)
+			line[k] = r2.Vec{X: x.to(p.X), Y: min(max(c.y.to(p.Y), panel.Y.Min-reach), panel.Y.Max+reach)}
+		}
+		panel.Curve(t.pen, line)
+		if len(line) == 0 {
+			continue
+		}
+		if end := panel.At(line[len(line)-1]); !box.Contains(end) {
+			continue
+		} else if t.hollow {
+			page.Ring(sheet.Pen{Color: t.pen.Color, Width: 1.1}, end, 3.8)
+		} else {
+			page.Dot(t.pen.Color, end, 2.4)
+		}
+	}
+	return box.Max.Y + sheet.AxisHeight
+}
+
+// thin returns a copy with at most about as many points as can be told apart. It keeps more of the
+// early ones, which a log scale spreads out.
+func thin(points []r2.Vec) []r2.Vec {
+	var kept []r2.Vec
+	for k := 0; k < len(points)-1; k += 1 + k/150 {
+		kept = append(kept, points[k])
+	}
+	return append(kept, points[max(0, len(points)-1):]...)
+}
+
+func values(traces []trace) (xs, ys []float64) {
+	for _, t := range traces {
+		for _, p := range t.points {
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+		}
+	}
+	return xs, ys
+}
+
+func same(x float64) float64 { return x }
+
+// newProgressScale is logarithmic for a race whose methods end orders of magnitude apart.
+func newProgressScale(traces []trace, axis Axis, race bool) progressScale {
+	label, first, soonest, last := "Iteration", math.Inf(1), math.Inf(1), 0.0
+	if axis == BySeconds {
+		label = "Seconds"
+	}
+	for _, t := range traces {
+		for k, p := range t.points {
+			if p.X > 0 {
+				first, last = min(first, p.X), max(last, p.X)
+				if k == len(t.points)-1 {
+					soonest = min(soonest, p.X)
+				}
+			}
+		}
+	}
+	if race && last > 8*soonest {
+		low, high := math.Log10(first), math.Log10(last)
+		pad := 0.03 * (high - low)
+		return func(length float64) scale {
+			return scale{sheet.Logarithmic(low-pad, high+pad, label, 0.8*length), func(x float64) float64 { return math.Log10(max(x, first)) }}
+		}
+	}
+	round := sheet.RoundUp
+	if axis == ByIteration {
+		round = func(step float64) float64 { return sheet.RoundUp(max(step, 1)) }
+	}
+	if last == 0 {
+		last = 1
+	}
+	return func(length float64) scale {
+		return scale{sheet.Stepped(-0.02*last, 1.03*last, label, length, round, sheet.Decimal), same}
+	}
+}
+
+// newCostScale is linear, around where the bounds end. Wild early bounds come in from off the chart,
+// so that they do not flatten the rest.
+func newCostScale(traces []trace, length float64) scale {
+	_, all := values(traces)
+	if len(all) == 0 {
+		return scale{sheet.Axis{Max: 1, Label: "Cost"}, same}
+	}
+	var ends []float64
+	for _, t := range traces {
+		if len(t.points) > 0 {
+			ends = append(ends, t.points[len(t.points)-1].Y)
+		}
+	}
+	slices.Sort(ends)
+	middle := ends[len(ends)/2]
+	// In a race, one method that ends far off must not flatten the others either.
+	far := len(ends) / 8
+	reach := max(1.5*math.Abs(middle), 1.5*(ends[len(ends)-1-far]-ends[far]))
+	low, high := slices.Min(all), slices.Max(all)
+	if reach > 1e-12*min(1, high-low) {
+		low, high = max(low, middle-reach), min(high, middle+reach)
+	}
+	pad := 0.07 * (high - low)
+	if pad <= max(1e-10*math.Abs(middle), 1e-290) {
+		pad = 0.1 * math.Abs(middle)
+		if pad < 1e-290 {
+			pad = 1
+		}
+	}
+	return scale{sheet.Linear(low-pad, high+pad, "Cost", length*1.3), same}
+}
+
+// newErrorScale is logarithmic. Zero has no place on it, so it gets a line of its own at the bottom.
+func newErrorScale(traces []trace, length float64) scale {
+	const rounding = 1e-16
+	_, all := values(traces)
+	if len(all) == 0 {
+		return scale{sheet.Axis{Max: 1}, same}
+	}
+	positive := slices.DeleteFunc(slices.Clone(all), func(y float64) bool { return y < rounding })
+	if len(positive) == 0 {
+		return scale{sheet.Axis{Min: -0.1, Max: 1, Ticks: []plot.Tick{{Label: "0"}}}, func(float64) float64 { return 0 }}
+	}
+	low, high := math.Floor(math.Log10(slices.Min(positive))), math.Ceil(math.Log10(slices.Max(positive))+1e-9)
+	axis := sheet.Logarithmic(low, high, "", 1.5*length)
+	span, zero := high-low, low
+	if len(positive) < len(all) {
+		zero = low - 0.13*span
+		axis.Ticks = append(axis.Ticks, plot.Tick{Value: zero, Label: "0"})
+	}
+	axis.Min, axis.Max = zero-0.05*span, high+0.04*span
+	return scale{axis, func(y float64) float64 {
+		if y < rounding {
+			return zero
+		}
+		return math.Log10(y)
+	}}
+}

@@ -1,0 +1,131 @@
+package viz
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/sheet"
+)
+
+// The page of a figure, in points.
+const (
+	pageWidth  = 8 * 72
+	pageMargin = 16
+	pageRight  = pageWidth - pageMargin
+	textWidth  = pageWidth - 2*pageMargin
+)
+
+// writeFigure has draw fill a page and say where it ended, and writes the page.
+func writeFigure(w io.Writer, format Format, draw func(*sheet.Page) (bottom float64)) error {
+	page, err := sheet.New(string(format), pageWidth)
+	if err != nil {
+		return err
+	}
+	page.Height = math.Ceil(draw(page) + pageMargin)
+	return page.Write(w)
+}
+
+// heading draws the title, the sentences on how to read a figure, and its legend.
+func heading(page *sheet.Page, title, note string, keys []sheet.Key) (bottom float64) {
+	page.Text(r2.Vec{X: pageMargin, Y: pageMargin + 7}, title, sheet.Heading)
+	bottom = page.Paragraph(pageMargin, pageMargin+19, textWidth, note, sheet.Note)
+	return page.Legend(pageMargin, bottom+4, textWidth, keys) + 10
+}
+
+// sketch returns at most about count shipments that stand for the plan.
+func (s Subject) sketch(count int) ([]solve.Shipment, error) {
+	if s.Result == nil || s.Result.Plan == nil {
+		return nil, ErrNoPlan
+	}
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	source, target := s.masses()
+	all := s.Result.Plan.Sketch(count)
+	shipments := make([]solve.Shipment, 0, len(all))
+	for _, shipment := range all {
+		if shipment.Source >= len(source) || shipment.Target >= len(target) {
+			return nil, fmt.Errorf("the plan is not for a problem of %d by %d points", len(source), len(target))
+		}
+		if shipment.Mass > 0 && source[shipment.Source] > 0 && target[shipment.Target] > 0 {
+			shipments = append(shipments, shipment)
+		}
+	}
+	if len(shipments) == 0 {
+		return nil, fmt.Errorf("%w: it moves no mass", ErrNoPlan)
+	}
+	return shipments, nil
+}
+
+// check refuses a problem whose sides cannot be drawn together.
+func (s Subject) check() error {
+	if source, target := s.Problem.Source.Dimensions, s.Problem.Target.Dimensions; !s.isMatrix() && source != target {
+		return fmt.Errorf("the source has %d dimensions and the target %d", source, target)
+	}
+	return nil
+}
+
+// space returns what the coordinates mean, if there are as many of them as that takes.
+func (s Subject) space() Space {
+	switch dimensions := s.Problem.Source.Dimensions; {
+	case s.isMatrix():
+	case dimensions == 2 && (s.Space == LonLat || s.Problem.Cost.Kind == solve.GreatCircle):
+		return LonLat
+	case dimensions == 3 && s.Space == Colors:
+		return Colors
+	}
+	return Plain
+}
+
+func (s Subject) isLine() bool {
+	return !s.isMatrix() && s.Problem.Source.Dimensions == 1
+}
+
+func (s Subject) axisName(axis int) string {
+	name := ""
+	if axis < len(s.AxisNames) {
+		name = s.AxisNames[axis]
+	}
+	return cmp.Or(name, defaultAxisName(axis))
+}
+
+func defaultAxisName(axis int) string { return "xyz"[axis : axis+1] }
+
+// balanceNote warns that the plan of an unbalanced problem does not meet the two sides.
+func (s Subject) balanceNote() string {
+	if !(s.Result.Rho > 0) {
+		return ""
+	}
+	return " The plan is unbalanced: shares are of the mass that it moves, " + sheet.Number(s.Result.MovedMass, 4) + "."
+}
+
+// caption names a side in a legend or on an axis.
+func (s *side) caption(page *sheet.Page) string {
+	if name := page.Legible(s.name, ""); name != "" {
+		return s.role + ": " + name
+	}
+	return s.role
+}
+
+// label names a point: by its own label, or else by its index.
+func (s *side) label(page *sheet.Page, i int) string {
+	number := "#" + strconv.Itoa(i)
+	if i < len(s.labels) {
+		return page.Legible(s.labels[i], number)
+	}
+	return number
+}
+
+func totalMass(shipments []solve.Shipment) float64 {
+	total := 0.0
+	for _, s := range shipments {
+		total += s.Mass
+	}
+	return total
+}

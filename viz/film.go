@@ -1,0 +1,130 @@
+package viz
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+)
+
+// film paints the mass at the moment t in a color.
+type film func(t float64, paint color.NRGBA) *image.RGBA
+
+// planeFilm moves each shipment across a stage, as a patch that changes from the shape of its source
+// into that of its target. The patches add up, so both ends are the sides themselves.
+type planeFilm struct {
+	*stage
+	camera
+	from, to  exposure
+	shipments []solve.Shipment
+	// travel is the mean length of the way, and grain the blur that hides the noise of a sampled
+	// plan, both in pixels.
+	travel, grain float64
+	// night draws light on dark, without which a photograph would be its own negative.
+	night bool
+}
+
+func newPlaneFilm(s *stage, c camera, shipments []solve.Shipment, sampled bool) film {
+	f := &planeFilm{stage: s, camera: c, shipments: shipments, night: s.hasPhotograph()}
+	f.from, f.to = c.exposeBoth(s)
+	for _, shipment := range shipments {
+		f.travel += shipment.Mass * c.scale * r2.Norm(r2.Sub(s.target.at[shipment.Target], s.source.at[shipment.Source]))
+	}
+	if sampled && (s.source.isGrid() || s.target.isGrid()) {
+		const samplesUnderBlur = 400
+		pixels := (1/f.from.full + 1/f.to.full) / 2
+		f.grain = math.Sqrt(samplesUnderBlur * pixels / float64(len(shipments)) / (4 * math.Pi))
+	}
+	return f.paint
+}
+
+func (f *planeFilm) paint(t float64, paint color.NRGBA) *image.RGBA {
+	// Lengths change evenly along the way, and density falls with their square.
+	full := math.Pow(lerp(1/math.Sqrt(f.from.full), 1/math.Sqrt(f.to.full), t), -2)
+	gamma := lerp(f.from.gamma(), f.to.gamma(), t)
+	if f.space == Colors {
+		return f.paintInOwnColors(t, full)
+	}
+	var density []float32
+	switch t {
+	case 0:
+		density = f.from.density
+	case 1:
+		density = f.to.density
+	default:
+		density = f.splat(t, func(s solve.Shipment) float64 { return s.Mass })
+	}
+	stops, levels := []color.NRGBA{raster.White, paint}, 48.0
+	if f.night {
+		stops, levels = []color.NRGBA{raster.Ink, paint, raster.Mix(paint, raster.White, 0.93)}, 96
+	}
+	shades := tones(gamma, levels, func(strength float64) color.NRGBA { return raster.Blend(strength, stops...) })
+	return raster.Paint(f.width, f.height, func(k int) color.NRGBA { return shades[tone(density[k], full)] })
+}
+
+// paintInOwnColors gives each pixel the mean color of the mass in it.
+func (f *planeFilm) paintInOwnColors(t, full float64) *image.RGBA {
+	density := f.splat(t, func(s solve.Shipment) float64 { return s.Mass })
+	var channels [3][]float32
+	for c := range channels {
+		channels[c] = f.splat(t, func(s solve.Shipment) float64 {
+			return s.Mass * lerp(f.source.measure.Point(s.Source)[c], f.target.measure.Point(s.Target)[c], t)
+		})
+	}
+	opacity := tones(0.4, 8, func(strength float64) float64 { return strength })
+	return raster.Paint(f.width, f.height, func(k int) color.NRGBA {
+		step := tone(density[k], full)
+		if step == 0 {
+			return colorsPaper
+		}
+		mean := func(c int) float64 { return float64(channels[c][k] / density[k]) }
+		return raster.Mix(colorsPaper, raster.RGB(mean(0), mean(1), mean(2)), opacity[step])
+	})
+}
+
+// colorsPaper lies behind clouds of colors, which have white among them.
+var colorsPaper = color.NRGBA{0xEC, 0xEE, 0xF2, 0xFF}
+
+// splat returns how much of an amount lies in each pixel at the moment t.
+func (f *planeFilm) splat(t float64, amount func(solve.Shipment) float64) []float32 {
+	field := raster.NewField(f.width, f.height)
+	half, cells := layout.Between(f.from.half, f.to.half, t), f.source.isGrid() && f.target.isGrid()
+	for _, s := range f.shipments {
+		at := f.pixel(f.between(f.source.at[s.Source], f.target.at[s.Target], t))
+		if cells {
+			field.Box(at, half, amount(s))
+		} else {
+			field.Disc(at, lerp(f.from.radius(s.Source), f.to.radius(s.Target), t), amount(s))
+		}
+	}
+	// Cells that have left their lattice beat against each other. A blur of about one cell takes that
+	// moire out, and sets in as they leave.
+	pitch := 2 * max(half.X, half.Y)
+	left := raster.Unit(4 * f.travel * min(t, 1-t) / max(pitch, 1))
+	return field.Take(math.Sqrt(left) * max(0.85*pitch, f.grain))
+}
+
+func lerp(a, b, t float64) float64 { return a + t*(b-a) }
+
+// columnsStage stands the two sides of a cost matrix up as two columns.
+func columnsStage(subject Subject, shipments []solve.Shipment) *stage {
+	s := &stage{}
+	s.source, s.target = subject.sides()
+	sources, targets := orders(subject, shipments)
+	for k, order := range [][]int{sources, targets} {
+		each, count := s.both()[k], float64(len(order))
+		// A long column is a band, with its points scattered evenly across it.
+		band := 0.2 * raster.Unit((count-15)/200)
+		each.at = make([]r2.Vec, len(each.mass))
+		for rank, i := range order {
+			_, scatter := math.Modf(float64(rank) * math.Phi)
+			each.at[i] = r2.Vec{X: 1.3*float64(k) + band*scatter, Y: -(float64(rank) + 0.5) / count}
+		}
+	}
+	return s
+}

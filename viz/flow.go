@@ -1,0 +1,128 @@
+package viz
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+// mostPairs is the most shipments that get an arrow each.
+const mostPairs = 250
+
+// flow is the arrows that stand for a plan, heaviest first.
+type flow struct {
+	arrows []layout.Move
+	// merged is set if an arrow stands for a neighborhood, and not for one pair.
+	merged bool
+	// stretch is how many times longer than its move an arrow is drawn.
+	stretch float64
+	// boldest is the width of the heaviest arrow, in points.
+	boldest float64
+	note    string
+}
+
+// newFlow picks the arrows for moves whose masses add up to 1, in a picture of the given extent.
+func newFlow(moves []layout.Move, extent float64) flow {
+	f := flow{stretch: 1}
+	staying := 0.0
+	for _, move := range moves {
+		if move.From == move.To {
+			staying += move.Mass
+		}
+	}
+	if staying > 1-1e-9 {
+		f.note = "Nothing moves in this view: all the mass is already in place."
+		return f
+	}
+	if pairs, covered := heaviest(moves, mostPairs); covered > 0.99 {
+		f = pairFlow(pairs, covered)
+	} else {
+		f.merge(moves, extent)
+	}
+	f.arrows = slices.DeleteFunc(f.arrows, func(m layout.Move) bool { return m.From == m.To })
+	return f
+}
+
+// pairFlow gives each pair an arrow. Covered is their share of the mass.
+func pairFlow(pairs []layout.Move, covered float64) flow {
+	f := flow{arrows: pairs, stretch: 1, boldest: min(4.5, max(1.1, 13/math.Sqrt(float64(len(pairs)))))}
+	f.note = "Each arrow is one shipment, and is wider the more mass it carries."
+	if covered < 0.9999 {
+		f.note += " The lightest, " + sheet.Percent(1-covered) + " of the mass, are left out."
+	}
+	return f
+}
+
+// heaviest returns up to count moves that are more than traces, and their mass.
+func heaviest(moves []layout.Move, count int) (kept []layout.Move, covered float64) {
+	for _, move := range moves {
+		if move.Mass > 1e-5 || len(moves) <= count && move.Mass > 1e-12 {
+			kept = append(kept, move)
+		}
+	}
+	if len(kept) > 20*count {
+		return nil, 0
+	}
+	layout.SortHeaviestFirst(kept)
+	kept = kept[:min(count, len(kept))]
+	for _, move := range kept {
+		covered += move.Mass
+	}
+	return kept, covered
+}
+
+func (f *flow) merge(moves []layout.Move, extent float64) {
+	// Long arrows cross each other, so there is room for fewer of them.
+	count := int(min(320, max(60, 22*extent/meanLength(moves))))
+	var pitch float64
+	f.arrows, pitch = layout.Bundle(moves, count, extent)
+	f.merged, f.boldest = true, min(2.4, max(1.3, 20/math.Sqrt(float64(len(f.arrows)))))
+	f.note = "Each arrow is the mean move of a neighborhood, and is wider the more mass it carries."
+	longest := 0.0
+	for _, arrow := range f.arrows {
+		longest = max(longest, arrow.Length())
+	}
+	if room := min(0.7*pitch/meanLength(f.arrows), 2*pitch/longest); room >= 2 && room < 1e6 {
+		f.stretch = sheet.RoundUp(room / 1.6)
+		f.note += " The moves are short, so the arrows are drawn " + sheet.Number(f.stretch, 1) + " times as long."
+	}
+}
+
+func meanLength(moves []layout.Move) float64 {
+	sum, mass := 0.0, 0.0
+	for _, move := range moves {
+		sum, mass = sum+move.Mass*move.Length(), mass+move.Mass
+	}
+	return sum / mass
+}
+
+var arrowInk = raster.Faded(raster.Ink, 0.8)
+
+func (f flow) width(mass float64) float64 {
+	return max(0.3, f.boldest*math.Sqrt(mass/f.arrows[0].Mass))
+}
+
+func (f flow) end(arrow layout.Move) r2.Vec {
+	if f.stretch == 1 {
+		return arrow.To
+	}
+	return layout.Between(arrow.From, arrow.To, f.stretch)
+}
+
+// keys explains the widths by the heaviest arrow, and by a light one if they differ.
+func (f flow) keys() []sheet.Key {
+	if len(f.arrows) == 0 {
+		return nil
+	}
+	most := f.arrows[0].Mass
+	keys := []sheet.Key{sheet.ArrowKey(arrowInk, f.width(most), sheet.Percent(most)+" of the mass")}
+	if light := sheet.RoundUp(most / 10); f.arrows[len(f.arrows)-1].Mass < most/2 {
+		keys = append(keys, sheet.ArrowKey(arrowInk, f.width(light), sheet.Percent(light)))
+	}
+	return keys
+}

@@ -1,0 +1,61 @@
+package sheet
+
+import (
+	"image/color"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// Key is an entry of a legend.
+type Key struct {
+	Text string
+	// Width is the width of the mark that Draw puts around a center.
+	Width float64
+	Draw  func(page *Page, center r2.Vec)
+}
+
+// DotKey explains dots of a color.
+func DotKey(paint color.NRGBA, text string) Key {
+	return Key{text, 9, func(page *Page, center r2.Vec) { page.Dot(paint, center, 4.5) }}
+}
+
+// LineKey explains lines of a pen.
+func LineKey(pen Pen, text string) Key {
+	return Key{text, 24, func(page *Page, center r2.Vec) { page.Line(pen, across(center, 24)...) }}
+}
+
+// ArrowKey explains arrows of a width.
+func ArrowKey(paint color.NRGBA, width float64, text string) Key {
+	return Key{text, 24, func(page *Page, center r2.Vec) { page.Arrow(paint, width, across(center, 24)...) }}
+}
+
+func across(center r2.Vec, width float64) []r2.Vec {
+	return []r2.Vec{{X: center.X - width/2, Y: center.Y}, {X: center.X + width/2, Y: center.Y}}
+}
+
+// Legend sets the keys in rows, and returns where they end. Many keys are set in columns.
+func (p *Page) Legend(left, top, width float64, keys []Key) (bottom float64) {
+	const leading, gap, inner = 16, 16, 5
+	if len(keys) == 0 {
+		return top
+	}
+	texts, widths, widest := make([]string, len(keys)), make([]float64, len(keys)), 0.0
+	for k, key := range keys {
+		texts[k] = p.Fit(key.Text, Body, width/2-key.Width-inner-gap)
+		widths[k] = key.Width + inner + Body.Width(texts[k])
+		widest = max(widest, widths[k])
+	}
+	at := r2.Vec{X: left, Y: top + leading/2}
+	for k, key := range keys {
+		if len(keys) > 4 {
+			widths[k] = widest
+		}
+		if at.X+widths[k] > left+width {
+			at = r2.Vec{X: left, Y: at.Y + leading}
+		}
+		key.Draw(p, r2.Vec{X: at.X + key.Width/2, Y: at.Y})
+		p.Text(r2.Vec{X: at.X + key.Width + inner, Y: at.Y}, texts[k], Body)
+		at.X += widths[k] + gap
+	}
+	return at.Y + leading/2
+}

@@ -1,0 +1,154 @@
+package viz
+
+import (
+	"fmt"
+	"image"
+	"image/gif"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+)
+
+// The longer side of a morph, in pixels.
+const (
+	gifSize = 560
+	pngSize = 840
+)
+
+// MorphPNG writes the moment t of the morph, from 0 (the source) to 1 (the target). It shows only
+// the mass, on a plain background, and in the same frame for every t.
+func MorphPNG(w io.Writer, subject Subject, t float64) error {
+	if !(t >= 0 && t <= 1) {
+		return fmt.Errorf("the moment of a morph is from 0 to 1, not %v", t)
+	}
+	morph, err := newMorph(subject, pngSize, 0)
+	if err != nil {
+		return err
+	}
+	return raster.WritePNG(w, morph(t, raster.Journey(t)))
+}
+
+// MorphGIF writes an animation of the mass on its way along the plan. It rests at the source, goes
+// to the target, rests there, and comes back, so that it loops without a jump.
+func MorphGIF(w io.Writer, subject Subject) error {
+	const (
+		steps = 32
+		// Delays are in hundredths of a second.
+		stepDelay, restDelay = 5, 90
+	)
+	morph, err := newMorph(subject, gifSize, 0)
+	if err != nil {
+		return err
+	}
+	frames := make([]*image.Paletted, steps+1)
+	raster.InParallel(len(frames), func() func(int) {
+		return func(k int) {
+			t := ease(float64(k) / steps)
+			frames[k] = raster.Quantize(morph(t, raster.Journey(t)))
+		}
+	})
+	animation := &gif.GIF{Image: frames, Delay: slices.Repeat([]int{stepDelay}, len(frames))}
+	animation.Delay[0], animation.Delay[steps] = restDelay, restDelay
+	// The way back is twice as fast, which tells it from the way there.
+	for k := steps - 2; k > 0; k -= 2 {
+		animation.Image, animation.Delay = append(animation.Image, frames[k]), append(animation.Delay, stepDelay)
+	}
+	return gif.EncodeAll(w, animation)
+}
+
+// ease starts and ends a motion gently.
+func ease(t float64) float64 {
+	return t * t * (3 - 2*t)
+}
+
+// newMorph returns the film of a subject. With no height, the frame takes the shape of the problem,
+// and width is its longer side.
+func newMorph(subject Subject, width, height int) (film, error) {
+	count := morphShipments(subject)
+	shipments, err := subject.sketch(count)
+	if err != nil {
+		return nil, err
+	}
+	var s *stage
+	if subject.isMatrix() {
+		s = columnsStage(subject, shipments)
+	} else {
+		s = newStage(subject)
+	}
+	// An unbalanced plan moves other masses than those given.
+	s.source.mass, s.target.mass = subject.Result.Plan.Marginals()
+	for _, each := range s.both() {
+		each.mass = shares(solve.Measure{Weights: each.mass}, len(each.mass))
+	}
+	sampled := fitToSides(shipments, s.source.mass, s.target.mass)
+	return s.film(shipments, sampled, width, height), nil
+}
+
+func (s *stage) film(shipments []solve.Shipment, sampled bool, width, height int) film {
+	if s.line {
+		if height == 0 {
+			height = width / 2
+		}
+		return newLineFilm(s, shipments, width, height)
+	}
+	box := s.frame(shipments)
+	if s.source.isGrid() && s.target.isGrid() {
+		box = layout.Grow(box, 0.03*layout.Longer(box))
+	}
+	if height == 0 {
+		size := layout.Shaped(box, 0.4, 1.6).Size()
+		longer := float64(width) / max(size.X, size.Y)
+		width, height = int(math.Round(size.X*longer)), int(math.Round(size.Y*longer))
+	}
+	return newPlaneFilm(s, newCamera(box, width, height), shipments, sampled)
+}
+
+// morphShipments returns how many shipments a morph draws: all of an exact plan, and enough of a
+// dense one to look smooth. Dots take longer to draw than cells.
+func morphShipments(subject Subject) int {
+	source, target := subject.Problem.Source, subject.Problem.Target
+	count := source.Len() + target.Len()
+	if source.Width > 0 && target.Width > 0 {
+		return max(300_000, count+count/8)
+	}
+	return max(30_000, count+count/8)
+}
+
+// fitToSides rescales shipments toward the mass of their sources and targets, and reports whether
+// they were off, as only a sample of a plan is. Without it, the ends of a morph would be grainy.
+func fitToSides(shipments []solve.Shipment, source, target []float64) (sampled bool) {
+	fit := func(want []float64, end func(solve.Shipment) int) (miss float64) {
+		have := make([]float64, len(want))
+		for _, s := range shipments {
+			have[end(s)] += s.Mass
+		}
+		total := floats.Sum(have)
+		for k, s := range shipments {
+			if sum := have[end(s)]; sum > 0 {
+				shipments[k].Mass = s.Mass / sum * want[end(s)]
+			}
+		}
+		floats.Scale(1/total, have)
+		return floats.Distance(have, want, 1)
+	}
+	for range 4 {
+		miss := fit(target, func(s solve.Shipment) int { return s.Target })
+		miss += fit(source, func(s solve.Shipment) int { return s.Source })
+		if miss < 1e-6 {
+			break
+		}
+		sampled = true
+	}
+	// Points that the sample missed leave their mass to the others.
+	total := totalMass(shipments)
+	for k := range shipments {
+		shipments[k].Mass /= total
+	}
+	return sampled
+}

@@ -1,0 +1,103 @@
+package viz
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/raster"
+)
+
+// profile is the histogram of mass on a line. Each point brings its own bar, centered on it, so
+// the picture does not flicker as points cross the edges of bins.
+type profile struct {
+	low, high float64
+	columns   int
+}
+
+// bar is the shape of one point's mass in a profile, in columns.
+type bar struct{ width, blur float64 }
+
+func (p profile) column(x float64) float64 {
+	return (x - p.low) / (p.high - p.low) * float64(p.columns)
+}
+
+// barOf picks bars that tile evenly spaced points, and that smooth a large sample.
+func (p profile) barOf(s *side) bar {
+	narrow := float64(p.columns) / 70
+	if len(s.used) < 8 {
+		return bar{width: 2 * narrow}
+	}
+	places := make([]float64, len(s.used))
+	for k, i := range s.used {
+		places[k] = p.column(s.at[i].X)
+	}
+	slices.Sort(places)
+	places = slices.Compact(places)
+	gaps := make([]float64, len(places)-1)
+	for k := range gaps {
+		gaps[k] = places[k+1] - places[k]
+	}
+	if gap := quantile(gaps, 0.5); gap > 0 && gap < 1.02*quantile(gaps, 0.1) {
+		return bar{width: min(gap*math.Ceil(narrow/4/gap), 7*narrow)}
+	}
+	if len(places) <= mostListed {
+		return bar{width: narrow}
+	}
+	return bar{width: narrow, blur: narrow / 2}
+}
+
+// heights returns the mass in each column. Each calls add for every piece of mass.
+func (p profile) heights(b bar, each func(add func(x, mass float64))) []float32 {
+	field := raster.NewField(p.columns, 1)
+	each(func(x, mass float64) { field.Box(r2.Vec{X: p.column(x), Y: 0.5}, r2.Vec{X: b.width / 2, Y: 0.5}, mass) })
+	heights := field.Take(0)
+	raster.BlurLine(heights, b.blur)
+	return heights
+}
+
+// of returns the heights of a side.
+func (p profile) of(s *side) []float32 {
+	return p.heights(p.barOf(s), func(add func(x, mass float64)) {
+		for _, i := range s.used {
+			add(s.at[i].X, s.mass[i])
+		}
+	})
+}
+
+// newLineFilm shows mass on a line as a histogram whose bars slide.
+func newLineFilm(s *stage, shipments []solve.Shipment, width, height int) film {
+	frame := s.frame(nil)
+	p := profile{frame.Min.X, frame.Max.X, width}
+	from, to := p.barOf(s.source), p.barOf(s.target)
+	tallest := float64(max(slices.Max(p.of(s.source)), slices.Max(p.of(s.target)), 1e-30))
+	return func(t float64, paint color.NRGBA) *image.RGBA {
+		b := bar{lerp(from.width, to.width, t), lerp(from.blur, to.blur, t)}
+		if len(shipments) > mostListed {
+			// As on a grid, bars that have left their lattice need a blur.
+			b.blur = max(b.blur, 0.7*b.width*math.Sqrt(raster.Unit(8*min(t, 1-t))))
+		}
+		return paintBars(p.heights(b, func(add func(x, mass float64)) {
+			for _, shipment := range shipments {
+				add(lerp(s.source.at[shipment.Source].X, s.target.at[shipment.Target].X, t), shipment.Mass)
+			}
+		}), tallest, height, paint)
+	}
+}
+
+// paintBars paints a column of pixels for each height, with a margin above and below.
+func paintBars(heights []float32, tallest float64, height int, paint color.NRGBA) *image.RGBA {
+	width, floor := len(heights), height*92/100
+	shades := tones(1, 32, func(strength float64) color.NRGBA { return raster.Mix(raster.White, paint, strength) })
+	return raster.Paint(width, height, func(k int) color.NRGBA {
+		above := floor - k/width
+		if above < 0 {
+			return raster.White
+		}
+		return shades[tone(float32(float64(heights[k%width])/tallest*0.8*float64(height)-float64(above)), 1)]
+	})
+}

@@ -1,0 +1,115 @@
+package viz
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+// Thumbnail writes a PNG of 480 x 360 pixels that shows one measure, in the color of its side.
+func Thumbnail(w io.Writer, measure solve.Measure, space Space, side Side) error {
+	paint, known := map[Side]color.NRGBA{Source: raster.Orange, Target: raster.Blue}[side]
+	if !known {
+		return fmt.Errorf("%q is not a side: use source or target", side)
+	}
+	return raster.WritePNG(w, portrait(measure, space, paint, 480, 360))
+}
+
+// PairThumbnail writes a PNG of 640 x 400 pixels that shows both sides of a problem, or its cost
+// matrix. It needs no result.
+func PairThumbnail(w io.Writer, subject Subject) error {
+	page := sheet.NewPixels(640, 400)
+	drawUnsolved(page, subject, sheet.Box(4, 4, page.Width-8, page.Height-8))
+	return page.Write(w)
+}
+
+// drawUnsolved fills an area with the source, an arrow and the target.
+func drawUnsolved(page *sheet.Page, subject Subject, area r2.Box) {
+	if matrix := subject.Problem.Cost.Matrix; len(matrix) > 0 && len(matrix[0]) > 0 {
+		drawCosts(page, matrix, area)
+		return
+	}
+	const gap = 20
+	size := area.Size()
+	width := (size.X - gap) / 2
+	height := min(size.Y, 1.15*width)
+	source, target := subject.sides()
+	for k, each := range []*side{source, target} {
+		box := sheet.Box(area.Min.X+float64(k)*(width+gap), area.Center().Y-height/2, width, height)
+		page.Image(box, portrait(each.measure, subject.space(), each.paint, pixels(width), pixels(height)))
+	}
+	drawStep(page, area.Center())
+}
+
+// drawStep draws the arrow between two pictures.
+func drawStep(page *sheet.Page, at r2.Vec) {
+	page.Arrow(raster.Muted, 1.3, r2.Vec{X: at.X - 6.5, Y: at.Y}, r2.Vec{X: at.X + 6.5, Y: at.Y})
+}
+
+func pixels(points float64) int {
+	return max(1, int(math.Round(points*sheet.PixelsPerPoint)))
+}
+
+// drawCosts draws a corner of a cost matrix, dark where it is cheap and white where it is forbidden.
+func drawCosts(page *sheet.Page, matrix [][]float64, area r2.Box) {
+	rows, columns := min(len(matrix), 48), min(len(matrix[0]), 72)
+	costs := slices.Repeat([]float64{math.Inf(1)}, rows*columns)
+	for i, row := range matrix[:rows] {
+		copy(costs[i*columns:(i+1)*columns], row)
+	}
+	// Ranks, unlike the costs themselves, are not drowned by a huge one.
+	ranked := slices.Sorted(slices.Values(costs))
+	cell := min((area.Size().X-16)/float64(columns), (area.Size().Y-16)/float64(rows))
+	width, height := cell*float64(columns), cell*float64(rows)
+	box := sheet.Box(area.Center().X-width/2+3, area.Center().Y-height/2+3, width, height)
+	page.Image(box, raster.Paint(columns, rows, func(k int) color.NRGBA {
+		if math.IsInf(costs[k], 1) {
+			return raster.White
+		}
+		rank, _ := slices.BinarySearch(ranked, costs[k])
+		return heat(0.9 - 0.9*float64(rank)/float64(len(ranked)))
+	}))
+	page.Fill(raster.Orange, sheet.Box(box.Min.X-7, box.Min.Y, 4, height))
+	page.Fill(raster.Blue, sheet.Box(box.Min.X, box.Min.Y-7, width, 4))
+}
+
+// portrait paints one measure so that it fills the picture.
+func portrait(measure solve.Measure, space Space, paint color.NRGBA, width, height int) *image.RGBA {
+	if measure.Dimensions <= 0 {
+		// Bare weights stand side by side.
+		measure = solve.Measure{Weights: measure.Weights, Dimensions: 1, Coordinates: make([]float64, len(measure.Weights))}
+		for i := range measure.Coordinates {
+			measure.Coordinates[i] = float64(i)
+		}
+	}
+	s := newStage(Subject{Problem: solve.Problem{Source: measure, Target: measure}, Space: space})
+	if !s.source.isPhotograph() {
+		return s.film(s.source.stay(), false, width, height)(0, paint)
+	}
+	// A photograph keeps its own edges, with white around it.
+	c := newCamera(s.frame(nil), width, height)
+	size := r2.Scale(c.scale, s.frame(nil).Size())
+	inner := image.Pt(max(1, int(size.X)), max(1, int(size.Y)))
+	picture := raster.Paint(width, height, func(int) color.NRGBA { return raster.White })
+	area := image.Rectangle{Max: inner}.Add(image.Pt(width, height).Sub(inner).Div(2))
+	raster.Stretch(picture, area, newPlaneFilm(s, newCamera(s.frame(nil), inner.X, inner.Y), nil, false)(0, paint))
+	return picture
+}
+
+// stay returns the plan that leaves a side where it is.
+func (s *side) stay() []solve.Shipment {
+	shipments := make([]solve.Shipment, len(s.used))
+	for k, i := range s.used {
+		shipments[k] = solve.Shipment{Source: i, Target: i, Mass: s.mass[i]}
+	}
+	return shipments
+}
