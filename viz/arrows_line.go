@@ -79,11 +79,11 @@ func (p profile) outline(heights []float32, floor, scale float64) []r2.Vec {
 // lineFlow gives a small plan an arrow for each pair, and a large one an arrow for each equal slice
 // of the mass.
 func lineFlow(moves []layout.Move) flow {
-	const slicesOfMass = 40
+	const slicesOfMass = 20
 	if pairs, covered := heaviest(moves, 60); covered > 0.99 {
 		return pairFlow(pairs, covered)
 	}
-	f := flow{merged: true, stretch: 1, boldest: 0.9, note: "Each arrow is the mean move of an equal slice of the mass."}
+	f := flow{merged: true, stretch: 1, boldest: 1.1, note: "Each arrow is the mean move of an equal slice of the mass."}
 	f.arrows = layout.Slices(moves, slicesOfMass)
 	return f
 }

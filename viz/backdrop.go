@@ -42,6 +42,9 @@ func (s *stage) explain(page *sheet.Page) (note string, keys []sheet.Key) {
 	for _, each := range s.both() {
 		keys = append(keys, sheet.DotKey(each.paint, each.caption(page)))
 	}
+	if !s.line && !s.showsSurplus() && !s.source.isDotted() && !s.target.isDotted() {
+		keys = append(keys, sheet.DotKey(s.shade(1, 1), "Both"))
+	}
 	switch {
 	case s.showsSurplus():
 		note = " Behind them, orange is where the source has more mass, and blue where the target has."
@@ -60,15 +63,15 @@ func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
 		size := panel.Box.Size()
 		panel.Page.Image(panel.Box, s.paintBackdrop(newCamera(panel.Frame(), pixels(size.X/2), pixels(size.Y/2))))
 	}
-	opacity := 0.5
-	if bold {
-		opacity = 0.85
-	}
 	sourceUnit, targetUnit := s.dotUnits(panel.Frame())
 	longer := max(panel.Box.Size().X, panel.Box.Size().Y)
 	for k, each := range s.both() {
 		if !each.isDotted() {
 			continue
+		}
+		opacity := 0.5
+		if bold || len(each.used) <= mostListed {
+			opacity = 0.85
 		}
 		unit := 0.62 * longer * []float64{sourceUnit, targetUnit}[k]
 		for _, i := range each.used {
@@ -92,26 +95,32 @@ func (s *stage) paintBackdrop(c camera) *image.RGBA {
 	if s.showsSurplus() {
 		return paintSurplus(c, source.density, target.density)
 	}
-	var shades [2]*[toneSteps]color.NRGBA
+	const levels = 24
+	var steps [2]*[toneSteps]int
 	for k, e := range []exposure{source, target} {
-		shades[k] = tones(0.8*e.gamma(), 24, func(strength float64) color.NRGBA {
+		steps[k] = tones(0.8*e.gamma(), levels, func(strength float64) int {
 			if e.isDotted() {
-				return raster.White
+				return 0
 			}
-			return raster.Mix(raster.White, e.paint, 0.5*strength)
+			return int(math.Round(levels * strength))
 		})
 	}
-	paper := s.paper()
+	var shades [levels + 1][levels + 1]color.NRGBA
+	for a := range shades {
+		for b := range shades[a] {
+			shades[a][b] = s.shade(float64(a)/levels, float64(b)/levels)
+		}
+	}
 	return raster.Paint(c.width, c.height, func(k int) color.NRGBA {
-		a, b := shades[0][tone(source.density[k], source.full)], shades[1][tone(target.density[k], target.full)]
-		return overprint(paper, overprint(a, b))
+		return shades[steps[0][tone(source.density[k], source.full)]][steps[1][tone(target.density[k], target.full)]]
 	})
 }
 
-// overprint mixes two colors as inks do, so that neither hides the other.
-func overprint(a, b color.NRGBA) color.NRGBA {
-	times := func(x, y uint8) uint8 { return uint8(uint32(x) * uint32(y) / 255) }
-	return color.NRGBA{times(a.R, b.R), times(a.G, b.G), times(a.B, b.B), 0xFF}
+// shade returns the backdrop's color for the strengths of the two sides. Where they overlap it is
+// purple, because orange over blue is mud.
+func (s *stage) shade(source, target float64) color.NRGBA {
+	faint := func(paint color.NRGBA) color.NRGBA { return raster.Mix(s.paper(), paint, 0.45) }
+	return raster.Mix(raster.Mix(s.paper(), faint(raster.Orange), source), raster.Mix(faint(raster.Blue), faint(raster.Purple), source), target)
 }
 
 func paintSurplus(c camera, source, target []float32) *image.RGBA {

@@ -143,7 +143,7 @@ func newCostScale(traces []trace, length float64) scale {
 	middle := ends[len(ends)/2]
 	// In a race, one method that ends far off must not flatten the others either.
 	far := len(ends) / 8
-	reach := max(1.5*math.Abs(middle), 1.5*(ends[len(ends)-1-far]-ends[far]))
+	reach := max(3*math.Abs(middle), 1.5*(ends[len(ends)-1-far]-ends[far]))
 	low, high := slices.Min(all), slices.Max(all)
 	if reach > 1e-12*min(1, high-low) {
 		low, high = max(low, middle-reach), min(high, middle+reach)

@@ -1,11 +1,9 @@
 package viz
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -87,15 +85,13 @@ func (s Subject) isLine() bool {
 	return !s.isMatrix() && s.Problem.Source.Dimensions == 1
 }
 
+// axisName names one of the first three axes.
 func (s Subject) axisName(axis int) string {
-	name := ""
-	if axis < len(s.AxisNames) {
-		name = s.AxisNames[axis]
+	if axis < len(s.AxisNames) && s.AxisNames[axis] != "" {
+		return s.AxisNames[axis]
 	}
-	return cmp.Or(name, defaultAxisName(axis))
+	return "xyz"[axis : axis+1]
 }
-
-func defaultAxisName(axis int) string { return "xyz"[axis : axis+1] }
 
 // balanceNote warns that the plan of an unbalanced problem does not meet the two sides.
 func (s Subject) balanceNote() string {
@@ -103,23 +99,6 @@ func (s Subject) balanceNote() string {
 		return ""
 	}
 	return " The plan is unbalanced: shares are of the mass that it moves, " + sheet.Number(s.Result.MovedMass, 4) + "."
-}
-
-// caption names a side in a legend or on an axis.
-func (s *side) caption(page *sheet.Page) string {
-	if name := page.Legible(s.name, ""); name != "" {
-		return s.role + ": " + name
-	}
-	return s.role
-}
-
-// label names a point: by its own label, or else by its index.
-func (s *side) label(page *sheet.Page, i int) string {
-	number := "#" + strconv.Itoa(i)
-	if i < len(s.labels) {
-		return page.Legible(s.labels[i], number)
-	}
-	return number
 }
 
 func totalMass(shipments []solve.Shipment) float64 {

@@ -27,7 +27,8 @@ type flow struct {
 }
 
 // newFlow picks the arrows for moves whose masses add up to 1, in a picture of the given extent.
-func newFlow(moves []layout.Move, extent float64) flow {
+// Points counts those of the smaller side.
+func newFlow(moves []layout.Move, extent float64, points int) flow {
 	f := flow{stretch: 1}
 	staying := 0.0
 	for _, move := range moves {
@@ -42,7 +43,7 @@ func newFlow(moves []layout.Move, extent float64) flow {
 	if pairs, covered := heaviest(moves, mostPairs); covered > 0.99 {
 		f = pairFlow(pairs, covered)
 	} else {
-		f.merge(moves, extent)
+		f.merge(moves, extent, points)
 	}
 	f.arrows = slices.DeleteFunc(f.arrows, func(m layout.Move) bool { return m.From == m.To })
 	return f
@@ -76,9 +77,9 @@ func heaviest(moves []layout.Move, count int) (kept []layout.Move, covered float
 	return kept, covered
 }
 
-func (f *flow) merge(moves []layout.Move, extent float64) {
-	// Long arrows cross each other, so there is room for fewer of them.
-	count := int(min(320, max(60, 22*extent/meanLength(moves))))
+func (f *flow) merge(moves []layout.Move, extent float64, points int) {
+	// Long arrows cross each other, and so do those that meet in a few points: there is room for fewer of them.
+	count := int(max(60, min(320, 22*extent/meanLength(moves), 10*float64(points))))
 	var pitch float64
 	f.arrows, pitch = layout.Bundle(moves, count, extent)
 	f.merged, f.boldest = true, min(2.4, max(1.3, 20/math.Sqrt(float64(len(f.arrows)))))

@@ -149,7 +149,7 @@ func drawShares(panel sheet.Panel, table []float64, scale heatScale) {
 			continue
 		}
 		style := sheet.Small.Centered().In(raster.Ink)
-		if scale.position(share) > 0.5 {
+		if scale.position(share) > 0.46 {
 			style = style.In(raster.White)
 		}
 		text := sheet.Percent(share)
@@ -186,7 +186,7 @@ func drawMarginal(page *sheet.Page, b bins, marginal []float64, unbalanced bool,
 	}
 	inset := 0.0
 	if b.isListed() {
-		inset = 0.08
+		inset = max(0.1, 0.5-0.03*float64(b.count))
 	}
 	page.Polygon(b.paint, append(steps(moved, inset), place(1, 0), place(0, 0))...)
 	if unbalanced {

@@ -43,7 +43,7 @@ type heatScale struct {
 func newHeatScale(table []float64) heatScale {
 	high := floats.Max(table)
 	low := max(quantile(table, 0.05), high/1000)
-	if len(table) <= 400 || low > high/20 {
+	if len(table) <= mostListed*mostListed || low > high/20 {
 		return heatScale{high: high}
 	}
 	return heatScale{low, high, true}

@@ -18,6 +18,7 @@ func Preview(w io.Writer, subject Subject) error {
 	page := sheet.NewPixels(1200, 630)
 	width := page.Width - 2*margin
 	title := sheet.Style{Size: 19, Color: raster.Ink, Bold: true}
+	title.Size = max(14, min(title.Size, 0.99*title.Size*width/title.Width(subject.title(page))))
 	page.Text(r2.Vec{X: margin, Y: 27}, page.Fit(subject.title(page), title, width), title)
 	page.Text(r2.Vec{X: margin, Y: 49}, page.Fit(answer(subject.Result), sheet.Body, width), sheet.Body.In(raster.Muted))
 	page.Fill(raster.Orange, sheet.Box(0, page.Height-4, page.Width/2, 4))

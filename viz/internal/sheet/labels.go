@@ -60,9 +60,9 @@ func placeLabels(area r2.Box, marks []Mark, lines [][]r2.Vec) []r2.Box {
 	for k, mark := range marks {
 		least := math.Inf(1)
 		var best r2.Box
-		for rank, box := range candidates(mark) {
+		for rank, box := range candidates(mark, area) {
 			penalty := float64(rank) / 4
-			if penalty >= least || !isFree(box, area, marks, boxes[:k]) {
+			if penalty >= least || !isFree(box, marks, boxes[:k]) {
 				continue
 			}
 			for _, crossing := range crossings {
@@ -79,29 +79,27 @@ func placeLabels(area r2.Box, marks []Mark, lines [][]r2.Vec) []r2.Box {
 	return boxes
 }
 
-// candidates lists places around a mark, the nearest first.
-func candidates(mark Mark) []r2.Box {
+// candidates lists places around a mark, the nearest first, each moved into the area if need be.
+func candidates(mark Mark, area r2.Box) []r2.Box {
 	if mark.Label == "" {
 		return nil
 	}
 	size := r2.Vec{X: mark.Style.Width(mark.Label) + 3, Y: mark.Style.Size + 2}
+	centers := layout.Grow(layout.Around(area.Center(), r2.Sub(area.Size(), size)), -1)
 	var boxes []r2.Box
-	for _, distance := range []float64{2, 10, 20, 32, 46, 62} {
+	for _, distance := range []float64{2, 10, 20, 32, 46, 62, 80, 100} {
 		for _, turn := range []float64{0, 6, 9, 3, 10.5, 1.5, 7.5, 4.5, 11.25, 0.75, 6.75, 5.25} {
 			sin, cos := math.Sincos(turn * math.Pi / 6)
 			reach := mark.Radius + distance
 			corner := r2.Vec{X: min(max(2*cos, -1), 1) * size.X / 2, Y: min(max(2*sin, -1), 1) * size.Y / 2}
 			center := r2.Add(r2.Add(mark.Center, r2.Vec{X: reach * cos, Y: reach * sin}), corner)
-			boxes = append(boxes, layout.Around(center, size))
+			boxes = append(boxes, layout.Around(nearest(centers, center), size))
 		}
 	}
 	return boxes
 }
 
-func isFree(box, area r2.Box, marks []Mark, taken []r2.Box) bool {
-	if !area.Contains(box.Min) || !area.Contains(box.Max) {
-		return false
-	}
+func isFree(box r2.Box, marks []Mark, taken []r2.Box) bool {
 	for _, other := range taken {
 		if !other.Empty() && overlap(layout.Grow(box, 1), other) {
 			return false

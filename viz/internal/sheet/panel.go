@@ -12,7 +12,7 @@ import (
 // The pens of axes and of the lines behind data.
 var (
 	AxisPen = Pen{Color: raster.Rule, Width: 0.6}
-	GridPen = Pen{Color: raster.Faded(raster.Ink, 0.09), Width: 0.5}
+	GridPen = Pen{Color: raster.Faded(raster.Ink, 0.12), Width: 0.5}
 )
 
 // AxisHeight is the room that a labeled axis takes below a panel.

@@ -1,0 +1,124 @@
+package viz
+
+import (
+	"image/color"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+	"earthmover/viz/internal/raster"
+	"earthmover/viz/internal/sheet"
+)
+
+// side is one side of a problem, ready to be drawn.
+type side struct {
+	measure solve.Measure
+	// mass holds each point's share, and used the points that have any.
+	mass []float64
+	used []int
+	// at holds where each point lies on a stage.
+	at []r2.Vec
+	// cell is the size of a grid's cells on a stage, and zero for a cloud.
+	cell r2.Vec
+
+	role, name string
+	labels     []string
+	// paint is the color of the side's marks, and ink a darker one that small text can be read in.
+	paint, ink color.NRGBA
+}
+
+func (s Subject) sides() (source, target *side) {
+	sourceMass, targetMass := s.masses()
+	source = &side{measure: s.Problem.Source, mass: sourceMass, role: "Source", name: s.SourceName, labels: s.SourceLabels, paint: raster.Orange}
+	target = &side{measure: s.Problem.Target, mass: targetMass, role: "Target", name: s.TargetName, labels: s.TargetLabels, paint: raster.Blue}
+	for _, each := range []*side{source, target} {
+		each.used, each.ink = withMass(each.mass), raster.Mix(each.paint, raster.Ink, 0.3)
+	}
+	return source, target
+}
+
+func (s *side) points() layout.Points { return points(s.measure, s.mass) }
+func (s *side) isGrid() bool          { return s.cell.X > 0 }
+
+// color returns a point of a cloud of colors as that color.
+func (s *side) color(i int) color.NRGBA {
+	channels := s.measure.Point(i)
+	return raster.RGB(channels[0], channels[1], channels[2])
+}
+
+// caption names a side in a legend or on an axis.
+func (s *side) caption(page *sheet.Page) string {
+	if name := page.Legible(s.name, ""); name != "" {
+		return s.role + ": " + name
+	}
+	return s.role
+}
+
+// label names a point: by its own label, or else by its index.
+func (s *side) label(page *sheet.Page, i int) string {
+	number := "#" + strconv.Itoa(i)
+	if i < len(s.labels) {
+		return page.Legible(s.labels[i], number)
+	}
+	return number
+}
+
+// bounds returns the box of a cloud's mass, or of a whole grid.
+func (s *side) bounds() r2.Box {
+	box := layout.NoBox()
+	if s.isGrid() {
+		box = layout.Extend(layout.Extend(box, s.at[0]), s.at[len(s.at)-1])
+		return layout.Around(box.Center(), r2.Add(box.Size(), s.cell))
+	}
+	for _, i := range s.used {
+		box = layout.Extend(box, s.at[i])
+	}
+	return box
+}
+
+// isPhotograph reports whether the side is a grid that is mostly half-tones.
+func (s *side) isPhotograph() bool {
+	if !s.isGrid() || len(s.mass) < 256 {
+		return false
+	}
+	brightest, halftones := quantile(s.mass, 0.995), 0
+	for _, mass := range s.mass {
+		if mass > 0.05*brightest && mass < 0.92*brightest {
+			halftones++
+		}
+	}
+	return 2*halftones > len(s.mass)
+}
+
+// quantile returns a quantile of the values that are more than traces, judged by a sample.
+func quantile[T float32 | float64](values []T, share float64) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	trace := slices.Max(values) * 1e-5
+	count := 0
+	for _, value := range values {
+		if value > trace {
+			count++
+		}
+	}
+	var sample []T
+	// An odd stride does not fall in step with the rows of most pictures.
+	stride, seen := count/4000|1, 0
+	for _, value := range values {
+		if value > trace {
+			if seen++; seen%stride == 0 {
+				sample = append(sample, value)
+			}
+		}
+	}
+	if len(sample) == 0 {
+		return 0
+	}
+	slices.Sort(sample)
+	return float64(sample[min(int(share*float64(len(sample))), len(sample)-1)])
+}
+
