@@ -65,4 +65,3 @@ func compass(positive, negative string) func(degrees, step float64) string {
 		return label + negative
 	}
 }
-

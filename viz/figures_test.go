@@ -237,7 +237,7 @@ func TestCurvesTakeAnyHistory(t *testing.T) {
 		"zeros":         {history([3]float64{}, [3]float64{}), []string{"Zero at every report"}},
 		"closing":       {history([3]float64{3, 1, 1}, [3]float64{2.0001, 2, 1e-9}, [3]float64{2, 2, 0}), []string{"1e−4", "relative to the cost"}},
 		"bounds apart":  {history([3]float64{3, nan, nan}, [3]float64{nan, 1, nan}), []string{"None was recorded"}},
-		"negative":      {history([3]float64{-1, -9, -1}, [3]float64{-3, -2.9, 0}), []string{"−8"}},
+		"negative":      {history([3]float64{-1, -9, -1}, [3]float64{-3, -2.9, 0}), []string{"−6 −4 −2"}},
 		"huge at first": {history([3]float64{1e30, -1e30, 1e300}, [3]float64{inf, -inf, inf}, [3]float64{2, 1, 1e-300}), []string{"Cost"}},
 		"constant":      {history([3]float64{5e-320, 5e-320, 1}, [3]float64{5e-320, 5e-320, 1}), []string{"Cost"}},
 		"a race":        {race, names},

@@ -121,4 +121,3 @@ func quantile[T float32 | float64](values []T, share float64) float64 {
 	slices.Sort(sample)
 	return float64(sample[min(int(share*float64(len(sample))), len(sample)-1)])
 }
-

@@ -10,7 +10,7 @@ import (
 
 func TestTicksAreRoundAndDistinct(t *testing.T) {
 	for want, axis := range map[string]Axis{
-		"0 0.5 1.0":                     Linear(0, 1, "", 150),
+		"0 0.2 0.4 0.6 0.8 1.0":         Linear(0, 1, "", 150),
 		"−20 −10 0 10":                  Linear(-25, 12, "", 200),
 		"5,000,000.0 5,000,000.5":       Linear(5e6, 5e6+0.9, "", 100),
 		"1e−9 2e−9 3e−9":                Linear(0.5e-9, 3.2e-9, "", 150),

@@ -17,7 +17,7 @@ func Linear(low, high float64, label string, length float64) Axis {
 // its argument on, and format labels a multiple of a step.
 func Stepped(low, high float64, label string, length float64, round func(float64) float64, format func(value, step float64) string) Axis {
 	axis := Axis{Min: low, Max: high, Label: label}
-	step := round((high - low) / max(3, length/50))
+	step := round((high - low) / max(5, length/45))
 	for range 8 {
 		axis.Ticks = nil
 		widest := 0.0
