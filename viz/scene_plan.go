@@ -1,0 +1,95 @@
+package viz
+
+import (
+	"cmp"
+	"slices"
+
+	"earthmover/solve"
+	"earthmover/viz/internal/layout"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+const (
+	// sceneMostDense is the most shipments of a dense plan that a scene holds.
+	sceneMostDense = 160_000
+	// sceneMostArrows is the most shipments that get an arrow each. More are merged into about as many.
+	sceneMostArrows = 220
+)
+
+type sceneShipment struct {
+	solve.Shipment
+	cost float64 // for one unit of mass
+}
+
+type sceneArrow struct {
+	from, to scenePoint
+	mass     float64
+}
+
+// sceneShipments returns the plan itself, or a sample of it if it is both dense and large.
+func sceneShipments(result *solve.Result, source, target []float64) (shipments []solve.Shipment, sampled bool) {
+	// An entropic plan links every pair, and finding its largest entries takes a pass over them all.
+	pairs := float64(len(withMass(source))) * float64(len(withMass(target)))
+	if !(result.Epsilon > 0) || pairs <= 100*sceneMostDense {
+		if all, covered := result.Plan.Shipments(sceneMostDense); covered > 1-1e-7 {
+			return all, false
+		}
+	}
+	return result.Plan.Sketch(sceneMostDense), true
+}
+
+// mergeArrows returns an arrow for each shipment if they are few. Otherwise a flat view merges
+// neighbors, and the others pick shipments evenly by mass, which holds up from any angle.
+func (s *scene) mergeArrows() []sceneArrow {
+	total := 0.0
+	for _, shipment := range s.shipments {
+		total += shipment.Mass
+	}
+	shipments := slices.DeleteFunc(slices.Clone(s.shipments), func(shipment sceneShipment) bool {
+		return shipment.Mass < 1e-4*total/float64(len(s.shipments))
+	})
+	var arrows []sceneArrow
+	add := func(shipment sceneShipment, mass float64) {
+		arrows = append(arrows, sceneArrow{s.Source.position[shipment.Source], s.Target.position[shipment.Target], mass})
+	}
+	switch {
+	case len(shipments) <= sceneMostArrows:
+		for _, shipment := range shipments {
+			add(shipment, shipment.Mass)
+		}
+	case s.View == "plane" && s.Path == "straight" || s.View == "map":
+		return s.bundle(shipments)
+	default:
+		rank := make([]int, len(s.Source.weight))
+		for place, i := range s.Source.order {
+			rank[i] = place
+		}
+		slices.SortStableFunc(shipments, func(a, b sceneShipment) int { return cmp.Compare(rank[a.Source], rank[b.Source]) })
+		stride := total / (sceneMostArrows / 2)
+		passed := stride / 2
+		for _, shipment := range shipments {
+			passed += shipment.Mass
+			if strides := float64(int(passed / stride)); strides > 0 {
+				add(shipment, strides*stride)
+				passed -= strides * stride
+			}
+		}
+	}
+	return arrows
+}
+
+func (s *scene) bundle(shipments []sceneShipment) []sceneArrow {
+	moves := make([]layout.Move, len(shipments))
+	for k, shipment := range shipments {
+		moves[k] = layout.Move{From: s.Source.position[shipment.Source].flat(), To: s.Target.position[shipment.Target].flat(), Mass: shipment.Mass}
+	}
+	merged, _ := layout.Bundle(moves, sceneMostArrows*2/3, 1)
+	arrows := make([]sceneArrow, len(merged))
+	for k, move := range merged {
+		arrows[k] = sceneArrow{scenePoint{move.From.X, move.From.Y}, scenePoint{move.To.X, move.To.Y}, move.Mass}
+	}
+	return arrows
+}
+
+func (p scenePoint) flat() r2.Vec { return r2.Vec{X: p[0], Y: p[1]} }
