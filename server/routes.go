@@ -3,6 +3,8 @@ package server
 import (
 	"net/http"
 
+	"earthmover/viz"
+
 	"github.com/labstack/echo/v4"
 )
 
@@ -46,5 +48,10 @@ func (s *Server) pageRoutes(e *echo.Echo) {
 	e.GET("/static/*", serveStatic)
 
 	// The pages of a run.
-	_ = e
+	pages := []string{http.MethodGet, http.MethodHead}
+	e.Match(pages, "/runs/:id", s.showRunPage)
+	e.Match(pages, "/runs/:id/embed", s.showRunEmbed)
+	e.GET("/runs/:id/scene", s.showScene)
+	e.GET("/runs/:id/before.jpg", s.showPhoto(viz.Source, 2000))
+	e.GET("/runs/:id/palette.jpg", s.showPhoto(viz.Target, 480))
 }

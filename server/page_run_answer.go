@@ -1,0 +1,233 @@
+package server
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+)
+
+// phrase is a stretch of a sentence. Class, if set, is how the page stresses it.
+type phrase struct{ Text, Class string }
+
+type sentence []phrase
+
+// say builds a sentence from phrases, sentences and plain strings.
+func say(parts ...any) (s sentence) {
+	for _, part := range parts {
+		switch part := part.(type) {
+		case sentence:
+			s = append(s, part...)
+		case phrase:
+			s = append(s, part)
+		default:
+			s = append(s, phrase{Text: fmt.Sprint(part)})
+		}
+	}
+	return s
+}
+
+func (s sentence) String() string {
+	var text strings.Builder
+	for _, part := range s {
+		text.WriteString(part.Text)
+	}
+	return text.String()
+}
+
+// SourceName and TargetName are what the page calls the two sides.
+func (p *runPage) SourceName() string { return p.sideName(p.Source, "the source", "the rows") }
+func (p *runPage) TargetName() string { return p.sideName(p.Target, "the target", "the columns") }
+
+func (p *runPage) sideName(r store.Reading, side, inMatrix string) string {
+	switch {
+	case r.Name != "" && p.Source.Name != p.Target.Name:
+		return shortened(r.Name, 48)
+	case p.Cost == solve.Matrix:
+		return inMatrix
+	}
+	return side
+}
+
+// Sentence gives the answer and how sure it is, or says why there is none.
+func (p *runPage) Sentence() sentence {
+	source, target := phrase{p.SourceName(), "source-text"}, phrase{p.TargetName(), "target-text"}
+	move := say(source, " onto ", target)
+	if p.Colors() {
+		move = say("the colors of ", source, " onto those of ", target)
+	}
+	r := p.Result
+	switch {
+	case p.Status == store.Queued:
+		return say(fmt.Sprintf("Waiting for a free solver: number %d in the queue.", max(p.Position, 1)))
+	case r == nil:
+		return say("Looking for the cheapest way…")
+	case r.Status == store.MethodFailed:
+		return say("The method ", r.Method, " failed, so it has no answer.")
+	case !r.Cost.Known():
+		return say("There is no plan yet to move ", move, ": ", whyStopped(r.Status), " before it had one.")
+	}
+
+	digits := digitsToTell(r.LowerBound, r.Cost)
+	cost := phrase{formatFigure(r.Cost, digits) + p.CostUnit(), "figure"}
+	opening := say("The cheapest way to move ", move, p.mergeClause(), " costs ")
+	switch {
+	case r.Unbalanced():
+		moved := phrase{formatFigure(r.MovedMass*store.Number(p.WeightUnit), 4), "figure"}
+		return say("Free to leave mass behind or make more, this plan to move ", move, p.mergeClause(), " carries ", moved,
+			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
+	case r.Status == solve.Optimal:
+		return say(opening, cost, ", and it is proved that no way costs less.")
+	case !r.LowerBound.Known():
+		return say(opening, "at most ", cost, "; ", whyStopped(r.Status), " before it could prove more.")
+	}
+	return say(opening, "between ", phrase{formatFigure(r.LowerBound, digits), "figure"}, " and ", cost, ", as proved when ", whyStopped(r.Status), ".")
+}
+
+func whyStopped(status solve.Status) string {
+	switch status {
+	case solve.Limit:
+		return "the method reached its limit"
+	case solve.Cancelled:
+		return "the run was cancelled"
+	}
+	return "the method converged"
+}
+
+func (p *runPage) mergeClause() string {
+	var merges []string
+	for _, side := range p.Readings() {
+		if side.Merged && side.Colors {
+			merges = append(merges, groupDigits(side.Used))
+		} else if side.Merged {
+			merges = append(merges, fmt.Sprintf("the %s’s %s merged into %s", side.Side, countOf(side.Points, "point"), groupDigits(side.Used)))
+		}
+	}
+	switch {
+	case len(merges) == 0:
+		return ""
+	case p.Source.Colors || p.Target.Colors:
+		return ", merged into " + strings.Join(slices.Compact(merges), " and ") + " shades,"
+	}
+	return ", with " + strings.Join(merges, " and ") + ","
+}
+
+type badge struct{ Text, Class string }
+
+// Badge says in a word or two how sure the answer is.
+func (p *runPage) Badge() badge {
+	switch r := p.Result; {
+	case r.Status == solve.Optimal:
+		return badge{"Proved optimal", "good"}
+	case r.Status == store.MethodFailed:
+		return badge{"Failed", "bad"}
+	case r.Status == solve.Cancelled:
+		return badge{"Cancelled", "warn"}
+	case r.Status == solve.Limit:
+		return badge{"Stopped at its limit", "warn"}
+	case r.Unbalanced():
+		return badge{"Converged, unbalanced", ""}
+	}
+	return badge{"Converged, approximate", ""}
+}
+
+// CostUnit returns what follows a cost, with its space.
+func (p *runPage) CostUnit() string {
+	if p.Cost == solve.GreatCircle {
+		return "\u00a0km"
+	}
+	return ""
+}
+
+// CostMeaning tells a newcomer what the figure in the sentence measures.
+func (p *runPage) CostMeaning() string {
+	price := map[solve.CostKind]string{
+		solve.SquaredEuclidean: "the square of the distance it travels",
+		solve.Euclidean:        "the distance it travels",
+		solve.Manhattan:        "the distance it travels along the axes",
+		solve.Power:            fmt.Sprintf("the distance it travels, to the power %g", p.Exponent),
+		solve.Spherical:        "the angle it turns through, in radians",
+		solve.GreatCircle:      "the kilometers it travels over the Earth",
+		solve.Matrix:           "the price in the cost matrix",
+	}[p.Cost]
+	meaning := "Each bit of mass pays " + price
+	if p.Unbalanced() {
+		return meaning + "."
+	}
+	meaning += "; this is the average."
+	if p.Source.Kind == "grid" && p.Target.Kind == "grid" && p.Align != "fit" {
+		meaning += " A picture’s longer side counts as 1."
+	}
+	return meaning
+}
+
+// Proof explains in two sentences why the answer can be trusted.
+func (p *runPage) Proof() []sentence {
+	r := p.Result
+	if r.Unbalanced() {
+		return []sentence{
+			say("This plan need not use all of the source or fill all of the target: it pays a penalty for what it leaves or makes, and a larger rho makes that dearer."),
+			say("Such a plan has no lower bound to prove it, but the downloads confirm its cost and how much it moves."),
+		}
+	}
+	digits := max(6, digitsToTell(r.LowerBound, r.Cost))
+	upper := say("The plan empties the source and fills the target exactly, for ", phrase{formatFigure(r.Cost, digits) + p.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
+	if !r.LowerBound.Known() {
+		return []sentence{upper, say("The method stopped before it had a lower bound, so a much cheaper plan may exist.")}
+	}
+	ending := ", so no way costs less."
+	if r.Status == solve.Optimal {
+		ending = ", so no way costs less, and the two bounds meet."
+	}
+	return []sentence{upper, say("Each point also has a price, its potential: no pair’s two prices add up to more than the trip between them, and all the mass together is priced at ",
+		phrase{formatFigure(r.LowerBound, digits) + p.CostUnit(), "lower-text"}, ending)}
+}
+
+type fact struct{ Name, Value string }
+
+// Facts lists the chosen result's figures, less those that do not apply.
+func (p *runPage) Facts() []fact {
+	r := p.Result
+	facts := []fact{{"Method", r.Method}, {"Solving time", formatFigure(store.Number(r.Seconds), 2) + " s"}, {"Iterations", groupDigits(r.Iterations)}}
+	add := func(name string, value store.Number, digits int, unit string) {
+		if value.Known() {
+			facts = append(facts, fact{name, formatFigure(value, digits) + unit})
+		}
+	}
+	if r.InnerIterations > 0 {
+		facts = append(facts, fact{"Inner iterations", groupDigits(r.InnerIterations)})
+	}
+	add("Wasserstein distance", r.Distance, 6, p.CostUnit())
+	if p.Source.Kind != "grid" && !p.Colors() {
+		add("Cost of the whole amount", r.Cost*store.Number(p.AmountPerMass(*r)), 6, "")
+	}
+	if r.Status != solve.Optimal {
+		add("Gap between the bounds", 100*relativeGap(*r), 2, "%")
+		add("Marginal error", r.MarginalError, 2, "")
+	}
+	add("Epsilon", r.Epsilon, 4, "")
+	add("Rho", r.Rho, 4, "")
+	add("Regularized objective", r.Objective, 6, "")
+	return facts
+}
+
+// relativeGap returns the gap between the bounds as a share of the larger.
+func relativeGap(r store.Result) store.Number {
+	if r.Cost <= r.LowerBound {
+		return 0
+	}
+	return (r.Cost - r.LowerBound) / store.Number(max(math.Abs(float64(r.Cost)), math.Abs(float64(r.LowerBound))))
+}
+
+// digitsToTell returns enough digits to tell two bounds apart, unless they meet.
+func digitsToTell(lower, upper store.Number) int {
+	for digits := 4; digits <= 9 && relativeGap(store.Result{Cost: upper, LowerBound: lower}) > 1e-9; digits++ {
+		if formatFigure(lower, digits) != formatFigure(upper, digits) {
+			return digits
+		}
+	}
+	return 4
+}

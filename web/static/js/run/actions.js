@@ -1,0 +1,64 @@
+// The page's small controls: copying, cancelling, deleting, and radio buttons that mirror the state.
+
+import { forgetRun } from "../recent.js";
+import { findAll } from "./dom.js";
+
+/** @import {State} from "./state.js" */
+
+/** @param {HTMLElement} root @param {string} id @param {State} state @param {AbortSignal} signal */
+export function mountActions(root, id, state, signal) {
+  for (const button of findAll(root, "[data-copy]", HTMLButtonElement)) {
+    const block = document.getElementById(button.dataset.copy ?? "");
+    button.addEventListener("click", () => copy(button, block?.textContent ?? state.link()), { signal });
+  }
+
+  state.watch(["playing", "t", "layer", "selection", "camera", "result", "split"], () => {
+    for (const address of root.querySelectorAll("[data-embed-address]")) setText(address, state.link(`/runs/${id}/embed`));
+    for (const link of findAll(root, "[data-full-page]", HTMLAnchorElement)) link.href = state.link(`/runs/${id}`);
+    for (const link of state.view.playing ? [] : findAll(root, "[data-moment-link]", HTMLAnchorElement)) {
+      link.search = link.search.replace(/\bt=[^&]*/, `t=${state.view.t}`);
+    }
+  }, signal);
+
+  for (const key of /** @type {const} */ (["side", "curve"])) {
+    for (const radio of findAll(root, `[name=${key}]`, HTMLInputElement)) {
+      radio.addEventListener("change", () => state.set({ [key]: radio.value, ...(key === "side" && onOtherSide(state, radio.value)) }), { signal });
+      state.watch([key], () => (radio.checked = radio.value === state.view[key]), signal);
+    }
+  }
+  state.watch(["selection"], () => state.view.selection && state.set({ side: state.view.selection.side }), signal);
+
+  root.querySelector("[data-delete]")?.addEventListener("submit", () => forgetRun(id), { signal });
+}
+
+/** A brushed box stays when the side changes, and asks about the other side's mass in it. @param {State} state @param {string} side */
+function onOtherSide({ view: { selection } }, side) {
+  return { selection: selection?.shape === "box" ? { ...selection, side: /** @type {import("./state.js").SideName} */ (side) } : null };
+}
+
+/** @param {Element} element @param {string} text */
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** @param {HTMLButtonElement} button @param {string} text */
+async function copy(button, text) {
+  const words = button.dataset.words ??= button.textContent ?? "";
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // A classroom's server is often plain HTTP, where browsers offer only the old way.
+    const field = Object.assign(document.createElement("textarea"), { value: text, className: "visually-hidden" });
+    button.after(field);
+    field.select();
+    const copied = document.execCommand("copy");
+    field.remove();
+    button.focus();
+    if (!copied) {
+      prompt("Copy this:", text);
+      return;
+    }
+  }
+  button.textContent = "Copied";
+  setTimeout(() => (button.textContent = words), 1600);
+}

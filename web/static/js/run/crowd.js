@@ -1,0 +1,110 @@
+// A crowd is mass in parcels, each on its way from one place to another. Painters draw crowds.
+
+import { along } from "./lens.js";
+import { sum } from "./numbers.js";
+import { travel } from "./paths.js";
+
+/** @import {Lens} from "./lens.js" */
+/** @import {Scene, Side} from "./scene.js" */
+
+/**
+ * @typedef {object} Crowd
+ * @property {Float32Array} from Three numbers a parcel.
+ * @property {Float32Array} to The same array as `from` if the crowd stands still.
+ * @property {Float32Array} mass
+ * @property {Float32Array} [value] From 0 to 1, for a crowd that is colored by a scale.
+ * @property {import("./nudges.js").Nudges} [nudges]
+ * @property {Float32Array} [leaves] The mass of the whole point that a parcel leaves.
+ * @property {Float32Array} [joins] The mass of the whole point that it joins.
+ */
+
+/**
+ * @param {Scene} scene
+ * @param {Int32Array} shipments
+ * @param {(shipment: number) => number} [valueOf]
+ * @returns {Crowd}
+ */
+export function movingCrowd({ source, target, plan }, shipments, valueOf) {
+  /** @param {Side} side @param {Int32Array} ends */
+  const wholes = (side, ends) => gather(shipments, (k) => (side.moved.length ? side.moved : side.weight)[ends[k]]);
+  return {
+    from: gatherPositions(source, shipments.map((k) => plan.source[k])),
+    to: gatherPositions(target, shipments.map((k) => plan.target[k])),
+    mass: gather(shipments, (k) => plan.mass[k]),
+    value: valueOf && gather(shipments, valueOf),
+    leaves: wholes(source, plan.source),
+    joins: wholes(target, plan.target),
+  };
+}
+
+/**
+ * @param {Side} side
+ * @param {Int32Array} points
+ * @param {ArrayLike<number>} mass Of every point of the side.
+ * @returns {Crowd}
+ */
+export function stillCrowd(side, points = side.used, mass = side.weight) {
+  const from = gatherPositions(side, points);
+  return { from, to: from, mass: gather(points, (i) => mass[i]) };
+}
+
+/** @param {Int32Array} indices @param {(index: number) => number} valueOf */
+function gather(indices, valueOf) {
+  const values = new Float32Array(indices.length);
+  for (let k = 0; k < indices.length; k++) values[k] = valueOf(indices[k]);
+  return values;
+}
+
+/** @param {Side} side @param {Int32Array} points */
+function gatherPositions({ position }, points) {
+  const gathered = new Float32Array(3 * points.length);
+  for (let k = 0; k < points.length; k++) {
+    for (let axis = 0; axis < 3; axis++) gathered[3 * k + axis] = position[3 * points[k] + axis];
+  }
+  return gathered;
+}
+
+/**
+ * Picks at most `count` of the shipments, evenly by mass, where there are too many to draw one by one.
+ * @param {Int32Array} shipments
+ * @param {Float64Array} mass
+ * @param {number} count
+ */
+export function thin(shipments, mass, count) {
+  if (shipments.length <= count) return shipments;
+  const stride = sum(gather(shipments, (k) => mass[k])) / count;
+  const picked = [];
+  let [passed, stratum] = [0, 0];
+  // The golden ratio moves the pick about within each stratum, which keeps the picks off a lattice.
+  const next = () => (stratum + ((0.5 + stratum * 0.618034) % 1)) * stride;
+  for (const k of shipments) {
+    passed += mass[k];
+    if (passed < next()) continue;
+    picked.push(k);
+    while (passed >= next() && stride > 0) stratum++;
+  }
+  return Int32Array.from(picked);
+}
+
+/** Shared by all callers, so that a frame allocates nothing. */
+const placed = { position: new Float32Array(0), x: new Float32Array(0), y: new Float32Array(0) };
+
+/**
+ * Returns where the parcels are at a moment: in the scene, and on the canvas. It holds until the next call.
+ * @param {Scene} scene @param {Lens} lens @param {Crowd} crowd @param {number} t
+ */
+export function place(scene, lens, crowd, t) {
+  const count = crowd.mass.length;
+  if (placed.x.length < count) {
+    Object.assign(placed, { position: new Float32Array(3 * count), x: new Float32Array(count), y: new Float32Array(count) });
+  }
+  const { position, x, y } = placed;
+  const { turn, originX, originY, scaleX, scaleY } = lens;
+  travel(scene, crowd.from, crowd.to, t, position);
+  const turned = scene.view === "space";
+  for (let k = 0; k < count; k++) {
+    x[k] = originX + scaleX * (turned ? along(turn, 0, position, k) : position[3 * k]);
+    y[k] = originY - scaleY * (turned ? along(turn, 1, position, k) : position[3 * k + 1]);
+  }
+  return placed;
+}

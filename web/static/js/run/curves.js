@@ -1,0 +1,85 @@
+// The charts of a run's progress: the two bounds closing, and every method's error by iteration and by seconds.
+
+import { drawChart } from "./chart.js";
+import { findAll, oncePerFrame, onLookChange } from "./dom.js";
+
+/** @import {Chart} from "./chart.js" */
+/** @import {Message, Step} from "./progress.js" */
+
+/** A log scale has no zero, and errors below this are rounding. */
+const floor = 1e-12;
+const mostSteps = 1200;
+
+/**
+ * @param {HTMLElement} root
+ * @param {import("./state.js").State} state
+ * @param {boolean} live Whether the bounds follow the method that is running, or stay with the chosen result.
+ * @param {AbortSignal} signal
+ * @returns {(message: Message) => void} Takes each message of the run.
+ */
+export function mountCurves(root, state, live, signal) {
+  /** Each method's steps. @type {Step[][]} */
+  let histories = [];
+  const holders = findAll(root, "[data-chart]", HTMLElement);
+  const redraw = oncePerFrame(() => {
+    for (const holder of holders) {
+      const { chart } = holder.dataset;
+      const own = histories[live ? histories.length - 1 : state.view.result] ?? [];
+      drawChart(holder, chart === "bounds" ? boundsChart(own) : errorChart(histories, chart === "seconds" ? "seconds" : "iteration", state.view.curve));
+    }
+  }, signal);
+  for (const holder of holders) onLookChange(holder, redraw, signal);
+  state.watch(["curve"], redraw, signal);
+
+  return (message) => {
+    if (message.type === "connected") histories = [];
+    if (message.type !== "progress") return;
+    while (histories.length <= message.index) histories.push([]);
+    const history = histories[message.index];
+    history.push(message);
+    // The first steps are the widest on a log scale, so they stay.
+    if (history.length > mostSteps) histories[message.index] = history.filter((_, i) => i < 100 || i % 2 === 0);
+    redraw();
+  };
+}
+
+/** @param {Step[]} steps @param {"iteration" | "seconds"} axis @param {(step: Step) => number | undefined} valueOf */
+function pointsOf(steps, axis, valueOf) {
+  return steps.flatMap((step) => {
+    const value = valueOf(step);
+    return typeof value === "number" ? [[step[axis], value]] : [];
+  });
+}
+
+/** @param {Step[]} steps @returns {Chart} */
+function boundsChart(steps) {
+  const [upper, lower] = [pointsOf(steps, "iteration", (step) => step.cost), pointsOf(steps, "iteration", (step) => step.lower_bound)];
+  const values = [...upper, ...lower].map((point) => point[1]);
+  const last = [upper.at(-1)?.[1], lower.at(-1)?.[1]].filter((value) => value !== undefined);
+  // The first bounds can be so wide that they would flatten the rest.
+  const room = 1.5 * Math.max(...last.map(Math.abs)) || Infinity;
+  return {
+    series: [{ className: "upper", points: upper }, { className: "lower", points: lower }],
+    yRange: [Math.max(Math.min(...values), Math.min(...last) - room), Math.min(Math.max(...values), Math.max(...last) + room)],
+    band: upper.length > 0 && lower.length > 0,
+    xName: "iteration", yName: "cost", empty: "No bounds so far.",
+  };
+}
+
+/** Returns the gap between the bounds as a share of the larger. @param {{cost?: number | null, lower_bound?: number | null}} step */
+export function gapOf({ cost, lower_bound: lower }) {
+  if (typeof cost !== "number" || typeof lower !== "number") return undefined;
+  return cost > lower ? (cost - lower) / Math.max(Math.abs(cost), Math.abs(lower)) : 0;
+}
+
+/** @param {Step[][]} histories @param {"iteration" | "seconds"} axis @param {string} curve @returns {Chart} */
+function errorChart(histories, axis, curve) {
+  // The unbalanced method has no lower bound, and so no gap.
+  const marginal = curve === "marginal" || !histories.some((steps) => steps.some((step) => gapOf(step) !== undefined));
+  const series = histories.map((steps, index) => ({
+    className: `method-${index % 7} lap-${Math.floor(index / 7) % 3}`,
+    points: pointsOf(steps, axis, marginal ? (step) => step.marginal_error : gapOf).map(([x, y]) => [Math.max(x, axis === "seconds" ? 1e-5 : 1), Math.max(y, floor)]),
+  }));
+  const yName = marginal ? "marginal error" : "gap between the bounds, relative";
+  return { series, xName: axis, yName, logX: histories.length > 1, logY: true, empty: "No steps so far." };
+}

@@ -1,0 +1,79 @@
+// Turns places in a scene into places on a canvas, and back.
+
+/** @import {Scene} from "./scene.js" */
+/** @import {Camera} from "./state.js" */
+
+/**
+ * @typedef {object} Lens
+ * @property {number} width Of the canvas, in CSS pixels.
+ * @property {number} height
+ * @property {number} zoom
+ * @property {number} scaleX Pixels for one unit of the scene.
+ * @property {number} scaleY
+ * @property {number} originX Where the scene's origin falls.
+ * @property {number} originY
+ * @property {number[]} turn A rotation, row by row: to the right, upward, toward the eye.
+ */
+
+/**
+ * @param {Scene} scene
+ * @param {Camera} camera
+ * @param {number} width
+ * @param {number} height
+ * @returns {Lens}
+ */
+export function makeLens(scene, camera, width, height) {
+  const [fitX, fitY] = fit(scene, width, height);
+  const scaleX = scene.view === "matrix" ? fitX : fitX * camera.zoom;
+  const scaleY = scene.view === "line" ? fitY : fitY * camera.zoom;
+  return {
+    width, height, scaleX, scaleY,
+    zoom: camera.zoom,
+    originX: width / 2 - (scene.view === "matrix" ? 0 : camera.x * scaleX),
+    originY: height / 2 + (scene.view === "line" ? 0 : camera.y * scaleY),
+    turn: rotation(scene, camera.yaw, camera.pitch),
+  };
+}
+
+/** Returns the scales that fit the scene, with room for its marks and labels. @param {Scene} scene @param {number} width @param {number} height */
+function fit(scene, width, height) {
+  const [reachX, reachY, radius] = scene.reach.map((reach) => Math.max(reach, 1e-3));
+  const shorter = Math.min(width, height);
+  if (scene.view === "matrix") return [width - 2 * Math.min(190, width * 0.3), height - shorter * 0.16];
+  if (scene.view === "line") return [width * 0.88, height - shorter * 0.2];
+  const margin = shorter * (scene.source.grid && scene.target.grid ? 0.025 : 0.1);
+  const scale = scene.view === "space"
+    ? (shorter * 0.49) / radius
+    : Math.min((width / 2 - margin) / reachX, (height / 2 - margin) / reachY);
+  return [scale, scale];
+}
+
+/** @param {Scene} scene @param {number} yaw @param {number} pitch */
+export function rotation(scene, yaw, pitch) {
+  if (scene.view !== "space") return [1, 0, 0, 0, 1, 0, 0, 0, 1];
+  // A projection is clearest head on. True 3-D needs a slant to show its depth.
+  const [firstYaw, firstPitch] = scene.projected ? [0, 0] : [-0.5, 0.35];
+  const [cosYaw, sinYaw] = [Math.cos(yaw + firstYaw), Math.sin(yaw + firstYaw)];
+  const [cosPitch, sinPitch] = [Math.cos(pitch + firstPitch), Math.sin(pitch + firstPitch)];
+  return [
+    cosYaw, 0, sinYaw,
+    sinPitch * sinYaw, cosPitch, -sinPitch * cosYaw,
+    -cosPitch * sinYaw, sinPitch, cosPitch * cosYaw,
+  ];
+}
+
+/**
+ * Returns how far a point lies along one row of a rotation.
+ * @param {number[]} turn @param {number} row @param {ArrayLike<number>} position @param {number} point
+ */
+export function along(turn, row, position, point) {
+  return turn[3 * row] * position[3 * point] + turn[3 * row + 1] * position[3 * point + 1] + turn[3 * row + 2] * position[3 * point + 2];
+}
+
+/** @param {Lens} lens @param {ArrayLike<number>} position @returns {[number, number]} */
+export function toCanvas(lens, position, point = 0) {
+  return [lens.originX + along(lens.turn, 0, position, point) * lens.scaleX, lens.originY - along(lens.turn, 1, position, point) * lens.scaleY];
+}
+
+/** Returns the place under a pixel, in the turned scene. @param {Lens} lens @param {number} x @param {number} y */
+export const fromCanvas = (lens, x, y) => [(x - lens.originX) / lens.scaleX, (lens.originY - y) / lens.scaleY];

@@ -1,0 +1,53 @@
+// Keeps the words and figures of a run that has not ended up to date.
+
+import { gapOf } from "./curves.js";
+import { find, findAll } from "./dom.js";
+import { formatNumber } from "./numbers.js";
+
+/** @import {Message, Step} from "./progress.js" */
+
+/** @param {HTMLElement} root @returns {(message: Message) => void} Takes each message of the run. */
+export function mountLive(root) {
+  const headline = find(root, "[data-live-headline]", HTMLElement);
+  const detail = find(root, "[data-live-detail]", HTMLElement);
+  const lost = find(root, "[data-lost]", HTMLElement);
+  const rows = findAll(root, "[data-method-row]", HTMLElement);
+  /** The last figures of each method. A message leaves out those that it does not have. @type {Step[]} */
+  const latest = [];
+
+  /** @param {number} index @param {string} status @param {Step} step */
+  function fillRow(index, status, step) {
+    /** @type {Record<string, string>} */
+    const texts = {
+      status,
+      cost: formatNumber(step.cost ?? NaN, 6),
+      lower: formatNumber(step.lower_bound ?? NaN, 6),
+      gap: formatNumber(gapOf(step) ?? NaN, 2),
+      error: formatNumber(step.marginal_error ?? NaN, 2),
+      iterations: formatNumber(step.iteration),
+      seconds: formatNumber(step.seconds, 3),
+    };
+    for (const cell of rows[index] ? findAll(rows[index], "[data-cell]", HTMLElement) : []) cell.textContent = texts[cell.dataset.cell ?? ""];
+  }
+
+  return (message) => {
+    lost.hidden = message.type !== "lost";
+    if (message.type === "status") {
+      root.dataset.runStatus = message.status;
+      if (message.status === "queued") headline.textContent = queueSentence(message.position ?? 1);
+      if (message.status === "running") headline.textContent = "Looking for the cheapest way…";
+    } else if (message.type === "progress") {
+      const step = latest[message.index] = { ...latest[message.index], ...message };
+      const { cost, lower_bound: lower } = step;
+      const bounds = cost !== undefined && lower !== undefined ? `The least cost lies between ${formatNumber(lower, 6)} and ${formatNumber(cost, 6)}. ` : "";
+      detail.textContent = `${bounds}Step ${formatNumber(step.iteration)} of ${message.method}, after ${step.seconds.toFixed(1)} s.`;
+      fillRow(message.index, "running", step);
+    } else if (message.type === "result") {
+      const { result } = message;
+      fillRow(message.index, result.error ? `${result.status}: ${result.error}` : result.status, { ...result, iteration: result.iterations });
+    }
+  };
+}
+
+/** @param {number} position */
+const queueSentence = (position) => `Waiting for a free solver: number ${position} in the queue.`;

@@ -1,0 +1,94 @@
+// The result page and its embed. The server writes the page; this brings it to life, and trades it
+// for a fresh one when the run ends or another result is picked.
+
+import { forgetRun, rememberRun } from "../recent.js";
+import { mountActions } from "./actions.js";
+import { mountComparison } from "./compare.js";
+import { mountCurves } from "./curves.js";
+import { find, findAll } from "./dom.js";
+import { mountLive } from "./live.js";
+import { followProgress } from "./progress.js";
+import { mountShipments } from "./shipments.js";
+import { State } from "./state.js";
+import { mountViewer } from "./viewer.js";
+
+/**
+ * @typedef {object} Run What the server tells the scripts.
+ * @property {string} id
+ * @property {string} title
+ * @property {boolean} ended
+ * @property {boolean} embedded
+ * @property {number} result
+ * @property {string} scene
+ * @property {import("./scene.js").Units} units
+ */
+
+const state = new State();
+let mounted = new AbortController();
+mount(find(document, "[data-run]", HTMLElement));
+
+/** @param {HTMLElement} root */
+function mount(root) {
+  const { signal } = mounted;
+  /** @type {Run} */
+  const run = JSON.parse(root.dataset.run ?? "");
+  state.view.result = run.result;
+  if (!run.embedded) rememberRun(run);
+
+  const viewer = mountViewer(root, state, run, signal).catch((error) => {
+    if (signal.aborted) return;
+    const notice = find(root, "[data-viewer-error]", HTMLElement);
+    notice.textContent = `The picture could not be loaded. ${error.message} Reload the page to try again.`;
+    notice.hidden = false;
+  });
+  mountActions(root, run.id, state, signal);
+  for (const table of findAll(root, "[data-shipments]", HTMLTableElement)) mountShipments(table, state, signal);
+  for (const figure of findAll(root, "[data-compare]", HTMLElement)) mountComparison(figure, state, signal);
+  for (const link of findAll(root, "[data-pick]", HTMLAnchorElement)) link.addEventListener("click", (event) => pick(event, link), { signal });
+  if (run.ended && !root.querySelector("[data-chart]")) return;
+
+  const listeners = [mountCurves(root, state, !run.ended, signal), ...(run.ended ? [] : [mountLive(root)])];
+  followProgress(`/api/v1/runs/${run.id}/progress${run.ended ? "" : "?sketches=true"}`, (message) => {
+    for (const listener of listeners) listener(message);
+    if (message.type === "sketch") viewer.then((showSketch) => showSketch?.(message.shipments));
+    if (message.type === "end" && !run.ended) refresh();
+    if (message.type === "lost") leaveIfDeleted(run.id);
+  }, signal);
+}
+
+/** @param {MouseEvent} event @param {HTMLAnchorElement} link */
+async function pick(event, link) {
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  state.set({ result: Number(link.dataset.pick) });
+  await refresh();
+  findAll(document, `[data-pick="${state.view.result}"]`, HTMLElement)[0]?.focus({ preventScroll: true });
+}
+
+/** Fetches the page again and puts it in place of this one, keeping the view and the scroll position. */
+async function refresh() {
+  const address = state.link();
+  const { result } = state.view;
+  const html = await fetch(address).then((response) => response.text()).catch(() => "");
+  if (result !== state.view.result) return; // Another pick is on its way.
+  const page = new DOMParser().parseFromString(html, "text/html");
+  const fresh = page.querySelector("[data-run]");
+  if (!(fresh instanceof HTMLElement)) {
+    location.replace(address);
+    return;
+  }
+  for (const fallback of fresh.querySelectorAll("noscript")) fallback.remove();
+  mounted.abort();
+  mounted = new AbortController();
+  find(document, "[data-run]", HTMLElement).replaceWith(fresh);
+  document.title = page.title;
+  mount(fresh);
+}
+
+/** A websocket cannot tell a deleted run from a lost server, so ask. @param {string} id */
+async function leaveIfDeleted(id) {
+  const response = await fetch(`/api/v1/runs/${id}`).catch(() => null);
+  if (response?.status !== 404) return;
+  forgetRun(id);
+  location.reload();
+}

@@ -1,0 +1,47 @@
+// Draws a selection: its points, their partners on the other side, and arrows between the two.
+
+import { movingCrowd, stillCrowd, thin } from "../crowd.js";
+import { toCanvas } from "../lens.js";
+import { clamp } from "../numbers.js";
+import { sideColor } from "../palette.js";
+import { otherSide } from "../scene.js";
+import { paintFlows } from "./flows.js";
+import { painterFor } from "./painter.js";
+
+/** @import {Surface} from "./painter.js" */
+
+const mostArrows = 14;
+
+/** @param {Surface} surface @param {import("../selection.js").Answer} answer */
+export function paintAnswer(surface, { side, points, partners, shared, shipments }) {
+  const { context, scene, lens, theme } = surface;
+  const other = otherSide(side);
+  const paint = painterFor(scene);
+  context.globalAlpha = 0.75;
+  paint(surface, stillCrowd(scene[other], partners, shared), { t: Number(other === "target"), color: sideColor[other] });
+  paint(surface, stillCrowd(scene[side], points), { t: Number(side === "target"), color: sideColor[side] });
+  context.globalAlpha = 0.9;
+  const arrows = thin(shipments, scene.plan.mass, mostArrows);
+  paintFlows(surface, movingCrowd(scene, arrows), { color: theme.ink, widest: clamp(8 / arrows.length, 1.2, 2.5), heads: true, halo: true });
+  context.globalAlpha = 1;
+  if (points.length > 1) return;
+  context.beginPath();
+  context.arc(...toCanvas(lens, scene[side].position, points[0]), 4, 0, 2 * Math.PI);
+  Object.assign(context, { fillStyle: theme.surface, strokeStyle: theme.ink, lineWidth: 2 });
+  context.fill();
+  context.stroke();
+}
+
+/**
+ * Outlines a brushed box, as long as the scene is turned as it was then.
+ * @param {Surface} surface @param {import("../state.js").Selection | null} selection @param {import("../state.js").Camera} camera
+ */
+export function paintOutline({ context, scene, lens, theme }, selection, camera) {
+  if (selection?.shape !== "box") return;
+  const [left, bottom, right, top, yaw, pitch] = selection.at;
+  if (Math.abs(yaw - camera.yaw) + Math.abs(pitch - camera.pitch) > 1e-4) return;
+  const [y, height] = scene.view === "line" ? [-2, lens.height + 4] : [lens.originY - top * lens.scaleY, (top - bottom) * lens.scaleY];
+  for (const [strokeStyle, lineWidth] of [[theme.surface, 3.5], [theme.text[selection.side], 1.5]]) {
+    Object.assign(context, { strokeStyle, lineWidth }).strokeRect(lens.originX + left * lens.scaleX, y, (right - left) * lens.scaleX, height);
+  }
+}

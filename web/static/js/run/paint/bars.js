@@ -1,0 +1,84 @@
+// Draws mass on a line as a histogram, which sinks from the source's baseline to the target's.
+
+import { place, stillCrowd } from "../crowd.js";
+import { clamp, largest } from "../numbers.js";
+import { colorAt, css, valueScale } from "../palette.js";
+import { smoothRows } from "./smooth.js";
+
+/** @import {Crowd} from "../crowd.js" */
+/** @import {Lens} from "../lens.js" */
+/** @import {Painter, Surface} from "./painter.js" */
+
+/** The height of the tallest bar, in the scene's units. */
+const barRoom = 0.29;
+
+/** @type {Painter} */
+export function paintBars(surface, crowd, { t, color }) {
+  if (crowd.mass.length === 0) return;
+  const { context, lens } = surface;
+  const { bins, width, tallest } = layoutOf(surface);
+  const { masses, values, baseline } = histogram(surface, crowd, t, bins);
+  // On the way, the bins of the two sides overlap unevenly, which a slight blur evens out.
+  const blur = bins.pitch > 1 && crowd.from !== crowd.to ? 1 + 1.6 * Math.sqrt(4 * t * (1 - t)) : 1;
+  for (const row of [masses, values]) smoothRows(row.slice(), row, row.length, 1, blur);
+  context.fillStyle = css(color);
+  masses.forEach((mass, bin) => {
+    if (mass <= 0) return;
+    const height = Math.min(1.25, mass / tallest) * barRoom * lens.scaleY;
+    if (crowd.value) context.fillStyle = css(colorAt(valueScale, values[bin] / mass));
+    context.fillRect(bins.first + bin * bins.pitch - width / 2, baseline - height, width, height);
+  });
+}
+
+/** @typedef {{pitch: number, first: number}} Bins The width of a bin and the middle of the first, in pixels. */
+
+/** Up to this many points a side get a bar each, at their own place. */
+const mostAlone = 24;
+
+/** @type {WeakMap<Lens, {bins: Bins, width: number, tallest: number}>} */
+const layouts = new WeakMap();
+
+/** @param {Surface} surface */
+function layoutOf(surface) {
+  const { scene, lens } = surface;
+  let layout = layouts.get(lens);
+  if (layout) return layout;
+  const points = Math.max(scene.source.used.length, scene.target.used.length);
+  const usual = lens.scaleX / lens.zoom / clamp(2 * Math.sqrt(points), 16, lens.width / 7);
+  // Evenly spaced points are a histogram already, and its bins are kept if they are wide enough to see.
+  const spacing = evenSpacing(scene.source) * lens.scaleX;
+  const pitch = points <= mostAlone ? 1 : spacing ? spacing * Math.ceil(4 / spacing) : usual;
+  const bins = { pitch, first: ((lens.originX + scene.source.position[0] * lens.scaleX) % pitch) - pitch };
+  const width = pitch === 1 ? clamp((0.6 * lens.scaleX) / points, 2, 18) : pitch - 1;
+  const tallest = Math.max(...[scene.source, scene.target].map((side) => largest(histogram(surface, stillCrowd(side), 0, bins).masses)));
+  layouts.set(lens, layout = { bins, width, tallest });
+  return layout;
+}
+
+/** Returns the step between a side's points, or 0 if it varies. @param {import("../scene.js").Side} side */
+function evenSpacing({ position, weight }) {
+  if (weight.length <= mostAlone / 2) return 0;
+  const step = (position[3 * (weight.length - 1)] - position[0]) / (weight.length - 1);
+  return weight.every((_, i) => Math.abs(position[3 * i] - position[0] - i * step) <= 0.1 * Math.abs(step)) ? Math.abs(step) : 0;
+}
+
+/** @param {Surface} surface @param {Crowd} crowd @param {number} t @param {Bins} bins */
+function histogram({ scene, lens }, crowd, t, { pitch, first }) {
+  const { x, y } = place(scene, lens, crowd, t);
+  const masses = new Float64Array(Math.ceil(lens.width / pitch) + 4);
+  const values = new Float64Array(masses.length);
+  /** @param {number} bin @param {number} mass @param {number} k */
+  const add = (bin, mass, k) => {
+    if (bin < 0 || bin >= masses.length) return;
+    masses[bin] += mass;
+    values[bin] += mass * (crowd.value?.[k] ?? 0);
+  };
+  crowd.mass.forEach((mass, k) => {
+    // Sharing a parcel between two bins keeps evenly spaced points from beating against the bins.
+    const at = pitch === 1 ? Math.round(x[k] - first) : (x[k] - first) / pitch;
+    const bin = Math.floor(at);
+    add(bin, mass * (1 - at + bin), k);
+    add(bin + 1, mass * (at - bin), k);
+  });
+  return { masses, values, baseline: y[0] };
+}

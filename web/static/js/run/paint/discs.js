@@ -1,0 +1,48 @@
+// Draws a small crowd as discs whose areas are their masses.
+
+import { place } from "../crowd.js";
+import { along } from "../lens.js";
+import { clamp, largest } from "../numbers.js";
+import { colorAt, css, valueScale } from "../palette.js";
+import { coordinate } from "../scene.js";
+
+/** @import {Painter, Surface} from "./painter.js" */
+
+/** Returns the function that gives the radius of a mass. @param {Surface} surface */
+export function discRadius({ scene, lens }) {
+  const { source, target } = scene;
+  const points = Math.max(source.used.length, target.used.length);
+  const heaviest = Math.max(largest(source.weight), largest(target.weight));
+  const shorter = Math.min(lens.width, lens.height);
+  const typical = (0.15 * shorter * Math.sqrt(lens.zoom)) / Math.sqrt(points);
+  const widest = scene.view === "matrix"
+    ? clamp((0.42 * lens.scaleY) / points, 1, 0.035 * shorter)
+    : Math.min(0.042 * shorter, typical * Math.sqrt((heaviest * points) / Math.max(source.total, target.total)));
+  return (/** @type {number} */ mass) => Math.max(1.1, widest * Math.sqrt(mass / heaviest));
+}
+
+/** @type {Painter} */
+export function paintDiscs(surface, crowd, { t, color, natural }) {
+  const { context, scene, lens, theme } = surface;
+  const { mass, value, leaves = mass, joins = mass } = crowd;
+  const { position, x, y } = place(scene, lens, crowd, t);
+  const radiusOf = discRadius(surface);
+  // Parcels split off their point as they leave, and melt into the other as they arrive.
+  const [leaving, joining] = [Math.max(0, 1 - t / 0.1), Math.max(0, 1 - (1 - t) / 0.1)];
+  const order = Array.from(mass.keys()).sort(scene.view === "space"
+    ? (a, b) => along(lens.turn, 2, position, a) - along(lens.turn, 2, position, b)
+    : (a, b) => mass[b] - mass[a]);
+
+  context.fillStyle = css(color);
+  context.strokeStyle = theme.surface;
+  context.lineWidth = 0.75;
+  for (const k of order) {
+    const radius = radiusOf(mass[k] + (leaves[k] - mass[k]) * leaving + (joins[k] - mass[k]) * joining);
+    if (value) context.fillStyle = css(colorAt(valueScale, value[k]));
+    else if (natural) context.fillStyle = css([0, 1, 2].map((axis) => 255 * coordinate(scene, axis, position[3 * k + axis])));
+    context.beginPath();
+    context.arc(x[k], y[k], radius, 0, 2 * Math.PI);
+    context.fill();
+    if (radius > 3.5) context.stroke();
+  }
+}

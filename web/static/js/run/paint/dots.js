@@ -1,0 +1,80 @@
+// Draws large 3-D clouds as lit dots, the nearer hiding the farther.
+
+import { place } from "../crowd.js";
+import { along } from "../lens.js";
+import { clamp, mix } from "../numbers.js";
+import { colorAt, valueScale } from "../palette.js";
+import { blankPixels, reusedFloats, showPixels } from "./raster.js";
+
+/** @import {Painter} from "./painter.js" */
+
+const depthRaster = reusedFloats();
+const valueColors = Array.from({ length: 256 }, (_, i) => colorAt(valueScale, i / 255));
+const far = -9;
+
+/** @type {Painter} */
+export function paintDots({ context, scene, lens }, crowd, { t, color, natural }) {
+  const size = Math.max(1 / devicePixelRatio, Math.sqrt((lens.width * lens.height) / 520_000));
+  const [width, height] = [Math.ceil(lens.width / size), Math.ceil(lens.height / size)];
+  const points = mix(scene.source.used.length, scene.target.used.length, t);
+  const radius = clamp((0.46 * Math.min(width, height) * Math.sqrt(lens.zoom)) / Math.sqrt(points), 1, 5.2);
+  const stamp = discOffsets(radius, width);
+  const edge = Math.ceil(radius);
+
+  const { position, x, y } = place(scene, lens, crowd, t);
+  const pixels = blankPixels(width, height);
+  const depths = depthRaster(width * height, far);
+  for (let k = 0; k < crowd.mass.length; k++) {
+    const column = (x[k] / size) | 0, row = (y[k] / size) | 0;
+    if (column < edge || row < edge || column >= width - edge || row >= height - edge) continue;
+    const depth = along(lens.turn, 2, position, k);
+    const at = row * width + column;
+    let paint;
+    if (natural) {
+      paint = (channel(scene, position, k, 2) << 16) | (channel(scene, position, k, 1) << 8) | channel(scene, position, k, 0);
+    } else {
+      const own = crowd.value ? valueColors[(crowd.value[k] * 255) | 0] : color;
+      paint = (own[2] << 16) | (own[1] << 8) | own[0];
+    }
+    for (let i = 0; i < stamp.length; i++) {
+      if (depth <= depths[at + stamp[i]]) continue;
+      depths[at + stamp[i]] = depth;
+      pixels[at + stamp[i]] = paint;
+    }
+  }
+  light(pixels, depths, width, scene.reach[2], natural ? 0.12 : 0.42);
+  showPixels(context, { width, height, size, left: 0, top: 0 });
+}
+
+/** @param {import("../scene.js").Scene} scene @param {Float32Array} position @param {number} k @param {number} axis */
+const channel = (scene, position, k, axis) => clamp(255 * (position[3 * k + axis] / scene.scale[axis] + scene.center[axis]), 0, 255) | 0;
+
+/** @param {number} radius @param {number} width */
+function discOffsets(radius, width) {
+  const offsets = [];
+  const reach = Math.floor(radius);
+  for (let row = -reach; row <= reach; row++) {
+    for (let column = -reach; column <= reach; column++) {
+      if (Math.hypot(row, column) <= radius) offsets.push(row * width + column);
+    }
+  }
+  return Int32Array.from(offsets);
+}
+
+/**
+ * Darkens each pixel by how far it lies behind its neighbors, fades the distant ones and softens the outline.
+ * @param {Uint32Array} pixels @param {Float32Array} depths @param {number} width @param {number} radius @param {number} strength
+ */
+function light(pixels, depths, width, radius, strength) {
+  for (let i = width; i < pixels.length - width; i++) {
+    const depth = depths[i];
+    if (depth === far) continue;
+    const left = depths[i - 1], right = depths[i + 1], above = depths[i - width], below = depths[i + width];
+    const hidden = (Math.max(0, left - depth) + Math.max(0, right - depth) + 2 * Math.max(0, above - depth) + Math.max(0, below - depth)) / radius;
+    const brightness = 256 * (1 - (strength * hidden) / (hidden + 0.08));
+    const open = Number(left === far) + Number(right === far) + Number(above === far) + Number(below === far);
+    const alpha = (255 - 30 * open) * Math.min(1, 1 + (strength * depth) / radius);
+    const paint = pixels[i], scale = brightness | 0;
+    pixels[i] = (alpha << 24) | ((((paint & 0xff00ff) * scale) >>> 8) & 0xff00ff) | ((((paint & 0xff00) * scale) >>> 8) & 0xff00);
+  }
+}

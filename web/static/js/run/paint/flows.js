@@ -1,0 +1,61 @@
+// Draws the ways that parcels take, as arrows or as plain threads.
+
+import { place } from "../crowd.js";
+import { largest, mix } from "../numbers.js";
+
+/** @import {Crowd} from "../crowd.js" */
+/** @import {Surface} from "./painter.js" */
+
+/**
+ * @param {Surface} surface
+ * @param {Crowd} crowd
+ * @param {{color: string, widest: number, heads?: boolean, halo?: boolean}} style
+ */
+export function paintFlows(surface, crowd, { color, widest, heads, halo }) {
+  const { context, theme } = surface;
+  const heaviest = largest(crowd.mass);
+  context.lineCap = context.lineJoin = "round";
+  context.fillStyle = color;
+  routes(surface, crowd).forEach((route, k) => {
+    const width = Math.max(0.5, widest * (crowd.mass[k] / heaviest) ** 0.75);
+    const head = heads ? arrowhead(route, width) : null;
+    const line = new Path2D();
+    route.forEach(([x, y], i) => {
+      // An arc that leaves a world map on one side comes back on the other.
+      const wraps = i > 0 && surface.scene.path === "greatcircle" && Math.abs(x - route[i - 1][0]) > 180 * surface.scene.scale[0] * surface.lens.scaleX;
+      if (wraps) line.moveTo(x, y);
+      else line.lineTo(x, y);
+    });
+    if (halo) {
+      Object.assign(context, { strokeStyle: theme.surface, lineWidth: width + 1.5 }).stroke(line);
+      if (head) Object.assign(context, { lineWidth: 1.5 }).stroke(head);
+    }
+    Object.assign(context, { strokeStyle: color, lineWidth: width }).stroke(line);
+    if (head) context.fill(head);
+  });
+}
+
+/** Returns each parcel's way as points on the canvas. @param {Surface} surface @param {Crowd} crowd */
+function routes({ scene, lens }, crowd) {
+  const steps = scene.path === "straight" ? 1 : 24;
+  const all = Array.from(crowd.mass, () => /** @type {number[][]} */ ([]));
+  for (let step = 0; step <= steps; step++) {
+    const { x, y } = place(scene, lens, crowd, step / steps);
+    all.forEach((route, k) => route.push([x[k], y[k]]));
+  }
+  return all;
+}
+
+/** Returns the head for a route, and cuts the route back to where the head begins. @param {number[][]} route @param {number} width */
+function arrowhead(route, width) {
+  const [tipX, tipY] = route[route.length - 1];
+  const distance = (/** @type {number[]} */ [x, y]) => Math.hypot(tipX - x, tipY - y);
+  const length = Math.min(4 + 2.2 * width, 0.7 * distance(route[0]));
+  if (length < 1.5) return null;
+  while (route.length > 1 && distance(route[route.length - 1]) <= length) route.pop();
+  const last = route[route.length - 1];
+  const [baseX, baseY] = [mix(tipX, last[0], length / distance(last)), mix(tipY, last[1], length / distance(last))];
+  route.push([baseX, baseY]);
+  const [acrossX, acrossY] = [0.45 * (tipY - baseY), 0.45 * (baseX - tipX)];
+  return new Path2D(`M${tipX} ${tipY}L${baseX + acrossX} ${baseY + acrossY}L${baseX - acrossX} ${baseY - acrossY}Z`);
+}

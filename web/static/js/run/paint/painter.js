@@ -1,0 +1,41 @@
+// Picks the way to draw a scene's mass.
+
+import { paintBars } from "./bars.js";
+import { paintDensity } from "./density.js";
+import { paintDiscs } from "./discs.js";
+import { paintDots } from "./dots.js";
+
+/** @import {Crowd} from "../crowd.js" */
+/** @import {Scene} from "../scene.js" */
+
+/**
+ * What every drawing needs.
+ * @typedef {object} Surface
+ * @property {CanvasRenderingContext2D} context
+ * @property {Scene} scene
+ * @property {import("../lens.js").Lens} lens
+ * @property {import("../palette.js").Theme} theme
+ */
+
+/**
+ * @typedef {object} Look
+ * @property {number} t The moment. For a crowd that stands still, 0 on the source and 1 on the target.
+ * @property {import("../palette.js").Color} color For a crowd without values.
+ * @property {boolean} [natural] Draws a photograph in light and shade, and colors as themselves.
+ */
+
+/** @typedef {(surface: Surface, crowd: Crowd, look: Look) => void} Painter */
+
+/** @param {Scene} scene @returns {Painter} */
+export function painterFor(scene) {
+  if (scene.view === "line") return paintBars;
+  const mostDiscPoints = scene.view === "space" ? 1000 : 3500;
+  const few = [scene.source, scene.target].every((side) => !side.grid && side.used.length <= mostDiscPoints);
+  if (few || scene.view === "matrix") return paintDiscs;
+  return scene.view === "space" ? paintDots : paintDensity;
+}
+
+/** Whether both sides fill their frames, as photographs do and shapes do not. @param {Scene} scene */
+export function isPhotograph(scene) {
+  return [scene.source, scene.target].every((side) => side.grid && side.used.length > 0.85 * side.weight.length);
+}

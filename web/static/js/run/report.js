@@ -1,0 +1,92 @@
+// Says in words and figures where a selection's mass goes, or where it comes from.
+
+import { element } from "./dom.js";
+import { swatch } from "./layers.js";
+import { placeName, pointName } from "./names.js";
+import { counted, formatNumber, formatShare } from "./numbers.js";
+import { otherSide } from "./scene.js";
+
+/** @import {Scene} from "./scene.js" */
+/** @import {Answer} from "./selection.js" */
+/** @import {SideName} from "./state.js" */
+
+const mostRows = 5;
+
+/** @param {Scene} scene @param {Answer} answer @returns {HTMLElement[]} */
+export function reportOn(scene, answer) {
+  const parts = [summary(scene, answer)];
+  const { side, points, partners } = answer;
+  const listed = scene[otherSide(side)].labels || scene.view === "matrix" || points.length === 1 || partners.length <= 2 * mostRows;
+  if (partners.length > 0 && listed) parts.push(partnerTable(scene, answer));
+  else if (partners.length > 0 && !scene.projected) parts.push(middles(scene, answer));
+  if (scene.sampled) parts.push(element("p", "hint", "Partners and costs are approximate: this plan links too many pairs to send, so they come from a sample. The CSV has the pairs."));
+  return parts;
+}
+
+/** @param {Scene} scene @param {SideName} side @param {number} count */
+function countedPoints(scene, side, count) {
+  const { grid } = scene[side];
+  if (grid) return counted(count, grid.block > 1 ? `${grid.block} × ${grid.block} block` : "cell");
+  if (scene.view === "matrix") return counted(count, side === "source" ? "row" : "column");
+  return counted(count, scene.colors ? "color" : "point");
+}
+
+/** @param {Scene} scene @param {string} name */
+const withSwatch = (scene, name) => (scene.colors ? [swatch("legend-dot", name), name] : [name]);
+
+/** @param {Scene} scene @param {Answer} answer */
+function summary(scene, { side, points, partners, shipments }) {
+  const { weight, moved, unit, total, potential } = scene[side];
+  const { mass, cost } = scene.plan;
+  const held = points.reduce((sum, i) => sum + weight[i], 0);
+  const sent = moved.length ? points.reduce((sum, i) => sum + moved[i], 0) : held;
+  const carried = shipments.reduce((sum, k) => sum + mass[k], 0);
+  const paid = shipments.reduce((sum, k) => sum + mass[k] * cost[k], 0);
+  const one = points.length === 1;
+  const about = scene.sampled ? "about " : "";
+
+  const subject = element("strong", `${side}-text`, ...(one ? withSwatch(scene, pointName(scene, side, points[0])) : [countedPoints(scene, side, points.length)]));
+  const verb = (side === "source" ? "send" : "get") + (one ? "s" : "");
+  const amount = element("strong", "", formatNumber(sent * unit));
+  amount.dataset.amount = String(sent * unit);
+  const share = moved.length ? `against a weight of ${formatNumber(held * unit)}` : `${formatShare(held / total)} of the ${side}`;
+  const others = element("strong", `${otherSide(side)}-text`, `${scene.sampled ? "at least " : ""}${countedPoints(scene, otherSide(side), partners.length)}`);
+  const words = [subject, ` ${verb} `, amount, ` (${share})`];
+  if (partners.length > 0) {
+    words.push(side === "source" ? " to " : " from ", others, `, at ${partners.length > 1 ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`);
+  }
+  words.push(".");
+  if (one && Number.isFinite(potential[points[0]])) words.push(` Its potential is ${formatNumber(potential[points[0]], 3)}.`);
+  return element("p", "", ...words);
+}
+
+/** @param {Scene} scene @param {Answer} answer */
+function partnerTable(scene, { side, partners, shared, shipments }) {
+  const other = otherSide(side);
+  const { plan } = scene;
+  const top = [...partners].sort((a, b) => shared[b] - shared[a]).slice(0, partners.length > mostRows + 1 ? mostRows : mostRows + 1);
+  const paid = new Map(top.map((point) => [point, 0]));
+  for (const k of shipments) {
+    const sum = paid.get(plan[other][k]);
+    if (sum !== undefined) paid.set(plan[other][k], sum + plan.mass[k] * plan.cost[k]);
+  }
+  /** @param {string} tag @param {(Node | string)[]} name @param {string[]} figures */
+  const row = (tag, name, figures) => element("tr", "", element(tag, "", ...name), ...figures.map((figure) => element(tag, "number", figure)));
+  const amount = (/** @type {number} */ mass) => (scene.sampled ? "≈ " : "") + formatNumber(mass * scene[side].unit, scene.sampled ? 2 : 4);
+  const rows = top.map((point) => row("td", withSwatch(scene, pointName(scene, other, point)), [amount(shared[point]), formatNumber((paid.get(point) ?? 0) / shared[point], 3) + scene.costUnit]));
+  if (partners.length > top.length) {
+    const rest = partners.reduce((sum, point) => (paid.has(point) ? sum : sum + shared[point]), 0);
+    rows.push(row("td", [`${formatNumber(partners.length - top.length)} more`], [amount(rest), ""]));
+  }
+  return element("table", "", element("thead", "", row("th", [side === "source" ? "To" : "From"], ["Amount", "Unit cost"])), element("tbody", "", ...rows));
+}
+
+/** Names the center of mass at both ends, where the partners are too many to list. @param {Scene} scene @param {Answer} answer */
+function middles(scene, { shipments }) {
+  const { plan } = scene;
+  const carried = shipments.reduce((sum, k) => sum + plan.mass[k], 0);
+  /** @param {SideName} side */
+  const middle = (side) => withSwatch(scene, placeName(scene, [0, 1, 2].map((axis) =>
+    shipments.reduce((sum, k) => sum + plan.mass[k] * scene[side].position[3 * plan[side][k] + axis], 0) / carried)));
+  return element("p", "hint", "Its center moves from ", ...middle("source"), " to ", ...middle("target"), ".");
+}

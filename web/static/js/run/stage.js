@@ -1,0 +1,179 @@
+// One view of a scene, on three stacked canvases, so that a frame of the morph redraws only the mass.
+
+import { movingCrowd, stillCrowd, thin } from "./crowd.js";
+import { findAll, freshContext, oncePerFrame, onLookChange } from "./dom.js";
+import { allShipments, imbalances, travelers } from "./layers.js";
+import { makeLens } from "./lens.js";
+import { clamp, mix } from "./numbers.js";
+import { paintAnswer, paintOutline } from "./paint/answer.js";
+import { paintDensity } from "./paint/density.js";
+import { paintDiscs } from "./paint/discs.js";
+import { paintDots } from "./paint/dots.js";
+import { paintFlows } from "./paint/flows.js";
+import { paintGuides } from "./paint/guides.js";
+import { namedPoints, paintLabels } from "./paint/labels.js";
+import { isPhotograph, painterFor } from "./paint/painter.js";
+import { colorAt, journey, readTheme, sideColor } from "./palette.js";
+import { sideNames } from "./scene.js";
+import { ask } from "./selection.js";
+
+/** @import {Crowd} from "./crowd.js" */
+/** @import {Surface} from "./paint/painter.js" */
+/** @import {Scene} from "./scene.js" */
+/** @import {State} from "./state.js" */
+
+export class Stage {
+  /** The canvases that are out of date. */
+  #stale = new Set();
+  /** @type {{all?: Crowd, selected?: Crowd}} */
+  #crowds = {};
+  #theme = readTheme();
+  #redraw;
+  #canvases;
+  #names;
+
+  /**
+   * @param {HTMLElement} element Its `data-stage` is "morph", "arrows", or the name of a side to show alone.
+   * @param {Scene} scene
+   * @param {State} state
+   * @param {AbortSignal} signal
+   */
+  constructor(element, scene, state, signal) {
+    this.element = element;
+    this.role = element.dataset.stage;
+    this.scene = scene;
+    this.state = state;
+    this.lens = this.#makeLens();
+    this.#names = namedPoints(scene);
+    this.#canvases = findAll(element, "canvas", HTMLCanvasElement);
+    this.#redraw = oncePerFrame(() => this.#draw(), signal);
+
+    onLookChange(element, () => {
+      this.#theme = readTheme();
+      this.#mark("back", "mass", "front");
+    }, signal);
+    state.watch(["camera"], () => this.#mark("back", "mass", "front"), signal);
+    state.watch(["hover", "selection"], () => this.#mark("front"), signal);
+    if (this.role !== "morph") return;
+    state.watch(["t"], () => this.#mark("mass"), signal);
+    state.watch(["layer"], () => this.show(this.scene), signal);
+    state.watch(["selection"], () => {
+      delete this.#crowds.selected;
+      this.#mark("mass");
+    }, signal);
+  }
+
+  /** Shows another plan, or more detail, of the same problem. @param {Scene} scene */
+  show(scene) {
+    this.scene = scene;
+    this.#crowds = {};
+    this.#mark("back", "mass", "front");
+  }
+
+  get #layer() {
+    return this.role === "morph" ? this.state.view.layer : this.role;
+  }
+
+  #makeLens() {
+    return makeLens(this.scene, this.state.view.camera, this.element.clientWidth, this.element.clientHeight);
+  }
+
+  /** @param {...string} canvases */
+  #mark(...canvases) {
+    for (const name of canvases) this.#stale.add(name);
+    this.#redraw();
+  }
+
+  #draw() {
+    if (this.element.clientWidth === 0) return;
+    if (this.#stale.has("back")) this.lens = this.#makeLens();
+    /** @param {number} index @param {number} [sharpest] @returns {Surface} */
+    const surface = (index, sharpest) => ({ context: freshContext(this.#canvases[index], sharpest), scene: this.scene, lens: this.lens, theme: this.#theme });
+    // A raster gains nothing from a finer canvas, and filling one is the slowest part of a frame.
+    const rastered = !this.scene.sketch && [paintDensity, paintDots].includes(painterFor(this.scene));
+    if (this.#stale.has("back")) this.#drawBack(surface(0));
+    if (this.#stale.has("mass") && this.role === "morph") this.#drawMass(surface(1, rastered && this.lens.width > 500 ? 1 : 2));
+    if (this.#stale.has("front")) this.#drawFront(surface(2));
+    this.#stale.clear();
+    this.element.dataset.drawn = "";
+  }
+
+  /** Draws the guides and a faint picture of both sides. @param {Surface} surface */
+  #drawBack(surface) {
+    const { context, scene, theme } = surface;
+    const planned = scene.plan.mass.length > 0;
+    paintGuides(surface);
+    if (this.role === "morph" && planned && (scene.sketch || (scene.plan.mass.length <= 400 && !scene.source.grid) || scene.view === "line" || scene.view === "matrix")) {
+      const threads = thin(allShipments(scene.plan), scene.plan.mass, scene.view === "line" ? 60 : 400);
+      context.globalAlpha = threads.length > 100 ? 0.2 : 0.3;
+      paintFlows(surface, movingCrowd(scene, threads), { color: theme.muted, widest: clamp(60 / threads.length, 1, 5) });
+    }
+    sideNames.forEach((side, t) => {
+      context.globalAlpha = this.#ghostStrength(side);
+      if (context.globalAlpha > 0) painterFor(scene)(surface, stillCrowd(scene[side]), { t, color: sideColor[side], natural: this.role === side });
+    });
+  }
+
+  /** @param {import("./state.js").SideName} side */
+  #ghostStrength(side) {
+    const { scene, role } = this;
+    if (role === "source" || role === "target") return Number(role === side);
+    if (scene.plan.mass.length === 0) return 0.55;
+    const solid = [paintDensity, paintDots].includes(painterFor(scene));
+    if (role === "arrows" || scene.sketch) return solid ? 0.3 : 0.7;
+    if (scene.colors || (isPhotograph(scene) && this.#layer !== "unmoved")) return 0;
+    if (solid) return 0.17;
+    return scene.view === "line" || scene.source.used.length + scene.target.used.length <= 60 ? 0.45 : 0.25;
+  }
+
+  /** @param {Surface} surface */
+  #drawMass(surface) {
+    const { context, scene } = surface;
+    const { t, layer, selection } = this.state.view;
+    const paint = scene.sketch && scene.view !== "line" ? paintDiscs : painterFor(scene);
+    if (layer === "unmoved" && scene.source.moved.length > 0) {
+      context.globalAlpha = 0.85;
+      for (const part of imbalances(scene)) paint(surface, part.crowd, part);
+      return;
+    }
+    if (scene.plan.mass.length === 0) return;
+    const all = this.#crowds.all ??= travelers(scene, layer);
+    const photograph = isPhotograph(scene) && !scene.sketch;
+    const look = { t, color: colorAt(journey, t), natural: scene.colors || photograph };
+    const answer = ask(scene, selection);
+    if (photograph) paintDarkroom(surface, t);
+    context.globalAlpha = answer || layer === "arrows" ? (photograph ? 0.5 : 0.25) : 1;
+    paint(surface, all, look);
+    if (!answer) return;
+    context.globalAlpha = 1;
+    paint(surface, this.#crowds.selected ??= travelers(scene, layer, answer.shipments), look);
+  }
+
+  /** Draws arrows, the selection and names. @param {Surface} surface */
+  #drawFront(surface) {
+    const { context, scene, theme } = surface;
+    const { hover, selection } = this.state.view;
+    const answer = ask(scene, hover) ?? ask(scene, selection);
+    if (this.#layer === "arrows") {
+      const { from, to, mass } = scene.arrows;
+      const arrows = { from: Float32Array.from(from), to: Float32Array.from(to), mass: Float32Array.from(mass) };
+      context.globalAlpha = answer ? 0.15 : 0.85;
+      paintFlows(surface, arrows, { color: theme.ink, widest: clamp(this.lens.width / 25 / Math.sqrt(mass.length), 1.2, 5), heads: true, halo: this.role === "morph" && isPhotograph(scene) });
+      context.globalAlpha = 1;
+    }
+    if (answer) paintAnswer(surface, answer);
+    paintOutline(surface, selection, this.state.view.camera);
+    paintLabels(surface, this.#names, answer);
+  }
+}
+
+/** Fills the photograph's frame with black, on which its mass is the light. @param {Surface} surface @param {number} t */
+function paintDarkroom({ context, scene, lens }, t) {
+  const [from, to] = sideNames.map((side) => {
+    const { left = 0, top = 0, step = 0, width = 0, height = 0 } = scene[side].grid ?? {};
+    return [left - step / 2, top + step / 2, width * step, height * step];
+  });
+  const [left, top, width, height] = from.map((value, i) => mix(value, to[i], t));
+  context.fillStyle = "rgb(12 12 20)";
+  context.fillRect(lens.originX + left * lens.scaleX, lens.originY - top * lens.scaleY, width * lens.scaleX, height * lens.scaleY);
+}

@@ -1,0 +1,116 @@
+// Puts the interactive views of a scene on the page, and ties their controls to the state.
+
+import { zoomed } from "./camera.js";
+import { find, findAll, oncePerFrame } from "./dom.js";
+import { mountHeatmap } from "./heatmap.js";
+import { followKeyboard } from "./keyboard.js";
+import { legendFor } from "./layers.js";
+import { mountMonotoneMap } from "./monotone.js";
+import { formatShare } from "./numbers.js";
+import { mountPlayer } from "./player.js";
+import { followPointer } from "./pointer.js";
+import { reportOn } from "./report.js";
+import { loadScene, withSketch } from "./scene.js";
+import { ask } from "./selection.js";
+import { Stage } from "./stage.js";
+import { firstCamera } from "./state.js";
+import { mountThumbnails } from "./thumbnails.js";
+
+/** @import {Scene, Units} from "./scene.js" */
+/** @import {State} from "./state.js" */
+
+/** From this zoom on, a scene that pools its cells is traded for the whole one. */
+const detailZoom = 3;
+
+/**
+ * @param {HTMLElement} root
+ * @param {State} state
+ * @param {{scene: string, units: Units}} run
+ * @param {AbortSignal} signal
+ * @returns {Promise<(shipments: number[][]) => void>} Shows a sketch of the plan so far.
+ */
+export async function mountViewer(root, state, run, signal) {
+  const viewer = find(root, "[data-viewer]", HTMLElement);
+  let scene = await loadScene(run.scene, run.units, signal);
+  const stages = findAll(root, "[data-stage]", HTMLElement).map((element) => new Stage(element, scene, state, signal));
+  /** @param {Scene} next */
+  const show = (next) => {
+    scene = next;
+    for (const stage of stages) stage.show(scene);
+  };
+
+  const tool = () => (viewer.querySelector("[name=tool]:checked")?.getAttribute("value") ?? "move");
+  for (const stage of stages) {
+    followPointer(stage, tool, signal);
+    followKeyboard(stage, signal);
+  }
+  mountPlayer(viewer, state, signal);
+  mountThumbnails(viewer, scene, signal);
+  mountZoom(viewer, find(viewer, "[data-stage]", HTMLElement), stages, signal);
+  for (const kept of root.querySelectorAll("[data-kept]")) kept.textContent = `They hold ${formatShare(scene.kept)} of the variance.`;
+
+  if (scene.plan.mass.length > 0) {
+    mountLayers(viewer, () => scene, state, signal);
+    mountReports(root, () => scene, state, signal);
+    for (const panel of findAll(root, "[data-heatmap]", HTMLElement)) mountHeatmap(panel, () => scene, state, signal);
+    for (const canvas of findAll(root, "[data-monotone]", HTMLCanvasElement)) mountMonotoneMap(canvas, scene, state, signal);
+    let pooled = !scene.sampled && [scene.source, scene.target].some(({ grid }) => grid && grid.block > 1);
+    state.watch(["camera"], () => {
+      if (!pooled || state.view.camera.zoom < detailZoom) return;
+      pooled = false;
+      loadScene(`${run.scene}&detail=full`, run.units, signal).then((whole) => {
+        show(whole);
+        state.set({ selection: state.view.selection && { ...state.view.selection } });
+      }, () => (pooled = true)); // The pooled scene stays, and the next zoom tries again.
+    }, signal);
+  }
+  return (shipments) => show(withSketch(scene, shipments));
+}
+
+/** @param {HTMLElement} viewer @param {HTMLElement} element @param {Stage[]} stages @param {AbortSignal} signal */
+function mountZoom(viewer, element, stages, signal) {
+  const stage = stages.find((candidate) => candidate.element === element) ?? stages[0];
+  for (const button of findAll(viewer, "[data-zoom]", HTMLElement)) {
+    const factor = Number(button.dataset.zoom);
+    button.addEventListener("click", () => stage.state.set({ camera: factor ? zoomed(stage.state.view.camera, stage.lens, factor) : firstCamera }), { signal });
+  }
+}
+
+/** @param {HTMLElement} viewer @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
+function mountLayers(viewer, currentScene, state, signal) {
+  const choices = findAll(viewer, "[name=layer]", HTMLInputElement);
+  const legend = find(viewer, "[data-legend]", HTMLElement);
+  if (!choices.some(({ value }) => value === state.view.layer)) state.set({ layer: "mass" });
+  for (const { value, dataset, labels } of choices) {
+    // A layer that belongs to one side is shown standing on that side.
+    const moment = dataset.t ? { t: Number(dataset.t), playing: false } : {};
+    labels?.[0].addEventListener("change", () => state.set({ layer: value, ...moment }), { signal });
+  }
+  state.watch(["layer"], () => {
+    const { layer } = state.view;
+    for (const choice of choices) choice.checked = choice.value === layer;
+    for (const caption of findAll(viewer, "[data-caption]", HTMLElement)) caption.hidden = caption.dataset.caption !== layer;
+    legend.replaceChildren(...legendFor(currentScene(), layer));
+  }, signal);
+}
+
+/** @param {HTMLElement} root @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
+function mountReports(root, currentScene, state, signal) {
+  const reports = findAll(root, "[data-report]", HTMLElement);
+  const hints = reports.map((report) => [...report.childNodes]);
+  const clears = findAll(root, "[data-clear]", HTMLButtonElement);
+  for (const clear of clears) clear.addEventListener("click", () => state.set({ selection: null }), { signal });
+
+  state.watch(["hover", "selection"], oncePerFrame(() => {
+    const { hover, selection } = state.view;
+    const scene = currentScene();
+    const answer = ask(scene, hover) ?? ask(scene, selection);
+    reports.forEach((report, k) => {
+      // A screen reader should hear of a choice, but not of everything that the pointer passes.
+      report.setAttribute("aria-live", hover || k > 0 ? "off" : "polite");
+      report.replaceChildren(...(answer ? reportOn(scene, answer) : selection ? ["There is no mass in the selected place."] : hints[k]));
+      report.classList.toggle("answered", Boolean(answer));
+    });
+    for (const clear of clears) clear.disabled = !selection;
+  }, signal), signal);
+}
