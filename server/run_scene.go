@@ -36,10 +36,11 @@ func (s *Server) showScene(c echo.Context) error {
 		if err != nil {
 			return nil, err
 		}
+		subject := answer.Subject
 		if !withPlan {
-			answer.Subject.Result = nil
+			subject.Result = nil
 		}
-		return packScene(answer.Subject, cells)
+		return packScene(subject, cells)
 	})
 	if err != nil {
 		return err
