@@ -30,7 +30,7 @@ type Matrix struct {
 
 // ReadMatrix reads a cost matrix.
 func ReadMatrix(name string, data []byte) (*Matrix, error) {
-	c, err := open(name, data)
+	c, err := open(name, data, false)
 	if err == nil && (c.table == nil || c.table.Coordinates > 0) {
 		err = guard.Refuse("a cost matrix is a table of numbers, not a picture or a point cloud. Save it as CSV, .xlsx, .npy or JSON.")
 	}

@@ -14,7 +14,7 @@ import (
 
 // Read reads a picture, a grid, a table of points or a point cloud.
 func Read(name string, data []byte, settings Settings) (*Reading, error) {
-	return readWith(name, data, settings, func(c content, s Settings) (*Reading, error) {
+	return readWith(name, data, settings, false, func(c content, s Settings) (*Reading, error) {
 		if c.picture != nil {
 			return fromPicture(c.picture, s)
 		}
@@ -22,12 +22,13 @@ func Read(name string, data []byte, settings Settings) (*Reading, error) {
 	})
 }
 
-func readWith(name string, data []byte, settings Settings, interpret func(content, Settings) (*Reading, error)) (*Reading, error) {
+// readWith opens a file and interprets it. List says that a table is likely to have a single column.
+func readWith(name string, data []byte, settings Settings, list bool, interpret func(content, Settings) (*Reading, error)) (*Reading, error) {
 	settings, err := settings.checked()
 	if err != nil {
 		return nil, err
 	}
-	c, err := open(name, data)
+	c, err := open(name, data, list)
 	if err != nil {
 		return nil, named(err, name, settings.Side)
 	}
@@ -45,7 +46,7 @@ type content struct {
 	table   *table.Table
 }
 
-func open(name string, data []byte) (c content, err error) {
+func open(name string, data []byte, list bool) (c content, err error) {
 	switch {
 	case len(data) > MaxFileBytes:
 		return c, guard.TooLarge("the file is over %d MB, which is the limit. Scale it down or thin it out first.", MaxFileBytes>>20)
@@ -64,12 +65,12 @@ func open(name string, data []byte) (c content, err error) {
 	if err := refuseForeign(data); err != nil {
 		return c, err
 	}
-	c.table, err = openText(strings.ToLower(path.Ext(name)), data)
+	c.table, err = openText(strings.ToLower(path.Ext(name)), data, list)
 	return c, err
 }
 
 // openText is the last resort. The name's extension only settles what the content cannot.
-func openText(extension string, data []byte) (*table.Table, error) {
+func openText(extension string, data []byte, list bool) (*table.Table, error) {
 	text, ok := table.Decode(data)
 	if !ok {
 		if extension == ".stl" || bytes.HasPrefix(data, []byte("solid")) || bytes.Contains(data[:min(len(data), 80)], []byte("STL")) {
@@ -83,7 +84,7 @@ func openText(extension string, data []byte) (*table.Table, error) {
 	if t, err := cloud.Parse(text.Content); t != nil || err != nil {
 		return t, err
 	}
-	t, err := table.Parse(text)
+	t, err := table.Parse(text, list)
 	if err != nil {
 		return nil, err
 	}

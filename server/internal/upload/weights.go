@@ -10,7 +10,7 @@ import (
 
 // ReadWeights reads a list of weights for one side of a cost matrix: a column, a row, or the cells of a grid or picture.
 func ReadWeights(name string, data []byte, settings Settings) (*Reading, error) {
-	return readWith(name, data, settings, func(c content, s Settings) (r *Reading, err error) {
+	return readWith(name, data, settings, true, func(c content, s Settings) (r *Reading, err error) {
 		switch {
 		case c.picture != nil:
 			s.As = AsGrid
@@ -48,7 +48,7 @@ func weightsFrom(t *table.Table, s Settings) (*Reading, error) {
 		if column, err = weightColumn(t, column, s); err != nil {
 			return nil, err
 		}
-		if len(t.Columns) > 1 {
+		if len(t.Columns) > 1 || t.Named {
 			r.note("Weights: %s.", t.Title(column))
 		}
 	}

@@ -38,8 +38,8 @@ func Parse(text string) (*table.Table, error) {
 		return parseOFF(text)
 	case isTextSTL(text):
 		return parseSTL(text)
-	case isJSON(text):
-		return parseJSON(text)
+	case isJSON(unwrapped(text)):
+		return parseJSON(unwrapped(text))
 	case isOBJ(text):
 		return parseOBJ(text)
 	}

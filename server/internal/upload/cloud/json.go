@@ -20,6 +20,17 @@ var jsonStart = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([-\d\[\]{"]|null|NaN|In
 
 func isJSON(text string) bool { return jsonStart.MatchString(text[:min(len(text), 4096)]) }
 
+var jsonPreamble = regexp.MustCompile("^(\\s*(//|#|```).*\n)+")
+
+// unwrapped removes comments above JSON, and the code fence around it. The lines keep their numbers.
+func unwrapped(text string) string {
+	preamble := jsonPreamble.FindString(text[:min(len(text), 4096)])
+	if preamble == "" || !isJSON(text[len(preamble):]) {
+		return text
+	}
+	return strings.Repeat("\n", strings.Count(preamble, "\n")) + strings.TrimRight(text[len(preamble):], "` \n")
+}
+
 func parseJSON(text string) (*table.Table, error) {
 	text, err := checkJSON(text)
 	if err != nil {

@@ -10,7 +10,8 @@ import (
 	"earthmover/server/internal/upload/guard"
 )
 
-var gifCodec = codec{config: gif.DecodeConfig, decode: gif.Decode}
+// A code of 12 bits stands for at most 4,096 pixels.
+var gifCodec = codec{config: gif.DecodeConfig, decode: gif.Decode, densest: 2731}
 
 func decodeGIF(data []byte) (*Picture, error) {
 	frame, err := gifCodec.read(data)

@@ -10,11 +10,11 @@ import (
 	"earthmover/server/internal/upload/scalar"
 )
 
-var netpbmStart = regexp.MustCompile(`^P[1-6](\s|#[^\r\n]*[\r\n])+\d+(\s|#[^\r\n]*[\r\n])+\d+\s`)
+var netpbmStart = regexp.MustCompile(`^P[1-6][ \t]*([\r\n#]|[ \t]\d+\s+\d+\s)`)
 
 // isNetpbm looks past the magic number, because a table's first label may be "P1" too.
 func isNetpbm(data []byte) bool {
-	if len(data) < 2 || data[0] != 'P' || !netpbmStart.Match(data[:min(len(data), 1<<16)]) {
+	if len(data) < 2 || data[0] != 'P' || !netpbmStart.Match(data[:min(len(data), 256)]) {
 		return false
 	}
 	_, next, _ := bytes.Cut(data[:min(len(data), 256)], []byte("\n"))

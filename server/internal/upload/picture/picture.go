@@ -118,11 +118,12 @@ type codec struct {
 
 // size returns the size that the header claims, if that is within the limits and the file can hold it.
 func (c codec) size(data []byte) (image.Config, error) {
+	const harmless = 1 << 22 // pixels, so that a small first frame may lie on a large canvas
 	config, err := guard.Shield(func() (image.Config, error) { return c.config(bytes.NewReader(data)) })
 	if err == nil {
 		err = checkSize(config.Width, config.Height)
 	}
-	if err == nil && c.densest > 0 && config.Width*config.Height > c.densest*len(data) {
+	if err == nil && c.densest > 0 && config.Width*config.Height > max(c.densest*len(data), harmless) {
 		err = io.ErrUnexpectedEOF
 	}
 	return config, err

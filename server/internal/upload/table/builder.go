@@ -73,12 +73,12 @@ func CleanLabel(text string) string {
 	if len(text) > longest {
 		text = guard.Clip(text, longest)
 	}
-	return norm.NFC.String(strings.Map(func(r rune) rune {
+	return norm.NFC.String(strings.TrimSpace(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}
 		return r
-	}, text))
+	}, text)))
 }
 
 // FromRecords returns the table of count rows, each with at most width cells. It goes over the rows twice.

@@ -6,7 +6,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -71,36 +70,4 @@ func isBinary(head []byte) bool {
 		}
 	}
 	return controls > 1+len(head)/25
-}
-
-// fromCodePage reads text that is not UTF-8. Accents stand alone among plain letters, and Cyrillic comes in runs.
-// A file that is mostly UTF-8 keeps what is valid.
-func fromCodePage(data []byte) Text {
-	var valid, stray, inRuns int
-	for at := 0; at < len(data); {
-		r, size := utf8.DecodeRune(data[at:])
-		if r == utf8.RuneError && size == 1 {
-			if stray++; at >= 2 && min(data[at], data[at-1], data[at-2]) >= 0xc0 {
-				inRuns++
-			}
-		} else if size > 1 {
-			valid++
-		}
-		at += size
-	}
-	page, name, mixed := charmap.Windows1252, "Windows-1252 (Western)", 2*valid >= stray
-	if 3*inRuns > stray {
-		page, name = charmap.Windows1251, "Windows-1251 (Cyrillic)"
-	}
-	var out strings.Builder
-	out.Grow(len(data) + 2*stray)
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if !mixed || size == 1 {
-			r, size = page.DecodeByte(data[0]), 1
-		}
-		out.WriteRune(r)
-		data = data[size:]
-	}
-	return Text{out.String(), "The text is not UTF-8, and was read as " + name + ". If names look wrong, save it as UTF-8."}
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,8 +41,14 @@ func (l *layout) isFull(r record) bool {
 	return r.numbers() > 0
 }
 
+// dirtyNumber matches "about 1.5" and "12 kg", which are a single column's first value and not its name.
+var dirtyNumber = regexp.MustCompile(`^(\S+ -?\d+[.,]\d+|-?[\d.,]+ ?\D{1,3})$`)
+
 // isWordy reports whether a row has neither numbers nor signs of missing ones.
 func (l *layout) isWordy(r record) bool {
+	if len(l.numeric) == 1 && len(r.cells) == 1 && dirtyNumber.MatchString(r.cells[0]) {
+		return false
+	}
 	return !slices.ContainsFunc(r.cells, func(cell string) bool {
 		return IsNumber(cell) || isMissing(cell) && cell != "NA" || isSoup(cell)
 	})

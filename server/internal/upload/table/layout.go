@@ -86,7 +86,7 @@ func usualRow(rows []record) []bool {
 	byLength, width := map[int][][]string{}, 0
 	for _, r := range rows {
 		if n := len(r.cells); r.numbers() > 0 {
-			if byLength[n] = append(byLength[n], r.cells); len(byLength[n]) >= len(byLength[width]) {
+			if byLength[n] = append(byLength[n], r.cells); len(byLength[n]) > len(byLength[width]) || len(byLength[n]) == len(byLength[width]) && n > width {
 				width = n
 			}
 		}
@@ -107,10 +107,10 @@ func kindOf(rows [][]string, column int) Kind {
 	for _, cells := range rows {
 		switch {
 		case column >= len(cells) || cells[column] == "":
+		case isMissing(cells[column]) || strings.EqualFold(cells[column], "nan"):
+			missing++
 		case IsNumber(cells[column]) || isSoup(cells[column]):
 			numbers++
-		case isMissing(cells[column]):
-			missing++
 		default:
 			words++
 		}

@@ -97,7 +97,7 @@ func parseDressed(cell string) (value float64, s style, ok bool) {
 	cell = strings.TrimSpace(strings.Map(plainRune, cell))
 	sign, divisor := 1.0, 1.0
 	if number, side, found := strings.Cut(cell, "°"); found {
-		if sign, found = hemispheres[strings.TrimSpace(side)]; !found {
+		if sign, found = hemispheres[strings.TrimSpace(side)]; !found || sign < 0 && strings.HasPrefix(number, "-") {
 			return 0, 0, false
 		}
 		cell = number

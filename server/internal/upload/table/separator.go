@@ -12,23 +12,26 @@ var sepLine = regexp.MustCompile(`^(?i)"?sep=([[:punct:]\t ])"?[,;\t ]*\n`)
 var separators = []byte{'\t', ';', '|', ',', spaces, oneColumn}
 
 // newScanner returns a scanner for the separator that the text declares, or else for the one that makes its rows numbers.
-func newScanner(text string) scanner {
+func newScanner(text string, list bool) scanner {
 	if match := sepLine.FindStringSubmatch(text[:min(len(text), 4096)]); match != nil {
 		return scanner{rest: text[len(match[0]):], separator: match[1][0], line: 1}
 	}
 	sample := sampleLines(text)
-	clean, split := make([]int, len(separators)), make([]int, len(separators))
+	clean, trailing, split := make([]int, len(separators)), make([]int, len(separators)), make([]int, len(separators))
 	for i, separator := range separators {
 		if separator == oneColumn || strings.IndexByte(sample, separator) >= 0 {
-			clean[i], split[i] = vote(sample, separator)
+			clean[i], trailing[i], split[i] = vote(sample, separator)
 		}
 	}
-	for _, votes := range [][]int{clean, split} {
+	for _, votes := range [][]int{clean, trailing, split} {
 		if i := slices.IndexFunc(votes, func(n int) bool { return 2*n > slices.Max(votes) }); i >= 0 {
-			if separators[i] == ',' && isOneNamedColumn(sample) {
-				break
+			separator, comma := separators[i], slices.Index(separators, ',')
+			if separator == ',' || separator == oneColumn && clean[comma] > 0 {
+				if separator = ','; hasDecimalCommas(sample, list) {
+					separator = oneColumn
+				}
 			}
-			return scanner{rest: text, separator: separators[i]}
+			return scanner{rest: text, separator: separator}
 		}
 	}
 	return scanner{rest: text, separator: oneColumn}
@@ -50,12 +53,16 @@ func sampleLines(text string) string {
 	return sample.String()
 }
 
-// vote counts the rows that a separator splits at all, and those that it splits into numbers and plain words.
-func vote(sample string, separator byte) (clean, split int) {
+// vote counts the rows that a separator splits into numbers and plain words, those where it only follows a number,
+// and those that it splits at all.
+func vote(sample string, separator byte) (clean, trailing, split int) {
 	s := scanner{rest: sample, separator: separator}
 	for r := new(record); s.next(r); {
 		if separator != oneColumn {
 			if len(r.cells) < 2 {
+				if r.padded > 1 && r.numbers() == 1 && !strings.Contains(r.cells[0], ",") {
+					trailing++
+				}
 				continue
 			}
 			split++
@@ -64,7 +71,7 @@ func vote(sample string, separator byte) (clean, split int) {
 			clean++
 		}
 	}
-	return clean, split
+	return clean, trailing, split
 }
 
 var gluedNumber = regexp.MustCompile(`[,;|][-+]?\d`)
@@ -83,11 +90,30 @@ func isSoup(cell string) bool {
 	return strings.Trim(cell, allowed) == "" && strings.ContainsAny(cell, "0123456789") && strings.ContainsAny(cell, ",;|\t ()[]")
 }
 
-// isOneNamedColumn reports whether a header such as "weight" stands alone above numbers, whose commas are then decimal.
-func isOneNamedColumn(sample string) bool {
-	header, rest, _ := strings.Cut(sample, "\n")
-	if name := normalName(strings.Trim(header, `"`)); !slices.Contains(knownNames, name) || name == "" {
-		return false
+// hasDecimalCommas tells one column of numbers such as 1,5 from two columns. It takes a sign that there is only one,
+// because a row that was cut off after its first number must not turn a table of points into decimals.
+func hasDecimalCommas(sample string, list bool) bool {
+	lines := strings.Split(strings.TrimSpace(sample), "\n")
+	header := ""
+	if first := trim(lines[0]); !IsNumber(first) {
+		header, lines = first, lines[1:]
 	}
-	return !slices.ContainsFunc(strings.Fields(rest), func(line string) bool { return !IsNumber(line) })
+	whole, fractions := 0, 0
+	for _, line := range lines {
+		switch line = trim(line); {
+		case !IsNumber(line):
+			return false
+		case !strings.Contains(line, ","):
+			whole++
+		case strings.HasPrefix(line, "0,") && !strings.HasSuffix(line, ",0"):
+			fractions++
+		}
+	}
+	switch {
+	case strings.Contains(header, ","):
+		return false
+	case header != "":
+		return list || whole > 0 || slices.Contains(knownNames, normalName(strings.Trim(header, `"`)))
+	}
+	return 2*whole > len(lines) || list && len(lines) > 1 && (whole > 0 || fractions == len(lines))
 }

@@ -10,9 +10,9 @@ import (
 	"earthmover/server/internal/upload/guard"
 )
 
-// Parse reads a table of delimited or spaced text.
-func Parse(text Text) (*Table, error) {
-	s := newScanner(text.Content)
+// Parse reads a table of delimited or spaced text. List says that a single column is likely.
+func Parse(text Text, list bool) (*Table, error) {
+	s := newScanner(text.Content, list)
 	t, err := parse(s, "line", s.separator)
 	if err != nil {
 		return nil, err
@@ -23,12 +23,16 @@ func Parse(text Text) (*Table, error) {
 	return t, nil
 }
 
+const decimalsHint = `If this is one column with decimal commas, add the line "sep=;" at the top.`
+
 // textReader takes the records of a text into a table.
 type textReader struct {
 	*builder
 	// required is the least number of cells in a row: a row may leave out words at its end, but no numbers.
-	required int
-	comments int
+	required       int
+	comments, gaps int
+	// mayBeDecimals says that two columns of whole numbers could be one with decimal commas.
+	mayBeDecimals bool
 	// footnote is the first of the latest lines that can only be a remark below the data.
 	footnote *record
 	// total is the number of rows that there were after the latest one named as a total.
@@ -42,12 +46,12 @@ func parse(s scanner, unit string, marks byte) (*Table, error) {
 		return nil, err
 	}
 	columns, named := l.columns()
-	if !named && l.isProse(columns) {
+	lines := countLines(s.rest, len(columns))
+	announced := l.skipCount(lines)
+	if !announced && l.isProse(columns, named) {
 		return nil, guard.RefuseAt(fmt.Sprintf("%s %d", unit, l.rows[0].line),
 			"%s reads like prose, not a table. Upload a picture, a point cloud, or a table with a header above its numbers.", l.quote(0))
 	}
-	lines := countLines(s.rest, len(columns))
-	announced := l.skipCount(lines)
 	if err := guard.CheckTable(lines-l.start, len(columns)); err != nil {
 		return nil, err
 	}
@@ -61,6 +65,9 @@ func parse(s scanner, unit string, marks byte) (*Table, error) {
 		t.Notes.Add("Skipped %s above the table, starting with %s.", guard.Counted(l.top, unit), l.quote(0))
 	}
 	t.Notes = append(t.Notes, l.notes...)
+	if t.mayBeDecimals = s.separator == ',' && len(columns) == 2 && !named && IsNumber(strings.Join(l.rows[len(l.rows)-1].cells, ",")); t.mayBeDecimals && l.top == 1 && len(l.rows[0].cells) == 1 {
+		t.Notes.Add("%s", decimalsHint)
+	}
 	first := l.rows[len(l.rows)-1].line + 1
 	if l.start < len(l.rows) {
 		first = l.rows[l.start].line
@@ -76,9 +83,12 @@ func parse(s scanner, unit string, marks byte) (*Table, error) {
 }
 
 // isProse keeps a number in a letter or a program from being read as a point.
-func (l *layout) isProse(columns []Column) bool {
+func (l *layout) isProse(columns []Column, named bool) bool {
 	words, rows := len((&Table{Columns: columns}).Of(Words)), len(l.rows)-l.start
-	return l.separator == spaces && words > 1 && 2*words > len(columns) || rows < 3 && (l.top > 2*rows || l.top > 0 && words > 0 && len(columns) == 2)
+	if l.separator != spaces && l.separator != oneColumn || named && l.isPlainHeader(l.top) {
+		return !named && rows < 3 && l.top > 2*rows
+	}
+	return !named && words > 1 && 2*words > len(columns) || rows < 3 && (l.top > rows || l.top > 0 && words > 0 && !named)
 }
 
 // countLines bounds the number of rows. It looks at each line only if that decides whether the table is within the limits.
@@ -98,13 +108,13 @@ func countLines(text string, width int) int {
 
 // skipCount passes over a first line that gives the number of rows, as in .pts and chemists' .xyz files.
 func (l *layout) skipCount(lines int) bool {
-	if len(l.rows[0].cells) != 1 || len(l.numeric) < 3 || l.names != nil || l.start > 0 {
+	if len(l.rows[0].cells) != 1 || len(l.numeric) < 3 || l.names != nil || l.start > 2 {
 		return false
 	}
 	if count, err := strconv.Atoi(l.rows[0].cells[0]); err != nil || count < 1 || count > lines-1 || count < lines-2 {
 		return false
 	}
-	l.start = 1
+	l.start = max(l.start, 1)
 	l.notes.Add("Skipped the first line, which gives the number of points.")
 	return true
 }
@@ -125,6 +135,9 @@ func (t *textReader) take(r *record) error {
 	if t.footnote != nil {
 		return guard.RefuseAt(t.place(t.footnote), "%s is not a number or a row of the table, but more rows follow it. Remove it, or start it with #.",
 			guard.Quote(t.footnote.cells[0]))
+	}
+	if r.afterBlank && t.Rows > 0 && len(t.Columns) == 1 {
+		t.gaps++
 	}
 	total := isTotal(r)
 	if len(r.cells) > len(t.Columns) || r.padded < t.required && !total {
@@ -169,8 +182,11 @@ func (t *textReader) refuseLength(r *record) error {
 	case r.numbers() == 0:
 		return guard.RefuseAt(t.place(r), "%s is not a number or a full row. Complete the row or remove it.", guard.Quote(r.cells[len(r.cells)-1]))
 	}
-	return guard.RefuseAt(t.place(r), "the row has %s, but the table has %d columns, so %s is missing. Fill it in or remove the row. If it is the last, the file may be cut off.",
-		found, expected, t.Title(len(r.cells)))
+	advice := "Fill it in or remove the row. If it is the last, the file may be cut off."
+	if t.mayBeDecimals {
+		advice += " " + decimalsHint
+	}
+	return guard.RefuseAt(t.place(r), "the row has %s, but the table has %d columns, so %s is missing. %s", found, expected, t.Title(len(r.cells)), advice)
 }
 
 func (t *textReader) finish(marks byte) (*Table, error) {
@@ -180,6 +196,9 @@ func (t *textReader) finish(marks byte) (*Table, error) {
 	t.settleMarks(marks)
 	if t.comments > 0 {
 		t.Notes.Add("Skipped %s among the rows.", guard.Counted(t.comments, "comment"))
+	}
+	if t.gaps > 0 {
+		t.Notes.Add("Skipped %s between the numbers. If a value is missing there, fill it in.", guard.Counted(t.gaps, "gap"))
 	}
 	if t.footnote != nil {
 		t.Notes.Add("Skipped the text below the table, from %s on: %s.", t.place(t.footnote), guard.Quote(t.footnote.cells[0]))

@@ -1,0 +1,135 @@
+package upload
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+// The targets differ in their seeds, which lead the fuzzer into one family of parsers each.
+// All hold every reader to the same promise: a sound reading, or a refusal in words.
+
+func FuzzTables(f *testing.F) {
+	for name, data := range sameDepots {
+		if !strings.HasPrefix(name, "JSON") && name != "workbook" {
+			f.Add([]byte(data))
+		}
+	}
+	for _, c := range pointCases {
+		f.Add([]byte(c.data))
+	}
+	for data := range refusals {
+		f.Add([]byte(data))
+	}
+	for _, cases := range []map[string]string{matrixCases, weightCases} {
+		for data := range cases {
+			if len(data) < 1000 {
+				f.Add([]byte(data))
+			}
+		}
+	}
+	f.Add([]byte(rowsOf(8, 8, ",", ramp)))
+	f.Fuzz(checkEveryReader)
+}
+
+// FuzzJSON covers JSON and GeoJSON.
+func FuzzJSON(f *testing.F) {
+	for name, data := range sameDepots {
+		if strings.HasPrefix(name, "JSON") {
+			f.Add([]byte(data))
+		}
+	}
+	for _, data := range []string{geoJSON, sameTriangle["JSON"], "[1, NaN]", `{"type":"GeometryCollection","geometries":[{"type":"MultiPoint","coordinates":[[1,2]]}]}`} {
+		f.Add([]byte(data))
+	}
+	f.Fuzz(checkEveryReader)
+}
+
+// FuzzClouds covers PLY, PCD with LZF, OBJ, OFF, STL and NumPy.
+func FuzzClouds(f *testing.F) {
+	for _, files := range []map[string]string{sameTriangle, sameTriangleAsText} {
+		for _, data := range files {
+			f.Add([]byte(data))
+		}
+	}
+	f.Add([]byte(npyOf("[('name', '<U1'), ('x', '|i1'), ('w', '|u1')]", false, "1,", "a\x00\x00\x00\x01\x02")))
+	f.Fuzz(checkEveryReader)
+}
+
+// FuzzPictures covers TIFF, BMP, Netpbm and WebP's container, and what the other decoders hand over.
+func FuzzPictures(f *testing.F) {
+	for _, c := range pictureCases {
+		f.Add([]byte(c.data))
+	}
+	f.Add([]byte(withExif(written(asJPEG, noise(9, 5)), 6)))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		c, err := open("file", data, false)
+		if err != nil || c.picture == nil {
+			return
+		}
+		if width, height := c.picture.Size(); width*height <= 1<<14 {
+			r, err := Read("file", data, Settings{Resolution: 2})
+			checkOutcome(t, r, err)
+			if upright := c.picture.Upright(); upright.Rect.Dx() != width || upright.Rect.Dy() != height {
+				t.Fatalf("upright it is %v, not %d x %d", upright.Rect, width, height)
+			}
+		}
+	})
+}
+
+func checkEveryReader(t *testing.T, data []byte) {
+	for _, settings := range []Settings{{}, {As: AsGrid, Resolution: 2}, {Side: "target", Weight: "1", MaxPoints: 2}} {
+		r, err := Read("file", data, settings)
+		checkOutcome(t, r, err)
+	}
+	r, err := Read("file.xyz", data, Settings{})
+	checkOutcome(t, r, err)
+	r, err = ReadWeights("file", data, Settings{})
+	checkOutcome(t, r, err)
+	m, err := ReadMatrix("file", data)
+	if err != nil {
+		checkOutcome(t, nil, err)
+		return
+	}
+	for _, row := range m.Costs {
+		if len(row) != len(m.Costs[0]) || slices.ContainsFunc(row, func(cost float64) bool { return math.IsNaN(cost) || math.IsInf(cost, -1) }) {
+			t.Fatalf("the costs are %v", m.Costs)
+		}
+	}
+	source, target, err := m.Sides(nil, nil)
+	checkOutcome(t, source, err)
+	checkOutcome(t, target, err)
+	if err == nil && (source.Measure.Len() != len(m.Costs) || target.Measure.Len() != len(m.Costs[0])) {
+		t.Fatalf("%d and %d weights for %v", source.Measure.Len(), target.Measure.Len(), m.Costs)
+	}
+}
+
+func checkOutcome(t *testing.T, r *Reading, err error) {
+	t.Helper()
+	if err != nil {
+		if refusal, ok := errors.AsType[*Error](err); !ok || refusal.Field == "" || !utf8.ValidString(refusal.Message) || len(refusal.Message) > 4000 {
+			t.Fatalf("the refusal is %#v", err)
+		}
+		return
+	}
+	m, used := r.Measure, 0
+	for _, weight := range m.Weights {
+		if weight > 0 {
+			used++
+		}
+	}
+	isFaulty := func(value float64) bool { return !isFinite(value) }
+	switch {
+	case used == 0 || used != r.Used || slices.Min(m.Weights) < 0 || slices.ContainsFunc(m.Weights, isFaulty):
+		t.Fatalf("%d are used of the weights %v", r.Used, m.Weights)
+	case len(m.Coordinates) != len(m.Weights)*m.Dimensions || slices.ContainsFunc(m.Coordinates, isFaulty) || len(r.Axes) != m.Dimensions:
+		t.Fatalf("the measure is %+v, with axes %q", m, r.Axes)
+	case r.Labels != nil && len(r.Labels) != m.Len():
+		t.Fatalf("%d labels for %d points", len(r.Labels), m.Len())
+	case !utf8.ValidString(strings.Join(slices.Concat(r.Labels, r.Notes, r.Axes), " ")):
+		t.Fatalf("invalid text in %q, %q or %q", r.Labels, r.Notes, r.Axes)
+	}
+}
