@@ -1,14 +1,12 @@
 package server
 
 import (
-	"context"
-	"io"
+	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
 
 	"earthmover/server/internal/examples"
-	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
 )
@@ -46,27 +44,10 @@ func listExamples(c echo.Context) error {
 	return c.JSON(http.StatusOK, map[string]any{"examples": bodies})
 }
 
-func (s *Server) showExampleThumbnail(c echo.Context) error {
-	name := c.Param("name")
-	if _, found := examples.Find(name); !found {
-		return notFound("There is no example %s. Choose one of %s.", quoted(name), strings.Join(exampleNames(), ", "))
-	}
-	data, err := s.drawCached(c.Request().Context(), cacheKey{name: "example/" + name}, func(ctx context.Context) ([]byte, error) {
-		description, problem, err := s.pose(ctx, &form{values: url.Values{"example": {name}}})
-		if err != nil {
-			return nil, err
-		}
-		return painted(func(w io.Writer) error { return viz.PairThumbnail(w, newSubject(description, problem)) })
-	})
-	if err != nil {
-		return err
-	}
-	return sendDrawn(c, contentTypes["png"], data)
-}
-
-func exampleNames() (names []string) {
+func noSuchExample(name string) string {
+	var names []string
 	for _, example := range examples.All() {
 		names = append(names, example.Name)
 	}
-	return names
+	return fmt.Sprintf("There is no example %s. Choose one of %s.", quoted(name), strings.Join(names, ", "))
 }

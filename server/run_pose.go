@@ -52,14 +52,14 @@ func (s *Server) pose(ctx context.Context, f *form) (*store.Description, *store.
 	return d, problem, checkMethods(d, problem.Problem)
 }
 
-// withExample returns the form with the files of its example, and that example's settings for the
-// fields that are empty. The notes name the fields that had no effect.
+// withExample adds the files of its example to a form, and returns a copy that has the example's
+// settings in its empty fields. The notes name the fields that had no effect.
 func (f *form) withExample() (_ *form, notes []string) {
 	name := f.text("example")
 	example, found := examples.Find(name)
 	switch {
 	case name != "" && !found:
-		f.fail(refuse("example", "There is no example %s. Choose one of %s.", quoted(name), strings.Join(exampleNames(), ", ")))
+		f.fail(refuse("example", "%s", noSuchExample(name)))
 	case found && len(f.files) > 0:
 		f.fail(refuse("example", "An example brings its own files. Send either example or files."))
 	}
@@ -80,7 +80,7 @@ func (f *form) withExample() (_ *form, notes []string) {
 		return f, nil
 	}
 
-	filled := &form{values: f.given(), files: map[string]file{}}
+	filled := &form{values: f.given(), files: f.files}
 	for field, texts := range example.Settings {
 		if !filled.values.Has(field) {
 			filled.values[field] = texts
@@ -89,13 +89,9 @@ func (f *form) withExample() (_ *form, notes []string) {
 	if !filled.values.Has("title") {
 		filled.values.Set("title", example.Title)
 	}
-	if f.files == nil {
-		f.files = map[string]file{}
-	}
 	for field, made := range example.Files(size, uint64(seed)) {
 		f.files[field] = file{name: made.Name, data: made.Data}
 	}
-	filled.files = f.files
 	return filled, notes
 }
 

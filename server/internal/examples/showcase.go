@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"net/url"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 var showcase = []Example{
@@ -87,11 +89,14 @@ func sphereAndKnot(size int, random *rand.Rand) Files {
 
 func rushHours(size int, _ *rand.Rand) Files {
 	peak := func(hour, center, width float64) float64 { return math.Exp(-square((hour-center)/width)/2) / width }
+	hour := func(bin int) float64 { return 24 * (float64(bin) + 0.5) / float64(size) }
 	day := func(name string, density func(hour float64) float64) File {
-		return table(name, "hour,count", size, func(i int) []float64 {
-			hour := 24 * (float64(i) + 0.5) / float64(size)
-			return []float64{hour, 1000 * (density(hour) + 0.01)}
-		})
+		trips := make([]float64, size)
+		for bin := range trips {
+			trips[bin] = density(hour(bin)) + 0.01
+		}
+		floats.Scale(10_000/floats.Sum(trips), trips)
+		return table(name, "hour,count", size, func(bin int) []float64 { return []float64{hour(bin), trips[bin]} })
 	}
 	return sides(
 		day("weekday", func(hour float64) float64 { return 0.45*peak(hour, 8, 1) + 0.55*peak(hour, 17.5, 1.5) }),

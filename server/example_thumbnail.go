@@ -1,0 +1,51 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"image"
+	"image/png"
+	"io"
+	"net/url"
+
+	"earthmover/server/internal/examples"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+	"golang.org/x/image/draw"
+)
+
+func (s *Server) showExampleThumbnail(c echo.Context) error {
+	name := c.Param("name")
+	if _, found := examples.Find(name); !found {
+		return notFound("%s", noSuchExample(name))
+	}
+	data, err := s.drawCached(c.Request().Context(), cacheKey{name: "example/" + name}, func(ctx context.Context) ([]byte, error) {
+		return painted(func(w io.Writer) error { return s.paintExample(ctx, w, name) })
+	})
+	if err != nil {
+		return err
+	}
+	return sendDrawn(c, contentTypes["png"], data)
+}
+
+func (s *Server) paintExample(ctx context.Context, w io.Writer, name string) error {
+	f := &form{values: url.Values{"example": {name}}, files: map[string]file{}}
+	description, problem, err := s.pose(ctx, f)
+	if err != nil {
+		return err
+	}
+	if !description.Source.Colors {
+		return viz.PairThumbnail(w, newSubject(description, problem))
+	}
+	// Two clouds of colors say little at this size, so show half of each picture.
+	thumbnail := image.NewRGBA(image.Rect(0, 0, 640, 400))
+	for field, half := range map[string]image.Rectangle{sourceField: image.Rect(0, 0, 318, 400), targetField: image.Rect(322, 0, 640, 400)} {
+		picture, err := png.Decode(bytes.NewReader(f.files[field].data))
+		if err != nil {
+			return err
+		}
+		draw.BiLinear.Scale(thumbnail.SubImage(half).(draw.Image), thumbnail.Rect, picture, picture.Bounds(), draw.Src, nil)
+	}
+	return png.Encode(w, thumbnail)
+}
