@@ -84,7 +84,7 @@ func (p *runPage) Sentence() sentence {
 	case !r.LowerBound.Known():
 		return say(opening, "at most ", cost, "; ", whyStopped(r.Status), " before it could prove more.")
 	}
-	return say(opening, "between ", phrase{formatFigure(r.LowerBound, digits), "figure"}, " and ", cost, ", as proved when ", whyStopped(r.Status), ".")
+	return say(opening, "between ", phrase{formatFigure(r.LowerBound, digits), "figure"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
 }
 
 func whyStopped(status solve.Status) string {

@@ -75,6 +75,7 @@ func newScene(subject Subject, mostCells int) *scene {
 	} else {
 		s.place(subject)
 		s.pool(mostCells)
+		s.calmSample()
 		order := layout.Order(s.cloud(s.Source), s.cloud(s.Target))
 		s.Source.order, s.Target.order = order[0], order[1]
 	}

@@ -39,6 +39,32 @@ func sceneShipments(result *solve.Result, source, target []float64) (shipments [
 	return result.Plan.Sketch(sceneMostDense), true
 }
 
+// calmSample rescales a sample between two grids until it meets their marginals, which it does
+// only on average. Otherwise the morph would end in a grainy picture.
+func (s *scene) calmSample() {
+	if !s.Sampled || s.Source.Grid == nil || s.Target.Grid == nil {
+		return
+	}
+	fit := func(side *sceneSide, cell func(sceneShipment) int) {
+		wanted, carried := side.weight, make([]float64, len(side.weight))
+		if side.moved != nil {
+			wanted = side.moved
+		}
+		for _, shipment := range s.shipments {
+			carried[cell(shipment)] += shipment.Mass
+		}
+		for k, shipment := range s.shipments {
+			if i := cell(shipment); wanted[i] > 0 && carried[i] > 0 {
+				s.shipments[k].Mass = shipment.Mass / carried[i] * wanted[i]
+			}
+		}
+	}
+	for range 12 {
+		fit(s.Source, func(shipment sceneShipment) int { return shipment.Source })
+		fit(s.Target, func(shipment sceneShipment) int { return shipment.Target })
+	}
+}
+
 // mergeArrows returns an arrow for each shipment if they are few. Otherwise a flat view merges
 // neighbors, and the others pick shipments evenly by mass, which holds up from any angle.
 func (s *scene) mergeArrows() []sceneArrow {

@@ -36,7 +36,7 @@ export function drawChart(holder, chart) {
   const [top, bottom, right] = [2.2 * em, height - 3.2 * em, width - 1.5 * em];
   const y = makeScale(chart.yRange ?? points.map((point) => point[1]), chart.logY, bottom, top, (bottom - top) / (3.2 * em));
   const left = em * (0.8 + 0.58 * Math.max(2, ...y.ticks.map((tick) => tick.text.length)));
-  const x = makeScale(points.map((point) => point[0]), chart.logX, left, right, (right - left) / (6.5 * em));
+  const x = makeScale(points.map((point) => point[0]), chart.logX, left, right, Math.max(3.5, (right - left) / (6.5 * em)));
   for (const { at, text } of y.ticks) {
     svg.append(svgElement("path", { class: "grid", d: `M${left} ${at}H${right}` }), svgElement("text", { x: left - 0.5 * em, y: at + 0.35 * em, "text-anchor": "end" }, text));
   }

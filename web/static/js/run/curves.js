@@ -54,6 +54,7 @@ function pointsOf(steps, axis, valueOf) {
 /** @param {Step[]} steps @returns {Chart} */
 function boundsChart(steps) {
   const [upper, lower] = [pointsOf(steps, "iteration", (step) => step.cost), pointsOf(steps, "iteration", (step) => step.lower_bound)];
+  if (steps.length === 1 && (gapOf(steps[0]) ?? 1) <= 1e-9) return { series: [], xName: "", yName: "", empty: "The two bounds met at once." };
   const values = [...upper, ...lower].map((point) => point[1]);
   const last = [upper.at(-1)?.[1], lower.at(-1)?.[1]].filter((value) => value !== undefined);
   // The first bounds can be so wide that they would flatten the rest.

@@ -31,7 +31,7 @@ export function mountMonotoneMap(canvas, scene, state, signal) {
     const widest = clamp(40 / Math.sqrt(plan.mass.length), 2, 8);
     for (const k of thin(shipments, plan.mass, 3000)) {
       context.beginPath();
-      context.arc(toX(scene.source.position[3 * plan.source[k]]), toY(scene.target.position[3 * plan.target[k]]), Math.max(0.8, widest * Math.sqrt(plan.mass[k] / heaviest)), 0, 2 * Math.PI);
+      context.arc(toX(scene.source.position[3 * plan.source[k]]), toY(scene.target.position[3 * plan.target[k]]), Math.max(1.2, widest * Math.sqrt(plan.mass[k] / heaviest)), 0, 2 * Math.PI);
       context.fill();
     }
   }
@@ -51,13 +51,13 @@ export function mountMonotoneMap(canvas, scene, state, signal) {
     context.strokeStyle = theme.muted;
     strokeLine(context, [toX(-reach), toY(-reach)], [toX(reach), toY(reach)]);
     context.setLineDash([]);
-    writeText(surface, `Leaves from ${scene.axes[0]}`, toX(0), canvas.clientHeight - 14, "center", theme.text.source);
-    writeText(surface, `Arrives at ${scene.axes[0]}`, 12, 15, "left", theme.text.target);
+    writeText(surface, `From (${scene.axes[0]})`, toX(0), canvas.clientHeight - 14, "center", theme.text.source);
+    writeText(surface, `To (${scene.axes[0]})`, 12, 15, "left", theme.text.target);
 
     const answer = ask(scene, state.view.hover) ?? ask(scene, state.view.selection);
-    context.fillStyle = answer ? theme.line : css(colorAt(journey, 0.6));
+    Object.assign(context, { fillStyle: css(colorAt(journey, 0.5)), globalAlpha: answer ? 0.15 : 1 });
     paintPairs(context, allShipments(plan));
-    context.fillStyle = theme.ink;
+    Object.assign(context, { fillStyle: theme.ink, globalAlpha: 1 });
     if (answer) paintPairs(context, answer.shipments);
   }, signal);
   onLookChange(canvas, redraw, signal);

@@ -16,10 +16,12 @@ const mostRows = 5;
 export function reportOn(scene, answer) {
   const parts = [summary(scene, answer)];
   const { side, points, partners } = answer;
-  const listed = scene[otherSide(side)].labels || scene.view === "matrix" || points.length === 1 || partners.length <= 2 * mostRows;
+  // A sample says little about any one partner, unless it hits each of them often.
+  const telling = !scene.sampled || answer.shipments.length >= 10 * partners.length;
+  const listed = telling && (scene[otherSide(side)].labels || scene.view === "matrix" || points.length === 1 || partners.length <= 2 * mostRows);
   if (partners.length > 0 && listed) parts.push(partnerTable(scene, answer));
-  else if (partners.length > 0 && !scene.projected) parts.push(middles(scene, answer));
-  if (scene.sampled) parts.push(element("p", "hint", "Partners and costs are approximate: this plan links too many pairs to send, so they come from a sample. The CSV has the pairs."));
+  else if (partners.length > 0 && !scene.projected && scene.view !== "matrix") parts.push(middles(scene, answer));
+  if (scene.sampled) parts.push(element("p", "hint", "The amount is exact. The rest is approximate: it comes from a sample of this dense plan, whose pairs are in plan.csv."));
   return parts;
 }
 
@@ -50,10 +52,11 @@ function summary(scene, { side, points, partners, shipments }) {
   const amount = element("strong", "", formatNumber(sent * unit));
   amount.dataset.amount = String(sent * unit);
   const share = moved.length ? `against a weight of ${formatNumber(held * unit)}` : `${formatShare(held / total)} of the ${side}`;
-  const others = element("strong", `${otherSide(side)}-text`, `${scene.sampled ? "at least " : ""}${countedPoints(scene, otherSide(side), partners.length)}`);
+  const others = element("strong", `${otherSide(side)}-text`, countedPoints(scene, otherSide(side), partners.length));
   const words = [subject, ` ${verb} `, amount, ` (${share})`];
   if (partners.length > 0) {
-    words.push(side === "source" ? " to " : " from ", others, `, at ${partners.length > 1 ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`);
+    if (!scene.sampled) words.push(side === "source" ? " to " : " from ", others);
+    words.push(`, at ${partners.length > 1 || scene.sampled ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`);
   }
   words.push(".");
   if (one && Number.isFinite(potential[points[0]])) words.push(` Its potential is ${formatNumber(potential[points[0]], 3)}.`);

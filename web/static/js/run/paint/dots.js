@@ -3,7 +3,7 @@
 import { place } from "../crowd.js";
 import { along } from "../lens.js";
 import { clamp, mix } from "../numbers.js";
-import { colorAt, valueScale } from "../palette.js";
+import { blend, colorAt, valueScale } from "../palette.js";
 import { blankPixels, reusedFloats, showPixels } from "./raster.js";
 
 /** @import {Painter} from "./painter.js" */
@@ -21,6 +21,7 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
   const stamp = discOffsets(radius, width);
   const edge = Math.ceil(radius);
 
+  const lit = blend(color, [255, 255, 255], 0.12);
   const { position, x, y } = place(scene, lens, crowd, t);
   const pixels = blankPixels(width, height);
   const depths = depthRaster(width * height, far);
@@ -33,7 +34,7 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
     if (natural) {
       paint = (channel(scene, position, k, 2) << 16) | (channel(scene, position, k, 1) << 8) | channel(scene, position, k, 0);
     } else {
-      const own = crowd.value ? valueColors[(crowd.value[k] * 255) | 0] : color;
+      const own = crowd.value ? valueColors[(crowd.value[k] * 255) | 0] : lit;
       paint = (own[2] << 16) | (own[1] << 8) | own[0];
     }
     for (let i = 0; i < stamp.length; i++) {
@@ -42,7 +43,7 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
       pixels[at + stamp[i]] = paint;
     }
   }
-  light(pixels, depths, width, scene.reach[2], natural ? 0.12 : 0.42);
+  light(pixels, depths, width, edge, scene.reach[2], natural || crowd.value ? 0.2 : 0.75);
   showPixels(context, { width, height, size, left: 0, top: 0 });
 }
 
@@ -62,19 +63,21 @@ function discOffsets(radius, width) {
 }
 
 /**
- * Darkens each pixel by how far it lies behind its neighbors, fades the distant ones and softens the outline.
- * @param {Uint32Array} pixels @param {Float32Array} depths @param {number} width @param {number} radius @param {number} strength
+ * Darkens each pixel by how far it lies behind its neighbors and how far from the eye, and softens the outline.
+ * @param {Uint32Array} pixels @param {Float32Array} depths @param {number} width
+ * @param {number} reach How many pixels away the neighbors are.
+ * @param {number} radius Of the cloud.
+ * @param {number} strength
  */
-function light(pixels, depths, width, radius, strength) {
-  for (let i = width; i < pixels.length - width; i++) {
+function light(pixels, depths, width, reach, radius, strength) {
+  const rows = reach * width;
+  for (let i = rows; i < pixels.length - rows; i++) {
     const depth = depths[i];
     if (depth === far) continue;
-    const left = depths[i - 1], right = depths[i + 1], above = depths[i - width], below = depths[i + width];
-    const hidden = (Math.max(0, left - depth) + Math.max(0, right - depth) + 2 * Math.max(0, above - depth) + Math.max(0, below - depth)) / radius;
-    const brightness = 256 * (1 - (strength * hidden) / (hidden + 0.08));
-    const open = Number(left === far) + Number(right === far) + Number(above === far) + Number(below === far);
-    const alpha = (255 - 30 * open) * Math.min(1, 1 + (strength * depth) / radius);
-    const paint = pixels[i], scale = brightness | 0;
-    pixels[i] = (alpha << 24) | ((((paint & 0xff00ff) * scale) >>> 8) & 0xff00ff) | ((((paint & 0xff00) * scale) >>> 8) & 0xff00);
+    const behind = Math.max(0, depths[i - reach] - depth) + Math.max(0, depths[i + reach] - depth) + 2 * Math.max(0, depths[i - rows] - depth) + Math.max(0, depths[i + rows] - depth);
+    const shadow = strength * (0.6 * behind / (behind + 0.1 * radius) + 0.4 * clamp(0.6 - depth / radius, 0, 1));
+    const open = Number(depths[i - 1] === far) + Number(depths[i + 1] === far) + Number(depths[i - width] === far) + Number(depths[i + width] === far);
+    const paint = pixels[i], scale = (256 * (1 - shadow)) | 0;
+    pixels[i] = ((255 - 40 * open) << 24) | ((((paint & 0xff00ff) * scale) >>> 8) & 0xff00ff) | ((((paint & 0xff00) * scale) >>> 8) & 0xff00);
   }
 }

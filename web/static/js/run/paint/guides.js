@@ -12,6 +12,7 @@ import { writeText } from "./labels.js";
 export function paintGuides(surface) {
   const { context, scene, theme } = surface;
   Object.assign(context, { strokeStyle: theme.line, lineWidth: 1, font: theme.font });
+  if (surface.lens.height < 200 && scene.view !== "line") return; // A tiny picture has no room for a scale.
   if (scene.view === "matrix" || scene.source.grid || scene.target.grid) return;
   if (scene.view === "space") {
     paintBox(surface);

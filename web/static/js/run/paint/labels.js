@@ -56,6 +56,7 @@ export function paintLabels(surface, named, answer) {
   const most = columns || points.length <= 40 ? Infinity : (lens.width * lens.height) / 26_000;
   /** @type {Box[]} */
   const taken = [];
+  const floor = columns || lens.height < 200 ? lens.height : lens.height - 1.6 * theme.textSize;
   const written = new Map();
   const spots = points
     .map(({ side, point }) => ({ side, point, at: toCanvas(lens, scene[side].position, point) }))
@@ -75,7 +76,7 @@ export function paintLabels(surface, named, answer) {
     const offsets = columns ? [[side === "source" ? -across : across, 0]] : [[0, up], [0, -up], [across, 0], [-across, 0]];
     const box = offsets
       .map(([right, down]) => boxAround(x + right, y + down, halfWidth, halfHeight))
-      .find((free) => free.left > 0 && free.right < lens.width && free.top > 0 && free.bottom < lens.height && ![...taken, ...discs].some((other) => overlap(free, other)));
+      .find((free) => free.left > 0 && free.right < lens.width && free.top > 0 && free.bottom < floor && ![...taken, ...discs].some((other) => overlap(free, other)));
     if (!box) continue;
     taken.push(box);
     written.set(text, [x, y]);
