@@ -117,6 +117,10 @@ func TestALateJoinerGetsWhatItMissedEvenAfterARestart(t *testing.T) {
 			t.Errorf("the last messages are %+v, %+v and %+v", last, result, end)
 		}
 	}
+	steps := len(api.table(run.api("/history.csv"))) + len(api.table(run.api("/history.csv?result=1")))
+	if detailed := api.follow(run, "?history=true").until("end"); len(detailed) != steps+4 || len(late) >= len(detailed) {
+		t.Errorf("of %d steps, the replay has %d messages, and %d with history=true", steps, len(late), len(detailed))
+	}
 	if _, _, err := socket.ReadMessage(); !websocket.IsCloseError(err, websocket.CloseNormalClosure) {
 		t.Errorf("after the end: %v", err)
 	}

@@ -62,12 +62,3 @@ func (s *Server) loadOwned(c echo.Context) (*store.Run, error) {
 	}
 	return run, err
 }
-
-// recentRuns loads the last runs that the request's browser started.
-func (s *Server) recentRuns(c echo.Context, limit int) ([]*store.Run, error) {
-	secret := browserSecret(c)
-	if secret == "" {
-		return nil, nil
-	}
-	return s.store.Recent(c.Request().Context(), hashSecret(secret), limit)
-}

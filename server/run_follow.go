@@ -41,7 +41,8 @@ func (s *Server) followRun(c echo.Context) error {
 		listen(socket)
 	}()
 
-	err = s.queue.Follow(ctx, run.ID, c.QueryParam("sketches") == "true", func(message jobs.Message) error {
+	extras := jobs.Extras{Sketches: c.QueryParam("sketches") == "true", History: c.QueryParam("history") == "true"}
+	err = s.queue.Follow(ctx, run.ID, extras, func(message jobs.Message) error {
 		return errors.Join(socket.SetWriteDeadline(time.Now().Add(writePatience)), socket.WriteJSON(message))
 	})
 	code := websocket.CloseNormalClosure

@@ -26,18 +26,26 @@ func (q *Queue) Wait(ctx context.Context, id string) (*store.Run, error) {
 	return q.store.Run(lasting, id)
 }
 
+// Extras are what a follower may ask for beyond the usual messages.
+type Extras struct {
+	// Sketches adds pictures of the plan so far.
+	Sketches bool
+	// History replays an ended run with every stored step, not only as many as were sent at the time.
+	History bool
+}
+
 // Follow sends all that has happened to a run, then all that happens, and returns after the end.
 // However long send takes, it holds up nobody else.
-func (q *Queue) Follow(ctx context.Context, id string, sketches bool, send func(Message) error) error {
+func (q *Queue) Follow(ctx context.Context, id string, extras Extras, send func(Message) error) error {
 	// Joining comes first: a run that the store shows as unfinished will then end in this feed.
-	f := follower{Queue: q, id: id, feed: q.hub.join(id), sketches: sketches, send: send}
+	f := follower{Queue: q, id: id, feed: q.hub.join(id), sketches: extras.Sketches, send: send}
 	defer q.hub.leave(id)
 	run, err := q.store.Run(ctx, id)
 	if err != nil {
 		return err
 	}
 	if run.Status.Ended() {
-		past, err := q.replay(ctx, run)
+		past, err := q.replay(ctx, run, extras.History)
 		if err != nil {
 			return err
 		}
@@ -50,7 +58,7 @@ func (q *Queue) Follow(ctx context.Context, id string, sketches bool, send func(
 }
 
 // replay rebuilds the messages of a run that is past the queue from what is stored of it.
-func (q *Queue) replay(ctx context.Context, run *store.Run) ([]Message, error) {
+func (q *Queue) replay(ctx context.Context, run *store.Run, everyStep bool) ([]Message, error) {
 	messages := []Message{statusMessage{Type: "status", Status: store.Running}}
 	for index := range run.Results {
 		result, err := q.store.History(ctx, run, index)
@@ -59,6 +67,9 @@ func (q *Queue) replay(ctx context.Context, run *store.Run) ([]Message, error) {
 		}
 		if index == 0 && run.Status == store.Cancelled && len(result.History) == 0 {
 			messages = nil // it never ran
+		}
+		if !everyStep {
+			result.History = paced(result.History)
 		}
 		for _, step := range result.History {
 			messages = append(messages, newProgressMessage(index, result.Method, step))

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"math"
+	"time"
 
 	"earthmover/server/internal/store"
 	"earthmover/solve"
@@ -68,6 +69,24 @@ func newResultMessage(run *store.Run, index int) resultMessage {
 
 func newEndMessage(run *store.Run) endMessage {
 	return endMessage{Type: "end", Status: run.Status, Error: run.Error}
+}
+
+// paced returns the first step, the last, and between them at most 20 a second, as a solver reports
+// them. Where it has the choice, it takes a step with bounds.
+func paced(history []solve.Progress) (steps []solve.Progress) {
+	const interval = 50 * time.Millisecond
+	var best *solve.Progress
+	var due time.Duration
+	for i, step := range history {
+		last := i == len(history)-1
+		if best == nil || last || !math.IsNaN(step.Cost) || math.IsNaN(best.Cost) {
+			best = &history[i]
+		}
+		if last || step.Elapsed >= due {
+			steps, best, due = append(steps, *best), nil, step.Elapsed+interval
+		}
+	}
+	return steps
 }
 
 // catchUpSteps is about the most progress messages in a row that a late or slow follower gets.

@@ -3,7 +3,9 @@ package jobs
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"testing"
+	"time"
 
 	"earthmover/solve"
 )
@@ -28,6 +30,21 @@ func TestThinningKeepsTheEndsOfEachStretch(t *testing.T) {
 				t.Errorf("%d steps are thinned to %v ... %v", steps, half[0], half[each-1:])
 			}
 		}
+	}
+}
+
+func TestAReplayKeepsThePaceAndPrefersStepsWithBounds(t *testing.T) {
+	var history []solve.Progress
+	for step := range 125 {
+		history = append(history, solve.Progress{Iteration: step, Elapsed: time.Duration(step) * time.Millisecond, Cost: math.NaN()})
+	}
+	history[30].Cost, history[110].Cost = 2, 1
+	var got []int
+	for _, step := range paced(history) {
+		got = append(got, step.Iteration)
+	}
+	if !slices.Equal(got, []int{0, 30, 100, 124}) {
+		t.Errorf("the steps are %v", got)
 	}
 }
 

@@ -101,9 +101,13 @@ func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Probl
 func (q *Queue) Cancel(ctx context.Context, id string) error {
 	feed := q.hub.join(id)
 	defer q.hub.leave(id)
-	// The worker hears of it first, because the database may be busy with a large write.
 	feed.cancel()
-	run, from, err := q.store.CancelQueued(context.WithoutCancel(ctx), id)
+	// A running run is its worker's to end. Reading tells which it is without waiting behind a large write.
+	ctx = context.WithoutCancel(ctx)
+	if position, err := q.store.Position(ctx, id); err != nil || position == 0 {
+		return err
+	}
+	run, from, err := q.store.CancelQueued(ctx, id)
 	if errors.Is(err, store.ErrNotFound) {
 		return nil
 	}

@@ -64,7 +64,7 @@ func (a *attempt) solveRun(ctx, stopping context.Context, id string) error {
 	if a.run, err = a.store.Run(ctx, id); err != nil {
 		return err
 	}
-	past, err := a.replay(ctx, a.run)
+	past, err := a.replay(ctx, a.run, false)
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"errors"
 	"time"
 
 	"earthmover/solve"
@@ -16,10 +15,7 @@ func (s *Store) Begin(ctx context.Context, id string) (attempts int, err error) 
 	err = s.writer.QueryRowContext(ctx, `
 		UPDATE runs SET status = 'running', attempts = attempts + 1, started_at = $2
 		WHERE id = $1 AND ended_at IS NULL RETURNING attempts`, id, time.Now().UnixMicro()).Scan(&attempts)
-	if errors.Is(err, sql.ErrNoRows) {
-		return 0, ErrNotFound
-	}
-	return attempts, err
+	return attempts, orNotFound(err)
 }
 
 // HandBack puts a running run back in the queue, without counting the attempt against it.
@@ -67,14 +63,11 @@ func advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, so
 	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
 	err := tx.QueryRowContext(ctx, `UPDATE runs SET status = $3, error = $4, ended_at = $5 WHERE id = $1 AND status = $2 RETURNING id`,
 		run.ID, was, run.Status, run.Error, ended).Scan(new(string))
-	if errors.Is(err, sql.ErrNoRows) {
-		return ErrNotFound
-	}
 	for index := from; err == nil && index < len(run.Results); index++ {
 		err = insertResult(ctx, tx, run, index, solution)
 		solution = nil
 	}
-	return err
+	return orNotFound(err)
 }
 
 func insertResult(ctx context.Context, tx *sql.Tx, run *Run, index int, solution *solve.Result) error {

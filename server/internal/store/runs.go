@@ -46,15 +46,6 @@ func (s *Store) Run(ctx context.Context, id string) (run *Run, err error) {
 	return run, err
 }
 
-// Recent loads the last runs that one browser started, newest first.
-func (s *Store) Recent(ctx context.Context, browserHash []byte, limit int) (runs []*Run, err error) {
-	err = transact(ctx, s.reader, func(tx *sql.Tx) error {
-		runs, err = selectRuns(ctx, tx, `browser_hash = $1 ORDER BY created_at DESC LIMIT $2`, browserHash, limit)
-		return err
-	})
-	return runs, err
-}
-
 // Position returns the 1-based place of a run in the queue, or 0 if it is not queued.
 func (s *Store) Position(ctx context.Context, id string) (position int, err error) {
 	err = s.reader.QueryRowContext(ctx, `
@@ -71,50 +62,26 @@ func (s *Store) Delete(ctx context.Context, id string) error {
 }
 
 func selectRun(ctx context.Context, tx *sql.Tx, id string) (*Run, error) {
-	runs, err := selectRuns(ctx, tx, `id = $1`, id)
-	if err != nil {
-		return nil, err
-	}
-	if len(runs) == 0 {
-		return nil, ErrNotFound
-	}
-	return runs[0], nil
-}
-
-func selectRuns(ctx context.Context, tx *sql.Tx, where string, args ...any) (runs []*Run, err error) {
-	collect := func(rows *sql.Rows) error {
-		run, err := scanRun(rows)
-		runs = append(runs, run)
-		return err
-	}
-	err = eachRow(ctx, tx, collect,
-		`SELECT id, format, status, error, created_at, token_hash, browser_hash, description FROM runs WHERE `+where, args...)
-	if err != nil {
-		return nil, err
-	}
-	for _, run := range runs {
-		if run.Results, err = selectResults(ctx, tx, run.ID); err != nil {
-			return nil, err
-		}
-	}
-	return runs, nil
-}
-
-func scanRun(rows *sql.Rows) (*Run, error) {
 	var (
-		run         Run
+		run         = &Run{ID: id}
 		format      int
 		created     int64
 		description []byte
 	)
-	if err := rows.Scan(&run.ID, &format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description); err != nil {
-		return nil, err
+	err := tx.QueryRowContext(ctx, `SELECT format, status, error, created_at, token_hash, browser_hash, description FROM runs WHERE id = $1`, id).
+		Scan(&format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description)
+	if err != nil {
+		return nil, orNotFound(err)
 	}
 	if format != runFormat {
 		return nil, newerFormat(format)
 	}
+	if err := json.Unmarshal(description, &run.Description); err != nil {
+		return nil, err
+	}
 	run.Created = time.UnixMicro(created).UTC()
-	return &run, json.Unmarshal(description, &run.Description)
+	run.Results, err = selectResults(ctx, tx, id)
+	return run, err
 }
 
 func selectResults(ctx context.Context, tx *sql.Tx, id string) ([]Result, error) {

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"time"
 
@@ -13,11 +12,8 @@ import (
 func (s *Store) History(ctx context.Context, run *Run, index int) (*solve.Result, error) {
 	var data []byte
 	err := s.reader.QueryRowContext(ctx, `SELECT history FROM results WHERE run_id = $1 AND ordinal = $2`, run.ID, index).Scan(&data)
-	if errors.Is(err, sql.ErrNoRows) {
-		return nil, ErrNotFound
-	}
 	if err != nil {
-		return nil, err
+		return nil, orNotFound(err)
 	}
 	result := run.Results[index].expand()
 	result.History, err = decodeHistory(data)

@@ -130,6 +130,13 @@ func transact(ctx context.Context, pool *sql.DB, work func(*sql.Tx) error) error
 	return tx.Commit()
 }
 
+func orNotFound(err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return ErrNotFound
+	}
+	return err
+}
+
 // eachRow calls visit on each row of a query.
 func eachRow(ctx context.Context, tx *sql.Tx, visit func(*sql.Rows) error, query string, args ...any) error {
 	rows, err := tx.QueryContext(ctx, query, args...)

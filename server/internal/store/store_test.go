@@ -23,15 +23,15 @@ func open(t *testing.T, folder string) *Store {
 	return s
 }
 
-func newRun(id, browser string) *Run {
-	return &Run{ID: id, TokenHash: []byte("token"), BrowserHash: []byte(browser), Description: Description{Methods: []string{"auto"}, Resolved: []string{"multiscale"}}}
+func newRun(id string) *Run {
+	return &Run{ID: id, TokenHash: []byte("token"), BrowserHash: []byte("browser"), Description: Description{Methods: []string{"auto"}, Resolved: []string{"multiscale"}}}
 }
 
 func noJob(*sql.Tx) error { return nil }
 
 func TestARunIsNotStoredWithoutItsJob(t *testing.T) {
 	s, full := open(t, t.TempDir()), errors.New("the disk is full")
-	if err := s.Create(t.Context(), newRun("a", "b"), new(Problem), nil, func(*sql.Tx) error { return full }); !errors.Is(err, full) {
+	if err := s.Create(t.Context(), newRun("a"), new(Problem), nil, func(*sql.Tx) error { return full }); !errors.Is(err, full) {
 		t.Fatal(err)
 	}
 	_, runErr := s.Run(t.Context(), "a")
@@ -46,29 +46,13 @@ func TestBlobsOfAnySizeComeBackWhole(t *testing.T) {
 	for field, size := range map[string]int{"tiny": 1, "exact": partSize, "over": 2*partSize + 1} {
 		uploads[field] = bytes.Repeat([]byte("1234567"), size/7+1)[:size]
 	}
-	if err := s.Create(t.Context(), newRun("a", "b"), new(Problem), uploads, noJob); err != nil {
+	if err := s.Create(t.Context(), newRun("a"), new(Problem), uploads, noJob); err != nil {
 		t.Fatal(err)
 	}
 	for field, want := range uploads {
 		if got, err := s.Upload(t.Context(), "a", field); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s: %d bytes of %d (%v)", field, len(got), len(want), err)
 		}
-	}
-}
-
-func TestABrowserSeesItsOwnRunsNewestFirst(t *testing.T) {
-	s := open(t, t.TempDir())
-	for i, run := range []*Run{newRun("1", "mine"), newRun("2", "mine"), newRun("3", "theirs"), newRun("4", "mine")} {
-		err := s.Create(t.Context(), run, new(Problem), nil, func(tx *sql.Tx) error {
-			_, err := tx.Exec(`UPDATE runs SET created_at = $1 WHERE id = $2`, i, run.ID) // a clock may be coarse
-			return err
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if runs, err := s.Recent(t.Context(), []byte("mine"), 2); err != nil || len(runs) != 2 || runs[0].ID != "4" || runs[1].ID != "2" {
-		t.Errorf("got %v (%v)", runs, err)
 	}
 }
 

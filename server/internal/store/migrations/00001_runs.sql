@@ -16,7 +16,6 @@ CREATE TABLE runs (
     description  TEXT NOT NULL
 );
 CREATE INDEX runs_unfinished ON runs (status, created_at) WHERE ended_at IS NULL;
-CREATE INDEX runs_by_browser ON runs (browser_hash, created_at);
 
 CREATE TABLE results (
     run_id  TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
