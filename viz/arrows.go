@@ -45,7 +45,7 @@ const (
 func drawPlane(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bottom float64) {
 	s := newStage(subject)
 	frame := s.frame(shipments)
-	f := newFlow(s.moves(shipments), layout.Longer(frame), min(len(s.source.used), len(s.target.used)))
+	f := s.flow(s.moves(shipments), layout.Longer(frame))
 	for _, arrow := range f.arrows {
 		frame = layout.Extend(frame, f.end(arrow))
 	}
@@ -58,7 +58,6 @@ func drawPlane(page *sheet.Page, subject Subject, shipments []solve.Shipment) (b
 		room, flattest = textWidth-insetWidth-insetGap, 0.72
 	}
 	panel := s.panel(page, layout.Shaped(frame, flattest, 1.25), top, room)
-	panel.Page.Fill(s.paper(), panel.Box)
 	marks := s.drawBackdrop(panel, !f.merged)
 	if s.space == LonLat {
 		panel.Grid()
@@ -76,7 +75,8 @@ func drawPlane(page *sheet.Page, subject Subject, shipments []solve.Shipment) (b
 		title := r2.Vec{X: box.Min.X, Y: box.Min.Y - 8}
 		switch {
 		case portraits:
-			page.Text(title, each.role, sheet.Small.In(each.ink).Strong())
+			style := sheet.Small.In(each.ink).Strong()
+			page.Text(title, page.Fit(each.caption(page), style, insetWidth), style)
 			page.Image(box, s.portrait(each, panel, box))
 		case s.hidden != nil:
 			view := s.along(subject, s.hidden[k])
@@ -158,8 +158,7 @@ func (s *stage) portrait(each *side, panel sheet.Panel, box r2.Box) *image.RGBA 
 	if s.space != Colors {
 		return portrait(each.measure, s.space, each.paint, width, height)
 	}
-	alone := &stage{source: each, target: each, space: Colors}
-	return newPlaneFilm(alone, newCamera(panel.Frame(), width, height), each.stay(), false)(0, each.paint)
+	return each.paintColors(newCamera(panel.Frame(), width, height))
 }
 
 // drawInset draws a small view without axes, with the heaviest arrows.
@@ -169,6 +168,6 @@ func (s *stage) drawInset(page *sheet.Page, box r2.Box, shipments []solve.Shipme
 	panel := sheet.Panel{Page: page, Box: box, X: sheet.Axis{Min: frame.Min.X, Max: frame.Max.X}, Y: sheet.Axis{Min: frame.Min.Y, Max: frame.Max.Y}}
 	s.drawBackdrop(panel, false)
 	page.Outline(sheet.AxisPen, box)
-	arrows, _ := layout.Bundle(s.moves(shipments), 16, layout.Longer(frame))
+	arrows, _ := layout.Bundle(s.moves(shipments), 16, layout.Longer(frame), 0)
 	s.drawFlow(panel, flow{arrows: arrows, stretch: 1, boldest: 0.8}, nil)
 }

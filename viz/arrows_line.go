@@ -106,7 +106,7 @@ func drawMap(panel sheet.Panel, moves []layout.Move, f flow) {
 	panel.Curve(dashed, []r2.Vec{{X: panel.X.Min, Y: panel.X.Min}, {X: panel.X.Max, Y: panel.X.Max}})
 	if f.merged {
 		var means []r2.Vec
-		for _, slice := range layout.Slices(moves, 300) {
+		for _, slice := range layout.Slices(layout.Barycenters(moves), 300) {
 			means = append(means, r2.Vec{X: slice.From.X, Y: slice.To.X})
 		}
 		panel.Curve(sheet.Pen{Color: raster.Ink, Width: 1}, means)

@@ -30,26 +30,20 @@ func (s *stage) showsSurplus() bool {
 	return s.source.isGrid() && s.target.isGrid() && s.hasPhotograph()
 }
 
-func (s *stage) paper() color.NRGBA {
-	if s.space == Colors {
-		return colorsPaper
-	}
-	return raster.White
-}
-
 // explain returns the sentence and the legend for the backdrop.
 func (s *stage) explain(page *sheet.Page) (note string, keys []sheet.Key) {
+	if s.space == Colors {
+		return " An arrow starts at a dot of the old color, and ends at a dot of the new one.", nil
+	}
 	for _, each := range s.both() {
 		keys = append(keys, sheet.DotKey(each.paint, each.caption(page)))
 	}
 	if !s.line && !s.showsSurplus() && !s.source.isDotted() && !s.target.isDotted() {
-		keys = append(keys, sheet.DotKey(s.shade(1, 1), "Both"))
+		keys = append(keys, sheet.DotKey(overlapShade(1, 1), "Both"))
 	}
 	switch {
 	case s.showsSurplus():
 		note = " Behind them, orange is where the source has more mass, and blue where the target has."
-	case s.space == Colors:
-		note = " An arrow starts at a dot of the old color, and ends at a dot of the new one."
 	case s.space == LonLat:
 		note = " Arrows follow great circles."
 	}
@@ -58,7 +52,7 @@ func (s *stage) explain(page *sheet.Page) (note string, keys []sheet.Key) {
 
 // drawBackdrop draws both sides, and returns the dots among them. They are faint unless bold is set.
 func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
-	if !s.source.isDotted() || !s.target.isDotted() {
+	if s.space == Colors || !s.source.isDotted() || !s.target.isDotted() {
 		// Half the resolution of a PNG is enough for something faint, and keeps every format small.
 		size := panel.Box.Size()
 		panel.Page.Image(panel.Box, s.paintBackdrop(newCamera(panel.Frame(), pixels(size.X/2), pixels(size.Y/2))))
@@ -66,7 +60,7 @@ func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
 	sourceUnit, targetUnit := s.dotUnits(panel.Frame())
 	longer := max(panel.Box.Size().X, panel.Box.Size().Y)
 	for k, each := range s.both() {
-		if !each.isDotted() {
+		if !each.isDotted() || s.space == Colors {
 			continue
 		}
 		opacity := 0.5
@@ -91,6 +85,13 @@ func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
 
 // paintBackdrop paints the sides that are not drawn as dots.
 func (s *stage) paintBackdrop(c camera) *image.RGBA {
+	if s.space == Colors {
+		source, target := s.source.paintColors(c), s.target.paintColors(c)
+		return raster.Paint(c.width, c.height, func(k int) color.NRGBA {
+			at := func(picture *image.RGBA) color.NRGBA { return color.NRGBA(picture.RGBAAt(k%c.width, k/c.width)) }
+			return raster.Mix(raster.Mix(at(source), at(target), 0.5), colorsPaper, 0.3)
+		})
+	}
 	source, target := c.exposeBoth(s)
 	if s.showsSurplus() {
 		return paintSurplus(c, source.density, target.density)
@@ -108,7 +109,7 @@ func (s *stage) paintBackdrop(c camera) *image.RGBA {
 	var shades [levels + 1][levels + 1]color.NRGBA
 	for a := range shades {
 		for b := range shades[a] {
-			shades[a][b] = s.shade(float64(a)/levels, float64(b)/levels)
+			shades[a][b] = overlapShade(float64(a)/levels, float64(b)/levels)
 		}
 	}
 	return raster.Paint(c.width, c.height, func(k int) color.NRGBA {
@@ -116,11 +117,11 @@ func (s *stage) paintBackdrop(c camera) *image.RGBA {
 	})
 }
 
-// shade returns the backdrop's color for the strengths of the two sides. Where they overlap it is
+// overlapShade returns the backdrop's color for the strengths of the two sides. Where they overlap it is
 // purple, because orange over blue is mud.
-func (s *stage) shade(source, target float64) color.NRGBA {
-	faint := func(paint color.NRGBA) color.NRGBA { return raster.Mix(s.paper(), paint, 0.45) }
-	return raster.Mix(raster.Mix(s.paper(), faint(raster.Orange), source), raster.Mix(faint(raster.Blue), faint(raster.Purple), source), target)
+func overlapShade(source, target float64) color.NRGBA {
+	faint := func(paint color.NRGBA) color.NRGBA { return raster.Mix(raster.White, paint, 0.42) }
+	return raster.Mix(raster.Mix(raster.White, faint(raster.Orange), source), raster.Mix(faint(raster.Blue), faint(raster.Purple), source), target)
 }
 
 func paintSurplus(c camera, source, target []float32) *image.RGBA {
@@ -139,6 +140,11 @@ func paintSurplus(c camera, source, target []float32) *image.RGBA {
 		}
 		return blue[tone(difference[k], full)]
 	})
+}
+
+// paintColors paints a cloud of colors in those colors.
+func (s *side) paintColors(c camera) *image.RGBA {
+	return newPlaneFilm(&stage{source: s, target: s, space: Colors}, c, s.stay(), false)(0, s.paint)
 }
 
 // paintHaze paints a density in the color of mass on its way.

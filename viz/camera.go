@@ -36,11 +36,15 @@ func dotUnit(s *side, frame r2.Box) float64 {
 	if count == 0 {
 		return 0
 	}
-	typical := min(0.03, 0.11*math.Pow(count, -0.45))
+	typical := min(0.03, 0.095*math.Pow(count, -0.39))
 	if count > mostListed {
 		typical *= max(0.4, math.Sqrt(layout.Longer(s.bounds())/layout.Longer(frame)))
 	}
-	return min(typical*math.Sqrt(count), 0.048/math.Sqrt(slices.Max(s.mass)))
+	if count > mostDots {
+		// One heavy point must not shrink a whole crowd: its dot is cut down instead.
+		return typical * math.Sqrt(count)
+	}
+	return min(typical*math.Sqrt(count), largestDot/math.Sqrt(slices.Max(s.mass)))
 }
 
 // dotUnits gives two small sides the same unit, so that equal masses look equal.
@@ -52,15 +56,20 @@ func (s *stage) dotUnits(frame r2.Box) (source, target float64) {
 	return source, target
 }
 
-// smallestDot is the least radius of a point, in pixels. A lighter point gets paler instead.
-const smallestDot = 0.8
+const (
+	// smallestDot is the least radius of a point, in pixels. A lighter point gets paler instead.
+	smallestDot = 0.8
+	// largestDot is the greatest, as a share of the frame's size. In a crowd it is half of that.
+	largestDot = 0.048
+)
 
 // exposure is how one side shows in a camera.
 type exposure struct {
 	*side
-	// half is half the size of a grid's cell, and unit the radius of a cloud's whole mass, in pixels.
-	half r2.Vec
-	unit float64
+	// half is half the size of a grid's cell, unit the radius of a cloud's whole mass, and largest
+	// that of its largest dot, all in pixels.
+	half          r2.Vec
+	unit, largest float64
 	// density is the mass in each pixel, and full the density that gets the full color.
 	density []float32
 	full    float64
@@ -68,7 +77,11 @@ type exposure struct {
 
 // expose takes the picture of a side. Unit is its [dotUnit].
 func (c camera) expose(s *side, unit float64) exposure {
-	e := exposure{side: s, half: r2.Scale(c.scale/2, s.cell), unit: unit * float64(max(c.width, c.height))}
+	size := float64(max(c.width, c.height))
+	e := exposure{side: s, half: r2.Scale(c.scale/2, s.cell), unit: unit * size, largest: largestDot * size}
+	if !s.isDotted() {
+		e.largest /= 2
+	}
 	field := raster.NewField(c.width, c.height)
 	for _, i := range s.used {
 		if s.isGrid() {
@@ -106,7 +119,7 @@ func (e *exposure) radius(i int) float64 {
 	if e.isGrid() {
 		return r2.Norm(e.half)
 	}
-	return max(smallestDot, e.unit*math.Sqrt(e.mass[i]))
+	return max(smallestDot, min(e.unit*math.Sqrt(e.mass[i]), e.largest))
 }
 
 // gamma lifts the thin parts of a cloud into view, and leaves the tones of a picture alone.

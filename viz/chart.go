@@ -56,15 +56,17 @@ func (c chart) draw(page *sheet.Page, progress progressScale, box r2.Box) (botto
 			line[k] = r2.Vec{X: x.to(p.X), Y: min(max(c.y.to(p.Y), panel.Y.Min-reach), panel.Y.Max+reach)}
 		}
 		panel.Curve(t.pen, line)
-		if len(line) == 0 {
-			continue
-		}
-		if end := panel.At(line[len(line)-1]); !box.Contains(end) {
-			continue
-		} else if t.hollow {
-			page.Ring(sheet.Pen{Color: t.pen.Color, Width: 1.1}, end, 3.8)
-		} else {
-			page.Dot(t.pen.Color, end, 2.4)
+		for k, at := range panel.Map(line) {
+			switch last := k == len(line)-1; {
+			case !box.Contains(at):
+			case last && t.hollow:
+				page.Ring(sheet.Pen{Color: t.pen.Color, Width: 1.1}, at, 4)
+			case last:
+				page.Dot(t.pen.Color, at, 2.5)
+			case len(line) <= 30:
+				// With few reports, show which points were measured.
+				page.Dot(t.pen.Color, at, 1.6)
+			}
 		}
 	}
 	return box.Max.Y + sheet.AxisHeight

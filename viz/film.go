@@ -58,10 +58,14 @@ func (f *planeFilm) paint(t float64, paint color.NRGBA) *image.RGBA {
 		density = f.to.density
 	default:
 		density = f.splat(t, func(s solve.Shipment) float64 { return s.Mass })
+		if !f.night {
+			// A little more color keeps a solid shape solid, and its blurred edges firm.
+			full *= 1 - 0.15*f.underway(t)
+		}
 	}
 	stops, levels := []color.NRGBA{raster.White, paint}, 48.0
 	if f.night {
-		stops, levels = []color.NRGBA{raster.Ink, paint, raster.Mix(paint, raster.White, 0.93)}, 96
+		stops, levels = []color.NRGBA{raster.Ink, paint, raster.Mix(paint, raster.White, 0.93)}, 72
 	}
 	shades := tones(gamma, levels, func(strength float64) color.NRGBA { return raster.Blend(strength, stops...) })
 	return raster.Paint(f.width, f.height, func(k int) color.NRGBA { return shades[tone(density[k], full)] })
@@ -76,7 +80,7 @@ func (f *planeFilm) paintInOwnColors(t, full float64) *image.RGBA {
 			return s.Mass * lerp(f.source.measure.Point(s.Source)[c], f.target.measure.Point(s.Target)[c], t)
 		})
 	}
-	opacity := tones(0.4, 8, func(strength float64) float64 { return strength })
+	opacity := tones(0.3, 8, func(strength float64) float64 { return strength })
 	return raster.Paint(f.width, f.height, func(k int) color.NRGBA {
 		step := tone(density[k], full)
 		if step == 0 {
@@ -104,9 +108,18 @@ func (f *planeFilm) splat(t float64, amount func(solve.Shipment) float64) []floa
 	}
 	// Cells that have left their lattice beat against each other. A blur of about one cell takes that
 	// moire out, and sets in as they leave.
-	pitch := 2 * max(half.X, half.Y)
-	left := raster.Unit(4 * f.travel * min(t, 1-t) / max(pitch, 1))
-	return field.Take(math.Sqrt(left) * max(0.85*pitch, f.grain))
+	return field.Take(f.underway(t) * max(0.85*f.pitch(t), f.grain))
+}
+
+// pitch returns the size of a cell at the moment t, in pixels.
+func (f *planeFilm) pitch(t float64) float64 {
+	half := layout.Between(f.from.half, f.to.half, t)
+	return 2 * max(half.X, half.Y)
+}
+
+// underway grows from 0 at either end to 1 where the mass has left its cells.
+func (f *planeFilm) underway(t float64) float64 {
+	return math.Sqrt(raster.Unit(4 * f.travel * min(t, 1-t) / max(f.pitch(t), 1)))
 }
 
 func lerp(a, b, t float64) float64 { return a + t*(b-a) }

@@ -26,9 +26,8 @@ type flow struct {
 	note    string
 }
 
-// newFlow picks the arrows for moves whose masses add up to 1, in a picture of the given extent.
-// Points counts those of the smaller side.
-func newFlow(moves []layout.Move, extent float64, points int) flow {
+// flow picks the arrows for moves whose masses add up to 1, in a picture of the given extent.
+func (s *stage) flow(moves []layout.Move, extent float64) flow {
 	f := flow{stretch: 1}
 	staying := 0.0
 	for _, move := range moves {
@@ -43,7 +42,7 @@ func newFlow(moves []layout.Move, extent float64, points int) flow {
 	if pairs, covered := heaviest(moves, mostPairs); covered > 0.99 {
 		f = pairFlow(pairs, covered)
 	} else {
-		f.merge(moves, extent, points)
+		f.merge(moves, extent, len(s.source.used), len(s.target.used))
 	}
 	f.arrows = slices.DeleteFunc(f.arrows, func(m layout.Move) bool { return m.From == m.To })
 	return f
@@ -77,29 +76,25 @@ func heaviest(moves []layout.Move, count int) (kept []layout.Move, covered float
 	return kept, covered
 }
 
-func (f *flow) merge(moves []layout.Move, extent float64, points int) {
+func (f *flow) merge(moves []layout.Move, extent float64, sources, targets int) {
 	// Long arrows cross each other, and so do those that meet in a few points: there is room for fewer of them.
-	count := int(max(60, min(320, 22*extent/meanLength(moves), 10*float64(points))))
-	var pitch float64
-	f.arrows, pitch = layout.Bundle(moves, count, extent)
+	count := int(max(60, min(320, 22*extent/layout.MeanLength(moves), 10*float64(min(sources, targets)))))
+	// A dense plan reaches all the targets nearby, and the room between those is no split.
+	near, pitch := 0.0, 0.0
+	if len(moves) > 4*(sources+targets) {
+		near = 1.5 * extent / math.Sqrt(float64(targets))
+	}
+	f.arrows, pitch = layout.Bundle(moves, count, extent, near)
 	f.merged, f.boldest = true, min(2.4, max(1.3, 20/math.Sqrt(float64(len(f.arrows)))))
 	f.note = "Each arrow is the mean move of a neighborhood, and is wider the more mass it carries."
 	longest := 0.0
 	for _, arrow := range f.arrows {
 		longest = max(longest, arrow.Length())
 	}
-	if room := min(0.7*pitch/meanLength(f.arrows), 2*pitch/longest); room >= 2 && room < 1e6 {
+	if room := min(0.7*pitch/layout.MeanLength(f.arrows), 2*pitch/longest); room >= 2 && room < 1e6 {
 		f.stretch = sheet.RoundUp(room / 1.6)
 		f.note += " The moves are short, so the arrows are drawn " + sheet.Number(f.stretch, 1) + " times as long."
 	}
-}
-
-func meanLength(moves []layout.Move) float64 {
-	sum, mass := 0.0, 0.0
-	for _, move := range moves {
-		sum, mass = sum+move.Mass*move.Length(), mass+move.Mass
-	}
-	return sum / mass
 }
 
 var arrowInk = raster.Faded(raster.Ink, 0.8)
@@ -123,7 +118,7 @@ func (f flow) keys() []sheet.Key {
 	most := f.arrows[0].Mass
 	keys := []sheet.Key{sheet.ArrowKey(arrowInk, f.width(most), sheet.Percent(most)+" of the mass")}
 	if light := sheet.RoundUp(most / 10); f.arrows[len(f.arrows)-1].Mass < most/2 {
-		keys = append(keys, sheet.ArrowKey(arrowInk, f.width(light), sheet.Percent(light)))
+		keys[0] = keys[0].Then(sheet.ArrowKey(arrowInk, f.width(light), sheet.Percent(light)))
 	}
 	return keys
 }

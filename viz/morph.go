@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 	"image/gif"
@@ -21,17 +22,20 @@ const (
 	pngSize = 840
 )
 
+// gifBytes is about as large as a GIF gets.
+const gifBytes = 2.5e6
+
 // MorphPNG writes the moment t of the morph, from 0 (the source) to 1 (the target). It shows only
 // the mass, on a plain background, and in the same frame for every t.
 func MorphPNG(w io.Writer, subject Subject, t float64) error {
 	if !(t >= 0 && t <= 1) {
 		return fmt.Errorf("the moment of a morph is from 0 to 1, not %v", t)
 	}
-	morph, err := newMorph(subject, pngSize, 0)
+	morph, err := newMorph(subject)
 	if err != nil {
 		return err
 	}
-	return raster.WritePNG(w, morph(t, raster.Journey(t)))
+	return raster.WritePNG(w, morph(pngSize, 0)(t, raster.Journey(t)))
 }
 
 // MorphGIF writes an animation of the mass on its way along the plan. It rests at the source, goes
@@ -42,15 +46,24 @@ func MorphGIF(w io.Writer, subject Subject) error {
 		// Delays are in hundredths of a second.
 		stepDelay, restDelay = 5, 90
 	)
-	morph, err := newMorph(subject, gifSize, 0)
+	morph, err := newMorph(subject)
 	if err != nil {
 		return err
+	}
+	paint := morph(gifSize, 0)
+	// Photographs compress badly, so they get a smaller frame. One early frame tells.
+	var trial bytes.Buffer
+	if err := gif.Encode(&trial, raster.Quantize(paint(0.25, raster.Orange)), nil); err != nil {
+		return err
+	}
+	if excess := float64(trial.Len()) * steps * 3 / 2 / gifBytes; excess > 1 {
+		paint = morph(int(gifSize/math.Pow(excess, 0.7)), 0)
 	}
 	frames := make([]*image.Paletted, steps+1)
 	raster.InParallel(len(frames), func() func(int) {
 		return func(k int) {
 			t := ease(float64(k) / steps)
-			frames[k] = raster.Quantize(morph(t, raster.Journey(t)))
+			frames[k] = raster.Quantize(paint(t, raster.Journey(t)))
 		}
 	})
 	animation := &gif.GIF{Image: frames, Delay: slices.Repeat([]int{stepDelay}, len(frames))}
@@ -67,11 +80,9 @@ func ease(t float64) float64 {
 	return t * t * (3 - 2*t)
 }
 
-// newMorph returns the film of a subject. With no height, the frame takes the shape of the problem,
-// and width is its longer side.
-func newMorph(subject Subject, width, height int) (film, error) {
-	count := morphShipments(subject)
-	shipments, err := subject.sketch(count)
+// newMorph returns what makes the film of a subject at any size.
+func newMorph(subject Subject) (func(width, height int) film, error) {
+	shipments, err := subject.sketch(morphShipments(subject))
 	if err != nil {
 		return nil, err
 	}
@@ -87,9 +98,11 @@ func newMorph(subject Subject, width, height int) (film, error) {
 		each.mass = shares(solve.Measure{Weights: each.mass}, len(each.mass))
 	}
 	sampled := fitToSides(shipments, s.source.mass, s.target.mass)
-	return s.film(shipments, sampled, width, height), nil
+	return func(width, height int) film { return s.film(shipments, sampled, width, height) }, nil
 }
 
+// film returns the film of shipments on a stage. With no height, the frame takes the shape of the
+// problem, and width is its longer side.
 func (s *stage) film(shipments []solve.Shipment, sampled bool, width, height int) film {
 	if s.line {
 		if height == 0 {

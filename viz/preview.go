@@ -25,16 +25,17 @@ func Preview(w io.Writer, subject Subject) error {
 	page.Fill(raster.Blue, sheet.Box(page.Width/2, page.Height-4, page.Width/2, 4))
 
 	size := (width - 2*gap) / 3
-	morph, err := newMorph(subject, pixels(size), pixels(size))
+	morph, err := newMorph(subject)
 	if err != nil {
 		drawUnsolved(page, subject, sheet.Box(margin, 66, width, 144))
 		return page.Write(w)
 	}
+	paint := morph(pixels(size), pixels(size))
 	source, target := subject.sides()
 	for k, caption := range []string{source.caption(page), "Halfway", target.caption(page)} {
 		t := float64(k) / 2
 		box := sheet.Box(margin+float64(k)*(size+gap), 70, size, size)
-		page.Image(box, morph(t, raster.Journey(t)))
+		page.Image(box, paint(t, raster.Journey(t)))
 		page.Outline(sheet.GridPen, box)
 		page.Text(r2.Vec{X: box.Center().X, Y: box.Max.Y + 12}, page.Fit(caption, sheet.Small, size+gap-6), sheet.Small.Centered())
 		if k > 0 {

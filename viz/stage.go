@@ -49,7 +49,7 @@ func newStage(subject Subject) *stage {
 		s.source.cell, s.target.cell = cellSize(s.source), cellSize(s.target)
 	case dimensions == 3:
 		spreads := layout.Spreads(s.source.points(), s.target.points())
-		views := [][2]int{{0, 1}, {0, 2}, {1, 2}}
+		views := [][2]int{{0, 1}, {0, 2}, {2, 1}}
 		slices.SortStableFunc(views, func(a, b [2]int) int { return cmp.Compare(spreads[3-a[0]-a[1]], spreads[3-b[0]-b[1]]) })
 		s = s.along(subject, views[0])
 		s.hidden, s.note = views[1:], " The 3-D points are projected onto the two axes along which they spread most."

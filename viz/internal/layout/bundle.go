@@ -17,23 +17,38 @@ type Move struct {
 // Length returns how far the mass goes.
 func (m Move) Length() float64 { return r2.Norm(r2.Sub(m.To, m.From)) }
 
+// MeanLength returns how far the mass of some moves goes on average.
+func MeanLength(moves []Move) float64 {
+	sum, mass := 0.0, 0.0
+	for _, move := range moves {
+		sum, mass = sum+move.Mass*move.Length(), mass+move.Mass
+	}
+	return sum / mass
+}
+
 // Bundle merges moves that start together and end together into at most about count, heaviest
-// first. Mass that starts together but ends in places apart stays apart. Extent is the size of the
-// picture; the second result is the size of the neighborhoods that were merged.
-func Bundle(moves []Move, count int, extent float64) ([]Move, float64) {
+// first. Mass that starts together but ends in places apart stays apart; ends within near of each
+// other never count as apart. Extent is the size of the picture.
+// The second result is the size of the neighborhoods that were merged.
+func Bundle(moves []Move, count int, extent, near float64) ([]Move, float64) {
 	pitch := extent / 48
-	groups := byStart(moves, pitch)
+	// Long arrows from the rows of a level lattice would often lie on top of each other.
+	tilt := r2.NewRotation(0, moves[0].From)
+	if MeanLength(moves) > extent/8 {
+		tilt = r2.NewRotation(0.35, moves[0].From)
+	}
+	groups := byStart(moves, pitch, tilt)
 	for len(groups) > count {
 		pitch *= max(1.05, math.Sqrt(float64(len(groups))/float64(count)))
-		groups = byStart(moves, pitch)
+		groups = byStart(moves, pitch, tilt)
 	}
 	var bundles []bundle
 	for _, group := range groups {
-		for _, part := range byEnd(newBundle(group), pitch) {
+		for _, part := range byEnd(newBundle(group), max(pitch, near)) {
 			bundles = append(bundles, newBundle(part))
 		}
 	}
-	bundles = fanOut(bundles, count, pitch)
+	bundles = fanOut(bundles, count, max(pitch, near))
 	merged := make([]Move, len(bundles))
 	for k, b := range bundles {
 		merged[k] = b.Move
@@ -77,10 +92,10 @@ func cellOf(p, origin r2.Vec, pitch float64) cell {
 
 // byStart groups the moves by the square that they start in. It leaves out the lightest squares,
 // up to a hundredth of the mass, so that faint tails do not use up the arrows.
-func byStart(moves []Move, pitch float64) [][]Move {
+func byStart(moves []Move, pitch float64, tilt r2.Rotation) [][]Move {
 	box, total := NoBox(), 0.0
 	for _, m := range moves {
-		box, total = Extend(box, m.From), total+m.Mass
+		box, total = Extend(box, tilt.Rotate(m.From)), total+m.Mass
 	}
 	type square struct {
 		moves []Move
@@ -92,7 +107,7 @@ func byStart(moves []Move, pitch float64) [][]Move {
 	origin := Around(box.Center(), r2.Vec{X: float64(columns) * pitch, Y: float64(rows) * pitch}).Min
 	squares := make([]square, columns*rows)
 	for _, m := range moves {
-		c := cellOf(m.From, origin, pitch)
+		c := cellOf(tilt.Rotate(m.From), origin, pitch)
 		s := &squares[min(max(int(c.y), 0), rows-1)*columns+min(max(int(c.x), 0), columns-1)]
 		s.moves, s.mass = append(s.moves, m), s.mass+m.Mass
 	}
@@ -171,6 +186,18 @@ func fanOut(bundles []bundle, count int, pitch float64) []bundle {
 		bundles = append(bundles, newBundle(after))
 	}
 	return bundles
+}
+
+// Barycenters merges the moves that follow each other and have the same start.
+func Barycenters(moves []Move) []Move {
+	var merged []Move
+	for start, end := 0, 0; start < len(moves); start = end {
+		for end < len(moves) && moves[end].From == moves[start].From {
+			end++
+		}
+		merged = append(merged, newBundle(moves[start:end]).Move)
+	}
+	return merged
 }
 
 // Slices cuts moves on a line into count slices of equal mass, from left to right, and returns the

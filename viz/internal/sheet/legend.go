@@ -6,6 +6,12 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
+// The room between two keys, and between a key's mark and its text.
+const (
+	keyGap   = 14
+	keyInner = 5
+)
+
 // Key is an entry of a legend.
 type Key struct {
 	Text string
@@ -29,33 +35,44 @@ func ArrowKey(paint color.NRGBA, width float64, text string) Key {
 	return Key{text, 24, func(page *Page, center r2.Vec) { page.Arrow(paint, width, across(center, 24)...) }}
 }
 
+// Then returns one key made of two, which a legend never parts.
+func (k Key) Then(next Key) Key {
+	width := k.Width + keyInner + Body.Width(k.Text) + keyGap + next.Width
+	return Key{next.Text, width, func(page *Page, center r2.Vec) {
+		left := center.X - width/2
+		k.Draw(page, r2.Vec{X: left + k.Width/2, Y: center.Y})
+		page.Text(r2.Vec{X: left + k.Width + keyInner, Y: center.Y}, k.Text, Body)
+		next.Draw(page, r2.Vec{X: left + width - next.Width/2, Y: center.Y})
+	}}
+}
+
 func across(center r2.Vec, width float64) []r2.Vec {
 	return []r2.Vec{{X: center.X - width/2, Y: center.Y}, {X: center.X + width/2, Y: center.Y}}
 }
 
 // Legend sets the keys in rows, and returns where they end. Many keys are set in columns.
 func (p *Page) Legend(left, top, width float64, keys []Key) (bottom float64) {
-	const leading, gap, inner = 16, 16, 5
+	const leading = 16
 	if len(keys) == 0 {
 		return top
 	}
 	texts, widths, widest := make([]string, len(keys)), make([]float64, len(keys)), 0.0
 	for k, key := range keys {
-		texts[k] = p.Fit(key.Text, Body, width/2-key.Width-inner-gap)
-		widths[k] = key.Width + inner + Body.Width(texts[k])
+		texts[k] = p.Fit(key.Text, Body, width/2-key.Width-keyInner-keyGap)
+		widths[k] = key.Width + keyInner + Body.Width(texts[k])
 		widest = max(widest, widths[k])
 	}
 	at := r2.Vec{X: left, Y: top + leading/2}
 	for k, key := range keys {
-		if len(keys) > 4 {
+		if len(keys) > 5 {
 			widths[k] = widest
 		}
 		if at.X+widths[k] > left+width {
 			at = r2.Vec{X: left, Y: at.Y + leading}
 		}
 		key.Draw(p, r2.Vec{X: at.X + key.Width/2, Y: at.Y})
-		p.Text(r2.Vec{X: at.X + key.Width + inner, Y: at.Y}, texts[k], Body)
-		at.X += widths[k] + gap
+		p.Text(r2.Vec{X: at.X + key.Width + keyInner, Y: at.Y}, texts[k], Body)
+		at.X += widths[k] + keyGap
 	}
 	return at.Y + leading/2
 }
