@@ -168,6 +168,6 @@ func (s *stage) drawInset(page *sheet.Page, box r2.Box, shipments []solve.Shipme
 	panel := sheet.Panel{Page: page, Box: box, X: sheet.Axis{Min: frame.Min.X, Max: frame.Max.X}, Y: sheet.Axis{Min: frame.Min.Y, Max: frame.Max.Y}}
 	s.drawBackdrop(panel, false)
 	page.Outline(sheet.AxisPen, box)
-	arrows, _ := layout.Bundle(s.moves(shipments), 16, layout.Longer(frame), 0)
+	arrows, _ := layout.Bundle(s.moves(shipments), 16, layout.Longer(frame))
 	s.drawFlow(panel, flow{arrows: arrows, stretch: 1, boldest: 0.8}, nil)
 }

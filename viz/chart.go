@@ -150,6 +150,9 @@ func newCostScale(traces []trace, length float64) scale {
 	if reach > 1e-12*min(1, high-low) {
 		low, high = max(low, middle-reach), min(high, middle+reach)
 	}
+	if ends[0] >= 0 && high > 0 {
+		low = max(low, 0)
+	}
 	pad := 0.07 * (high - low)
 	if pad <= max(1e-10*math.Abs(middle), 1e-290) {
 		pad = 0.1 * math.Abs(middle)

@@ -51,11 +51,16 @@ func (s *stage) flow(moves []layout.Move, extent float64) flow {
 // pairFlow gives each pair an arrow. Covered is their share of the mass.
 func pairFlow(pairs []layout.Move, covered float64) flow {
 	f := flow{arrows: pairs, stretch: 1, boldest: min(4.5, max(1.1, 13/math.Sqrt(float64(len(pairs)))))}
-	f.note = "Each arrow is one shipment, and is wider the more mass it carries."
-	if covered < 0.9999 {
-		f.note += " The lightest, " + sheet.Percent(1-covered) + " of the mass, are left out."
-	}
+	f.note = "Each arrow is one shipment, and is wider the more mass it carries." + leftOutNote(covered)
 	return f
+}
+
+// leftOutNote owns up to the shipments that are not drawn.
+func leftOutNote(covered float64) string {
+	if covered > 0.9999 {
+		return ""
+	}
+	return " The lightest shipments, " + sheet.Percent(1-covered) + " of the mass, are left out."
 }
 
 // heaviest returns up to count moves that are more than traces, and their mass.
@@ -84,7 +89,7 @@ func (f *flow) merge(moves []layout.Move, extent float64, sources, targets int) 
 	if len(moves) > 4*(sources+targets) {
 		near = 1.5 * extent / math.Sqrt(float64(targets))
 	}
-	f.arrows, pitch = layout.Bundle(moves, count, extent, near)
+	f.arrows, pitch = layout.BundleNear(moves, count, extent, near)
 	f.merged, f.boldest = true, min(2.4, max(1.3, 20/math.Sqrt(float64(len(f.arrows)))))
 	f.note = "Each arrow is the mean move of a neighborhood, and is wider the more mass it carries."
 	longest := 0.0

@@ -27,10 +27,14 @@ func MeanLength(moves []Move) float64 {
 }
 
 // Bundle merges moves that start together and end together into at most about count, heaviest
-// first. Mass that starts together but ends in places apart stays apart; ends within near of each
-// other never count as apart. Extent is the size of the picture.
-// The second result is the size of the neighborhoods that were merged.
-func Bundle(moves []Move, count int, extent, near float64) ([]Move, float64) {
+// first. Mass that starts together but ends in places apart stays apart. Extent is the size of the
+// picture; the second result is the size of the neighborhoods that were merged.
+func Bundle(moves []Move, count int, extent float64) ([]Move, float64) {
+	return BundleNear(moves, count, extent, 0)
+}
+
+// BundleNear is like [Bundle], but ends within near of each other never count as apart.
+func BundleNear(moves []Move, count int, extent, near float64) ([]Move, float64) {
 	pitch := extent / 48
 	// Long arrows from the rows of a level lattice would often lie on top of each other.
 	tilt := r2.NewRotation(0, moves[0].From)

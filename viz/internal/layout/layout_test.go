@@ -23,7 +23,7 @@ func TestBundleKeepsSplitMassApart(t *testing.T) {
 			moves = append(moves, Move{from, r2.Vec{X: from.X + shift, Y: from.Y}, 1e-4})
 		}
 	}
-	arrows, _ := Bundle(moves, 200, 7, 0)
+	arrows, _ := Bundle(moves, 200, 7)
 	mass := 0.0
 	for _, arrow := range arrows {
 		if mass += arrow.Mass; math.Abs(arrow.Length()-3) > 1e-6 {
@@ -41,7 +41,7 @@ func TestBundleFansOutFromADepot(t *testing.T) {
 		sin, cos := math.Sincos(float64(k) / 1000 * 2 * math.Pi)
 		moves = append(moves, Move{To: r2.Vec{X: cos, Y: sin}, Mass: 1e-3})
 	}
-	arrows, _ := Bundle(moves, 60, 2, 0)
+	arrows, _ := Bundle(moves, 60, 2)
 	for _, arrow := range arrows {
 		if arrow.Length() < 0.98 {
 			t.Errorf("the arrow %v ends inside the ring", arrow)

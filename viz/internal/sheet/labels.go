@@ -33,8 +33,8 @@ func (p *Page) Labels(area r2.Box, marks []Mark, lines [][]r2.Vec) (left int) {
 			}
 			continue
 		}
-		if leader := []r2.Vec{mark.Center, nearest(box, mark.Center)}; Length(leader) > mark.Radius+5 {
-			p.Line(Pen{Color: mark.Style.Color, Width: 0.4}, Trim(leader, mark.Radius, 0)...)
+		if leader := []r2.Vec{mark.Center, nearest(box, mark.Center)}; Length(leader) > mark.Radius+4 {
+			p.Line(Pen{Color: mark.Style.Color, Width: 0.6}, Trim(leader, mark.Radius, 0)...)
 		}
 	}
 	for k, box := range boxes {

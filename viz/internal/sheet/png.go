@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"bytes"
 	"image"
 	"io"
 	"math"
@@ -25,6 +26,24 @@ func (c pngCanvas) DrawImage(r vg.Rectangle, picture image.Image) {
 	raster.Stretch(c.Image().(*image.RGBA), area, picture.(*image.RGBA))
 }
 
+// mostBytes is the size that a figure stays under.
+const mostBytes = 3e6
+
+// encode gives up the finest shades of a figure so busy that it would be too large.
 func (c pngCanvas) encode(w io.Writer) error {
-	return raster.WritePNG(w, c.Image().(*image.RGBA))
+	picture := c.Image().(*image.RGBA)
+	var file bytes.Buffer
+	for fine := byte(0x07); ; fine = fine<<1 | 1 {
+		if err := raster.WritePNG(&file, picture); err != nil {
+			return err
+		}
+		if file.Len() < mostBytes || fine == 0xFF {
+			_, err := file.WriteTo(w)
+			return err
+		}
+		file.Reset()
+		for k := range picture.Pix {
+			picture.Pix[k] |= fine
+		}
+	}
 }
