@@ -2,7 +2,6 @@ package viz
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -64,7 +63,8 @@ func drawColumns(page *sheet.Page, subject Subject, shipments []solve.Shipment) 
 	for _, r := range ribbons {
 		tall, opacity := massHeight*r.mass, 0.32
 		if len(drawn) > 2*mostListed {
-			opacity = 0.1 + 0.4*math.Pow(r.mass/ranked[0].mass, 2)
+			weight := r.mass / ranked[0].mass
+			opacity = 0.1 + 0.4*weight*weight
 		}
 		if drawn[r] {
 			page.Polygon(raster.Faded(raster.Muted, opacity), ribbonShape(starts[r.from], ends[r.to], max(tall, 0.4))...)

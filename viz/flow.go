@@ -85,7 +85,7 @@ func (f *flow) merge(moves []layout.Move, extent float64, sources, targets int) 
 	// Long arrows cross each other, and so do those that meet in a few points: there is room for fewer of them.
 	count := int(max(60, min(320, 22*extent/layout.MeanLength(moves), 10*float64(min(sources, targets)))))
 	// A dense plan reaches all the targets nearby, and the room between those is no split.
-	near, pitch := 0.0, 0.0
+	var near, pitch float64
 	if len(moves) > 4*(sources+targets) {
 		near = 1.5 * extent / math.Sqrt(float64(targets))
 	}
