@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -42,6 +43,11 @@ type experiment struct {
 	ChosenSize, ChosenSeed, Error string
 }
 
+// SizeHint says what the experiment's size counts, and how far it goes.
+func (e experiment) SizeHint() string {
+	return fmt.Sprintf("Size counts %s, up to %s.", e.SizeMeans, groupDigits(e.Size.Max))
+}
+
 type uploadLimits struct{ Bytes, Megabytes, Megapixels, MillionPoints int }
 
 func showHome(c echo.Context) error {
@@ -71,7 +77,7 @@ func renderHome(c echo.Context, status int, form *formState) error {
 	}
 	page.Showcase, page.Experiments = form.examples()
 	page.Source = fileSlot{"source", "Source", "What is to be moved", form.takeError("source"), grains.Pile}
-	page.Target = fileSlot{"target", "Target", "Where it should end up", form.takeError("target"), grains.Castle}
+	page.Target = fileSlot{"target", "Target", "Where it should go", form.takeError("target"), grains.Castle}
 	page.Matrix = fileSlot{Name: "cost_matrix", Title: "Cost matrix", Error: form.takeError("cost_matrix"),
 		Prompt: "A row for each source, a column for each target"}
 	page.Methods, page.MethodError = form.methodFamilies(), form.takeError("method")

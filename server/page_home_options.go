@@ -55,7 +55,7 @@ func (f *formState) optionGroups() []optionGroup {
 
 func costOptions() []formField {
 	return []formField{
-		{Name: "cost", Label: "Cost function", Hint: "Automatic is the squared distance, or kilometers between latitudes and longitudes.",
+		{Name: "cost", Label: "Cost function", Hint: "Automatic is squared distance, or kilometers for places.",
 			Choices: []fieldChoice{
 				{"", "Automatic"},
 				{"sqeuclidean", "Squared distance"},
@@ -80,7 +80,7 @@ func readingOptions() []formField {
 		{Name: "resolution", Label: "Resolution", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultResolution),
 			Hint: fmt.Sprintf("Cells on a picture's longer side, up to %d.", upload.MaxResolution)},
 		{Name: "max_points", Label: "Most points", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultMaxPoints),
-			Hint: fmt.Sprintf("A larger cloud is merged into this many, up to %d.", upload.MaxMergedPoints)},
+			Hint: "A larger cloud is merged into this many, up to " + groupDigits(upload.MaxMergedPoints) + "."},
 		{Name: "mass", Label: "Mass in pictures", Choices: massChoices("Automatic")},
 		{Name: "align", Label: "Alignment", Hint: "Automatic fits a picture and a cloud together, and moves nothing else.",
 			Choices: []fieldChoice{{"", "Automatic"}, {"none", "Leave in place"}, {"center", "Center both"}, {"fit", "Fit into one box"}}},
@@ -93,7 +93,7 @@ func sideOptions(side string) []formField {
 			{"", "Automatic"}, {upload.AsPoints, "Points"}, {upload.AsGrid, "A grid"}, {upload.AsColors, "Colors"},
 		}},
 		{Name: side + "_mass", Label: "Mass in this picture", Choices: massChoices("As for both files")},
-		{Name: side + "_columns", Label: "Coordinate columns", Placeholder: "Automatic", Hint: "Names or numbers, such as x,y or 2,3."},
+		{Name: side + "_columns", Label: "Coordinate columns", Placeholder: "Automatic", Hint: "Names or numbers, as in x,y."},
 		{Name: side + "_weight", Label: "Weight column", Placeholder: "Automatic", Hint: "A name or a number, or none."},
 	}
 }

@@ -65,7 +65,8 @@ func sandShapes() (pile, castle [][]float64) {
 // levelInPile is how large the pile must grow to cover a grain.
 func levelInPile(grain []float64) float64 {
 	mound := func(center, width, height float64) float64 {
-		return height * math.Exp(-math.Pow((grain[0]-center)/width, 2))
+		offset := (grain[0] - center) / width
+		return height * math.Exp(-offset*offset)
 	}
 	return (grain[1] + 8) / (mound(260, 120, 3) + mound(440, 75, 1))
 }

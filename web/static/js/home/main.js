@@ -4,7 +4,7 @@ import { field, find, findAll, runForm } from "./dom.js";
 import { acceptDropsAndPastes } from "./intake.js";
 import { addPickedMethods, setUpOptions, showOptionsInUse } from "./options.js";
 import { setUpRecentList } from "./recent-list.js";
-import { setFieldError } from "./refusals.js";
+import { clearRefusals, setFieldError } from "./refusals.js";
 import { setUpSand, showSand } from "./sand.js";
 import { Slot } from "./slot.js";
 import { startRun, submitInPlace } from "./submit.js";
@@ -18,8 +18,8 @@ const colorsButton = find("#transfer-colors", HTMLButtonElement);
 function showFiles() {
   runForm.classList.toggle("has-matrix", Boolean(matrix.file));
   if (matrix.file) find("#matrix", HTMLDetailsElement).open = true;
-  swapButton.hidden = !sides.some((side) => side.file);
-  find("#form-error", HTMLElement).hidden = true;
+  swapButton.hidden = Boolean(matrix.file) || !sides.some((side) => side.file);
+  clearRefusals(runForm);
   showSand(!slots.some((slot) => slot.file));
   showOptionsInUse();
 }

@@ -38,9 +38,13 @@ function counted(count, noun) {
 }
 
 /** @param {Reading} reading */
-export function describe(reading) {
+export function describeMatrix({ rows = 0, columns = 0 }) {
+  return `${counted(rows, "row")} by ${counted(columns, "column")}`;
+}
+
+/** @param {Reading} reading */
+export function describeSide(reading) {
   const { points, used, width, height } = reading;
-  if (reading.rows && reading.columns) return `${counted(reading.rows, "row")} by ${counted(reading.columns, "column")}`;
   if (reading.kind === "weights") return counted(points, "weight");
   if (reading.colors) return `${width} × ${height} pixels, read as ${counted(used, "color")}`;
 

@@ -15,10 +15,13 @@ export function setFieldError(name, message) {
   if (control instanceof HTMLElement) control.ariaInvalid = message ? "true" : null;
 }
 
-/** @param {HTMLFormElement} form */
+/**
+ * Clears all but the refusals of files that still cannot be read.
+ * @param {HTMLFormElement} form
+ */
 export function clearRefusals(form) {
-  for (const notice of findAll(".notice.bad", HTMLElement, form)) notice.hidden = true;
-  for (const control of findAll("[aria-invalid]", HTMLElement, form)) control.ariaInvalid = null;
+  for (const notice of findAll(".notice.bad:not(.unreadable *)", HTMLElement, form)) notice.hidden = true;
+  for (const control of findAll("[aria-invalid]:not(.unreadable *)", HTMLElement, form)) control.ariaInvalid = null;
 }
 
 /**

@@ -3,7 +3,7 @@
 import { post } from "./api.js";
 import { create, field, find, runForm } from "./dom.js";
 import { showGuesses } from "./guesses.js";
-import { describe } from "./reading.js";
+import { describeMatrix, describeSide } from "./reading.js";
 import { setFieldError } from "./refusals.js";
 
 /** @typedef {import("./reading.js").Reading} Reading */
@@ -75,7 +75,8 @@ export class Slot extends EventTarget {
     const tooLarge = this.oversize();
     const { answer, refusal } = tooLarge ? { refusal: tooLarge } : await post("/api/v1/readings", this.#question(this.file), signal);
     if (signal.aborted) return;
-    this.#show(/** @type {Reading | undefined} */ (answer), refusal?.message);
+    const blamesMatrix = this.matrix && refusal?.field === this.matrix.name; // Its own slot says so.
+    this.#show(/** @type {Reading | undefined} */ (answer), blamesMatrix ? "" : refusal?.message);
   }
 
   /** @param {File} file */
@@ -113,11 +114,14 @@ export class Slot extends EventTarget {
   #show(reading, error = "") {
     this.reading = reading;
     this.element.ariaBusy = "false";
+    this.element.classList.toggle("unreadable", Boolean(error));
     setFieldError(this.name, error);
+    const describe = this.matrix ? describeSide : describeMatrix;
     this.#part(".count").textContent = reading ? describe(reading) : "";
 
     const preview = find(".preview", HTMLImageElement, this.element);
     preview.hidden = !reading?.preview;
+    preview.classList.toggle("true-colors", Boolean(reading?.colors));
     if (reading?.preview) Object.assign(preview, { src: reading.preview, alt: `What was read from ${this.#shownName}` });
 
     const notes = this.#part(".notes");
