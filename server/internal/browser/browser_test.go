@@ -22,7 +22,7 @@ func (r *recorder) Errorf(format string, args ...any) {
 // A check that cannot fail would hide every fault on the real pages.
 func TestChecksCatchAFaultyPage(t *testing.T) {
 	site := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		io.WriteString(w, `<!doctype html><html lang="en"><title>Faults</title>
+		_, _ = io.WriteString(w, `<!doctype html><html lang="en"><title>Faults</title>
 			<meta name="viewport" content="width=device-width, initial-scale=1">
 			<script>console.error("foreseen"); throw new Error("broken")</script>
 			<p style="width: 900px">Too wide</p><button></button>`)
