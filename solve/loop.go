@@ -70,7 +70,7 @@ func (l *loop) iterate(ctx context.Context) Status {
 	most := cmp.Or(l.options.MaxIterations, l.task.method.iterations)
 	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
 		done := l.advance(inTime, most)
-		testsGap := l.task.method.stopsOnGap && l.iterations == l.checkpoint
+		testsGap := l.task.method.stopsOnGap && (done || l.iterations == l.checkpoint)
 		if (done || testsGap || l.boundsAreDue() && l.iterations < most) && l.certify(ctx) {
 			if done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance) {
 				return Converged
@@ -145,7 +145,13 @@ func (l *loop) certifyInHaste(ctx context.Context) {
 
 // confirms reports whether the certificate bears out a method that says it is done.
 func (l *loop) confirms() bool {
-	return l.task.method.Family != familyEntropic || l.certificate.MarginalError <= l.settings.tolerance
+	switch l.task.method.Family {
+	case familyEntropic:
+		return l.certificate.MarginalError <= l.settings.tolerance
+	case familyInteriorPoint:
+		return l.gapWithin(l.settings.tolerance)
+	}
+	return true
 }
 
 // gapWithin allows for rounding where the cost is about 0.

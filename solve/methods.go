@@ -13,7 +13,7 @@ type Method struct {
 	// Name goes in [Options.Method].
 	Name  string
 	Title string
-	// Family is "auto", "exact", "multiscale", "first-order", "entropic" or "unbalanced".
+	// Family is "auto", "exact", "interior-point", "multiscale", "first-order", "entropic" or "unbalanced".
 	Family string
 	// Summary explains the method in a sentence.
 	Summary string
@@ -27,12 +27,13 @@ type Method struct {
 type Parameter struct{ Name, Summary string }
 
 const (
-	familyAuto       = "auto"
-	familyExact      = "exact"
-	familyMultiscale = "multiscale"
-	familyFirstOrder = "first-order"
-	familyEntropic   = "entropic"
-	familyUnbalanced = "unbalanced"
+	familyAuto          = "auto"
+	familyExact         = "exact"
+	familyInteriorPoint = "interior-point"
+	familyMultiscale    = "multiscale"
+	familyFirstOrder    = "first-order"
+	familyEntropic      = "entropic"
+	familyUnbalanced    = "unbalanced"
 )
 
 // methodRow is all that the loop needs to know of a method.
@@ -45,10 +46,11 @@ type methodRow struct {
 	// stopsOnGap makes the tolerance apply to the relative gap between the bounds.
 	stopsOnGap bool
 
-	bytesPerPair int64
-	mostPairs    int64 // beyond which a step takes too long; 0 for any number
-	factors      bool  // on grids it works by axis, and mostPairs does not apply
-	storesKernel bool  // if that fits
+	bytesPerPair  int64
+	bytesPerPoint int64 // beyond what every method takes
+	mostPairs     int64 // beyond which a step takes too long; 0 for any number
+	factors       bool  // on grids it works by axis, and mostPairs does not apply
+	storesKernel  bool  // if that fits
 
 	keepsOrder      bool // it takes the points as they were given
 	honorsForbidden bool

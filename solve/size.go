@@ -28,7 +28,7 @@ func Check(problem Problem, options Options) (Estimate, error) {
 	if err != nil {
 		return Estimate{}, err
 	}
-	perPoint := int64(900 + 40*t.problem.Source.Dimensions)
+	perPoint := int64(700+40*t.problem.Source.Dimensions) + t.method.bytesPerPoint
 	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.method.bytesPerPair
 	if t.method.storesKernel && !t.factors {
 		bytes += 8 * min(t.pairs(), geom.MostStored)

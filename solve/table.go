@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"earthmover/solve/internal/entropic"
+	"earthmover/solve/internal/firstorder"
 	"earthmover/solve/internal/plan"
 	"earthmover/solve/internal/simplex"
 )
@@ -24,6 +25,27 @@ const (
 func (s settings) entropic() entropic.Spec {
 	return entropic.Spec{Problem: s.Problem, Epsilon: s.epsilon, Tolerance: s.tolerance}
 }
+
+func (s settings) firstOrder() firstorder.Parameters {
+	return firstorder.Parameters{Penalty: s.value(penalty), Step: s.value(step), MultiplierStep: s.value(multiplierStep), NegativePenalty: s.value(negativePenalty)}
+}
+
+func (s settings) value(parameter Parameter) float64 { return s.parameters[parameter.Name] }
+
+func (s settings) count(parameter Parameter) int { return int(math.Ceil(min(s.value(parameter), 1e9))) }
+
+var (
+	penalty         = Parameter{"penalty", "The weight of the squared constraint violations (the papers' rho, or pi for splitting), for costs in your units and mass 1."}
+	step            = Parameter{"step", "The length of a gradient or proximal step (the paper's l), for costs in your units and mass 1."}
+	multiplierStep  = Parameter{"multiplier_step", "The factor on each update of the multipliers (the papers' alpha), up to about 1.6."}
+	negativePenalty = Parameter{"negative_penalty", "The price of a unit of negative mass (the paper's pi 0). By default there is none."}
+	switchError     = Parameter{"switch_error", "The marginal error at which ADMM hands over to splitting. The default is 0.001."}
+	capacity        = Parameter{"capacity", "The share of a source's mass that one coarse path may carry (the paper's lambda), up to 1. The default is 0.3."}
+	radius          = Parameter{"radius", "How far around a used path to add others, in distances to the nearest point. The default is 2.2; below 1 adds none."}
+	cgIterations    = Parameter{"cg_iterations", "The most conjugate gradient steps in one Newton step. The default is 300."}
+	cgTolerance     = Parameter{"cg_tolerance", "The relative residual at which conjugate gradients stop. By default it tightens as the error falls."}
+	gradientStep    = Parameter{"gradient_step", "The length of a gradient step, in epsilons (the paper's eta). By default it follows the curvature."}
+)
 
 // methodTable feeds the form, the API and the tests. A new method is one file and one row here.
 var methodTable = []methodRow{
@@ -46,6 +68,73 @@ var methodTable = []methodRow{
 		iterations: unlimited, mostPairs: 4096 * 4096, keepsOrder: true, honorsForbidden: true,
 	},
 	{
+		Method: Method{Name: "interior-point", Title: "Interior point", Family: familyInteriorPoint, Options: approximateOptions,
+			Summary: "The way of commercial solvers: follows a path through the inside of all plans to the best one, in a few dozen costly Newton steps."},
+		start:      func(s settings) plan.Method { return firstorder.NewInteriorPoint(s.Problem, s.tolerance) },
+		iterations: 200, tolerance: 1e-8, stopsOnGap: true, bytesPerPair: 96, mostPairs: 2048 * 2048,
+	},
+	{
+		Method: Method{Name: "multiscale-capacity", Title: "Multiscale with capacities", Family: familyMultiscale, Options: exactOptions,
+			Parameters: []Parameter{capacity, radius},
+			Summary:    "Solves from coarse to fine on the paths that the coarser level used and their neighbors, without ever checking the other pairs."},
+		start: func(s settings) plan.Method {
+			return simplex.NewCapacity(s.Problem, s.value(capacity), s.value(radius))
+		},
+		iterations: unlimited, mostPairs: 1 << 28, bytesPerPoint: 6000,
+	},
+	{
+		Method: Method{Name: "multiscale-admm", Title: "Multiscale ADMM", Family: familyMultiscale, Options: approximateOptions,
+			Parameters: []Parameter{capacity, radius, penalty, multiplierStep},
+			Summary:    "Solves from coarse to fine with ADMM, holding at zero the pairs that the coarser level ruled out."},
+		start: func(s settings) plan.Method {
+			return firstorder.NewMultiscaleADMM(s.Problem, s.firstOrder(), s.value(capacity), s.value(radius))
+		},
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 48,
+	},
+	{
+		Method: Method{Name: "admm-primal", Title: "Primal ADMM", Family: familyFirstOrder, Options: approximateOptions,
+			Parameters: []Parameter{penalty, multiplierStep},
+			Summary:    "Keeps one copy of the plan near the marginals and one nonnegative, and pulls the two together."},
+		start:      func(s settings) plan.Method { return firstorder.NewPrimalADMM(s.Problem, s.firstOrder()) },
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 40,
+	},
+	{
+		Method: Method{Name: "admm-dual", Title: "Dual ADMM", Family: familyFirstOrder, Options: approximateOptions,
+			Parameters: []Parameter{penalty, multiplierStep},
+			Summary:    "Works on the prices instead of the plan, and reads the plan off its multipliers."},
+		start:      func(s settings) plan.Method { return firstorder.NewDualADMM(s.Problem, s.firstOrder()) },
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 32,
+	},
+	{
+		Method: Method{Name: "alm", Title: "Augmented Lagrangian", Family: familyFirstOrder, Options: approximateOptions,
+			Parameters: []Parameter{penalty, step, multiplierStep},
+			Summary:    "Takes one projected gradient step on the plan for each update of the prices."},
+		start:      func(s settings) plan.Method { return firstorder.NewALM(s.Problem, s.firstOrder()) },
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 32,
+	},
+	{
+		Method: Method{Name: "splitting", Title: "Operator splitting", Family: familyFirstOrder, Options: approximateOptions,
+			Parameters: []Parameter{penalty, step, negativePenalty},
+			Summary:    "Replaces the constraints by penalties, and alternates their proximal steps with momentum."},
+		start:      func(s settings) plan.Method { return firstorder.NewSplitting(s.Problem, s.firstOrder()) },
+		iterations: 100_000, tolerance: 1e-2, stopsOnGap: true, bytesPerPair: 40,
+	},
+	{
+		Method: Method{Name: "admm-splitting", Title: "ADMM, then splitting", Family: familyFirstOrder, Options: approximateOptions,
+			Parameters: []Parameter{penalty, step, multiplierStep, negativePenalty, switchError},
+			Summary:    "Runs primal ADMM until the marginals are roughly met, then operator splitting to meet them closely."},
+		start: func(s settings) plan.Method {
+			return firstorder.NewADMMSplitting(s.Problem, s.firstOrder(), s.value(switchError))
+		},
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 40,
+	},
+	{
+		Method: Method{Name: "sinkhorn-accelerated", Title: "Accelerated Sinkhorn", Family: familyEntropic, Options: entropicOptions,
+			Summary: "Reaches Sinkhorn's answer far sooner, by lowering epsilon in stages, merging points, cutting the kernel and taking quasi-Newton steps."},
+		start:      func(s settings) plan.Method { return entropic.NewAccelerated(s.entropic()) },
+		iterations: 100_000, tolerance: 1e-6, mostPairs: 1 << 36, factors: true, storesKernel: true,
+	},
+	{
 		Method: Method{Name: "sinkhorn", Title: "Sinkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "Blurs the plan by epsilon, then rescales its rows and columns in turn until both meet their marginals."},
 		start:      func(s settings) plan.Method { return entropic.NewSinkhorn(s.entropic()) },
@@ -56,5 +145,51 @@ var methodTable = []methodRow{
 			Summary: "Takes Sinkhorn's steps as soft minima of the costs, so that nothing underflows and no matrix is stored."},
 		start:      func(s settings) plan.Method { return entropic.NewLogSinkhorn(s.entropic()) },
 		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true,
+	},
+	{
+		Method: Method{Name: "greenkhorn", Title: "Greenkhorn", Family: familyEntropic, Options: entropicOptions,
+			Summary: "A greedy Sinkhorn: each step rescales only the row or column that is furthest from its marginal."},
+		start:      func(s settings) plan.Method { return entropic.NewGreenkhorn(s.entropic()) },
+		iterations: 50_000_000, tolerance: 1e-6, mostPairs: 10_000 * 10_000,
+	},
+	{
+		Method: Method{Name: "newton-primal", Title: "Sinkhorn-Newton, primal", Family: familyEntropic, Options: entropicOptions,
+			Parameters: []Parameter{cgIterations, cgTolerance},
+			Summary:    "Finds Sinkhorn's scalings by Newton's method, updating the whole plan in each of a few dozen steps."},
+		start: func(s settings) plan.Method {
+			return entropic.NewNewtonPrimal(s.entropic(), s.count(cgIterations), s.value(cgTolerance))
+		},
+		iterations: 1000, tolerance: 1e-6, bytesPerPair: 8,
+	},
+	{
+		Method: Method{Name: "newton-dual", Title: "Sinkhorn-Newton, dual", Family: familyEntropic, Options: entropicOptions,
+			Parameters: []Parameter{cgIterations, cgTolerance},
+			Summary:    "Takes the same Newton steps on the potentials alone, and never builds the plan."},
+		start: func(s settings) plan.Method {
+			return entropic.NewNewtonDual(s.entropic(), s.count(cgIterations), s.value(cgTolerance))
+		},
+		iterations: 1000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
+	},
+	{
+		Method: Method{Name: "fista", Title: "FISTA", Family: familyEntropic, Options: entropicOptions,
+			Parameters: []Parameter{gradientStep},
+			Summary:    "Climbs the smoothed dual by gradient steps with momentum."},
+		start:      func(s settings) plan.Method { return entropic.NewFISTA(s.entropic(), s.value(gradientStep)) },
+		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
+	},
+	{
+		Method: Method{Name: "admm-entropic", Title: "Entropic ADMM", Family: familyEntropic, Options: entropicOptions,
+			Parameters: []Parameter{penalty, multiplierStep},
+			Summary:    "Primal ADMM with the entropy added: a general-purpose way to the plan that Sinkhorn finds."},
+		start: func(s settings) plan.Method {
+			return firstorder.NewEntropicADMM(s.Problem, s.firstOrder(), s.epsilon, s.tolerance)
+		},
+		iterations: 100_000, tolerance: 1e-6, bytesPerPair: 80, mostPairs: 2048 * 2048,
+	},
+	{
+		Method: Method{Name: "sinkhorn-unbalanced", Title: "Unbalanced Sinkhorn", Family: familyUnbalanced, Options: unbalancedOptions,
+			Summary: "Lets mass be left behind or made, at a price rho, so the two sides need not weigh the same."},
+		start:      func(s settings) plan.Method { return entropic.NewUnbalanced(s.entropic(), s.rho) },
+		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
 	},
 }

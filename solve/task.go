@@ -16,7 +16,7 @@ import (
 )
 
 // leastShare is the share of a side's mass below which a point has none. Products of two stay in range.
-const leastShare = 1e-140
+const leastShare = 1e-120
 
 // task is a checked problem, with the method that will solve it.
 type task struct {
@@ -102,7 +102,7 @@ func (t *task) surveyMatrix() error {
 		return nil
 	}
 	if !t.method.honorsForbidden {
-		return refuse("method", "%s cannot honor forbidden pairs (inf): rounding its plan could put mass on one. Use auto, network-simplex or transport-simplex, or write a large cost instead.", t.method.Title)
+		return refuse("method", "%s cannot honor forbidden pairs (inf): its plan could put mass on one. Use auto, network-simplex or transport-simplex, or write a large cost instead.", t.method.Title)
 	}
 	a, b := geom.Select(t.problem.Source.Shares(), t.sources), geom.Select(t.problem.Target.Shares(), t.targets)
 	if bottleneck := simplex.FindBottleneck(costs, a, b); bottleneck != nil {

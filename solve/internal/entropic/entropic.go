@@ -46,7 +46,7 @@ func (it *iterate) Iterate() plan.Iterate {
 	if it.f == nil {
 		return plan.Iterate{Potentials: g}
 	}
-	return plan.Iterate{Plan: plan.Plan{Gibbs: &geom.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: g, U: it.A, V: it.B}}, Potentials: g}
+	return plan.Iterate{Plan: plan.Plan{Gibbs: &geom.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: slices.Clone(g), U: it.A, V: it.B}}, Potentials: g}
 }
 
 func (it *iterate) converged() bool { return it.marginalError <= it.Tolerance }

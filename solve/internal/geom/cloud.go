@@ -43,3 +43,13 @@ func (c *Cloud) Coarsened(a, b []float64, shifts Shifts) Geometry {
 
 // Places implements [Geometry].
 func (c *Cloud) Places() (sources, targets Points) { return c.sources.Points, c.targets.Points }
+
+// MetricOf returns the metric of a geometry, if it is one of points.
+func MetricOf(geometry Geometry) (Metric, bool) {
+	if points, hasPoints := geometry.(interface{ metric() Metric }); hasPoints {
+		return points.metric(), true
+	}
+	return Metric{}, false
+}
+
+func (c *Cloud) metric() Metric { return c.Metric }

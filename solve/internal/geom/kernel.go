@@ -27,6 +27,12 @@ type KernelSpec struct {
 // MostStored is the number of entries beyond which a kernel is computed in tiles instead of stored.
 const MostStored = 1 << 26
 
+// Factored says whether the kernel works by axis, at little cost for each point.
+func (spec KernelSpec) Factored() bool {
+	_, factors := factoredGrid(spec.Geometry, spec.Epsilon)
+	return factors
+}
+
 // NewKernel returns the fastest kernel that fits the description.
 func NewKernel(spec KernelSpec) Kernel {
 	if grid, factors := factoredGrid(spec.Geometry, spec.Epsilon); factors {

@@ -50,3 +50,12 @@ func (p Problem) At(shifts Shifts) Problem {
 	}
 	return p
 }
+
+// Inherit gives each of count points the value of its run.
+func Inherit(values []float64, shift, count int) []float64 {
+	inherited := make([]float64, count)
+	for i := range inherited {
+		inherited[i] = values[i>>shift]
+	}
+	return inherited
+}

@@ -3,6 +3,8 @@ package geom
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"earthmover/solve/internal/vec"
 )
 
@@ -38,10 +40,22 @@ func (m Metric) Between(x, y []float64) float64 {
 	for axis, value := range x {
 		sum += (value - y[axis]) * (value - y[axis])
 	}
-	if m.Shape == Squared {
+	switch {
+	case m.Shape == Squared:
 		return sum
+	case m.Shape == Arc && sum > nearAntipode*nearAntipode:
+		return m.longArc(x, y, 1)
 	}
 	return m.ofDistance(math.Sqrt(sum))
+}
+
+// longArc measures from the antipode, near which the chord says little of the arc.
+func (m Metric) longArc(x, y []float64, stride int) float64 {
+	sum := 0.0
+	for axis, value := range x {
+		sum += (value + y[axis*stride]) * (value + y[axis*stride])
+	}
+	return math.Pi*m.Radius - m.ofDistance(math.Sqrt(sum))
 }
 
 func (m Metric) ofDistance(distance float64) float64 {
@@ -89,7 +103,10 @@ func (m Metric) fill(dst, points, blocks []float64, dimensions int) {
 	case Arc:
 		vec.Sqrt(dst)
 		for k, chord := range dst {
-			dst[k] = m.ofDistance(chord)
+			if dst[k] = m.ofDistance(chord); chord > nearAntipode {
+				point, other := k/(len(blocks)/dimensions), k%(len(blocks)/dimensions)
+				dst[k] = m.longArc(points[point*dimensions:][:dimensions], blocks[other/Lanes*Lanes*dimensions+other%Lanes:], Lanes)
+			}
 		}
 	}
 }
@@ -157,6 +174,9 @@ func (m Metric) Range(sources, targets Points) (lowest, highest float64) {
 	for axis := range origin {
 		nearest[axis] = max(0, targetLow[axis]-sourceHigh[axis], sourceLow[axis]-targetHigh[axis])
 		farthest[axis] = max(targetHigh[axis]-sourceLow[axis], sourceHigh[axis]-targetLow[axis])
+	}
+	if m.Shape == Arc { // the corners are no unit vectors
+		return m.ofDistance(floats.Norm(nearest, 2)), m.ofDistance(floats.Norm(farthest, 2))
 	}
 	return m.Between(origin, nearest), m.Between(origin, farthest)
 }

@@ -38,6 +38,9 @@ func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon
 	if epsilon > 0 {
 		c.Objective = c.Cost + epsilon*divergence(problem, c.Entries, dense)
 	}
+	if !iterate.Feasible {
+		tame(iterate.Potentials, problem)
+	}
 	c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
 	c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G)
 	return c, ctx.Err()
@@ -58,10 +61,17 @@ func Trivial(problem geom.Problem) Certificate {
 	return c
 }
 
+// tame keeps a wild guess from swamping the costs. Useful potentials differ by no more than the costs do.
+func tame(g []float64, problem geom.Problem) {
+	highest, spread := floats.Max(g), 64*(problem.Highest-problem.Lowest+problem.Scale)
+	for j, value := range g {
+		g[j] = max(value-highest, -spread)
+	}
+}
+
 // feasiblePotentials takes the c-transform of g, and of that again.
-func feasiblePotentials(ctx context.Context, problem geom.Problem, guess []float64) (f, g []float64) {
+func feasiblePotentials(ctx context.Context, problem geom.Problem, g []float64) (f, feasibleG []float64) {
 	// Only differences matter, and small values add up more precisely.
-	g = append(g, guess...)
 	floats.AddConst(-floats.Dot(problem.B, g), g)
 	if total := floats.Sum(g); math.IsNaN(total) || math.IsInf(total, 0) {
 		clear(g)
@@ -70,6 +80,7 @@ func feasiblePotentials(ctx context.Context, problem geom.Problem, guess []float
 	if ctx.Err() != nil {
 		return f, g
 	}
+	floats.AddConst(-floats.Dot(problem.A, f), f)
 	return f, geom.Transform(ctx, problem.Transposed(), f)
 }
 

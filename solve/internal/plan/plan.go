@@ -94,3 +94,12 @@ func Sums(entries []Entry, sources, targets int) (rows, columns []float64) {
 	}
 	return rows, columns
 }
+
+// PathsOf returns the pairs that some entries use.
+func PathsOf(entries []Entry, sources int) geom.Paths {
+	paths := make(geom.Paths, sources)
+	for _, entry := range entries {
+		paths[entry.Source] = append(paths[entry.Source], entry.Target)
+	}
+	return paths
+}

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -72,26 +71,60 @@ func MarginalError(problem geom.Problem, rows, columns []float64) float64 {
 	return floats.Distance(rows, problem.A, 1) + floats.Distance(columns, problem.B, 1)
 }
 
-// remainder ships what the sums leave of the marginals, by the northwest corner rule.
+// remainder ships what the sums leave of the marginals.
 func remainder(problem geom.Problem, rows, columns []float64) (entries []Entry) {
-	// What rounding alone leaves is not shipped: it could land on a huge cost.
-	const noise = 1e-14
-	i, j, supply, demand := -1, -1, 0.0, 0.0
-	for {
-		for i < 0 || supply <= noise*problem.A[i] {
-			if i++; i == len(rows) {
-				return entries
+	left := func(weights, sums []float64) []float64 {
+		rest := make([]float64, len(weights))
+		for i, weight := range weights {
+			// What rounding alone leaves is not shipped: it could land on a huge cost.
+			if weight-sums[i] > 1e-14*weight {
+				rest[i] = weight - sums[i]
 			}
-			supply = problem.A[i] - rows[i]
 		}
-		for j < 0 || demand <= noise*problem.B[j] {
-			if j++; j == len(columns) {
-				return entries
-			}
-			demand = problem.B[j] - columns[j]
-		}
-		mass := math.Min(supply, demand)
-		entries = append(entries, Entry{int32(i), int32(j), mass})
-		supply, demand = supply-mass, demand-mass
+		return rest
 	}
+	NorthwestCorner(left(problem.A, rows), left(problem.B, columns), func(i, j int32, mass float64) {
+		entries = append(entries, Entry{i, j, mass})
+	})
+	return entries
+}
+
+// NorthwestCorner ships the masses in their order, and uses them up: each source fills the first
+// targets that still have room.
+func NorthwestCorner[T int64 | float64](supply, demand []T, ship func(source, target int32, amount T)) {
+	for i, j := 0, 0; i < len(supply) && j < len(demand); {
+		amount := min(supply[i], demand[j])
+		if amount > 0 {
+			ship(int32(i), int32(j), amount)
+		}
+		if supply[i], demand[j] = supply[i]-amount, demand[j]-amount; supply[i] > 0 {
+			j++
+		} else {
+			i++
+		}
+	}
+}
+
+// Round moves a sparse plan onto the marginals. It uses the entries up.
+func Round(problem geom.Problem, entries []Entry) []Entry {
+	rounded, _ := roundEntries(problem, entries)
+	return rounded
+}
+
+// Lift carries an iterate from a coarse level down to the problem: each entry is shared among its
+// children by their weights, and each child takes its parent's potential.
+func Lift(problem geom.Problem, shifts geom.Shifts, coarse Iterate) Iterate {
+	fine := Iterate{Potentials: geom.Inherit(coarse.Potentials, shifts.Target, len(problem.B))}
+	shares := func(weights []float64, run int32, shift int, mass float64) (first int32, parts []float64) {
+		first, last := geom.Children(run, shift, len(weights))
+		return first, floats.ScaleTo(make([]float64, last-first), mass/floats.Sum(weights[first:last]), weights[first:last])
+	}
+	for _, entry := range coarse.Entries {
+		source, supply := shares(problem.A, entry.Source, shifts.Source, entry.Mass)
+		target, demand := shares(problem.B, entry.Target, shifts.Target, entry.Mass)
+		NorthwestCorner(supply, demand, func(i, j int32, mass float64) {
+			fine.Entries = append(fine.Entries, Entry{source + i, target + j, mass})
+		})
+	}
+	return fine
 }

@@ -20,10 +20,11 @@ var (
 // stages holds, for each stage, the number of sources in a block as a power of two. The last has one block.
 type stages []int
 
+func oneStage(sources int) stages { return stages{bits.Len(uint(sources - 1))} }
+
 func newStages(sources int) stages {
-	whole := bits.Len(uint(sources - 1))
-	s := stages{whole}
-	for shift := whole - int(tune("top", 2)); shift >= smallestBlock-1; shift -= blockGrowth {
+	s := oneStage(sources)
+	for shift := s[0] - int(tune("top", 2)); shift >= smallestBlock-1; shift -= blockGrowth {
 		s = append(stages{shift}, s...)
 	}
 	return s

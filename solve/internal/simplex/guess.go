@@ -21,7 +21,7 @@ type solution struct {
 // each coarse potential is extended linearly along the slope averaged over that point's flows.
 // The guess is good enough that a point's best few partners under it nearly always hold its true ones.
 func (s solution) extend(fine geom.Problem, shifts geom.Shifts) duals {
-	metric := metricOf(s.Geometry)
+	metric, _ := geom.MetricOf(s.Geometry)
 	sources, targets := s.Places()
 	fineSources, fineTargets := fine.Places()
 	step := s.shifts.Minus(shifts)
@@ -55,13 +55,6 @@ func extendSide(potentials, weights []float64, coarse, fine geom.Points, shift i
 		extended[i] = potentials[run] + rise/max(weights[run]*totalMass, 1)
 	}
 	return extended
-}
-
-func metricOf(geometry geom.Geometry) geom.Metric {
-	if grid, isGrid := geometry.(*geom.Grid); isGrid {
-		return grid.Metric
-	}
-	return geometry.(*geom.Cloud).Metric
 }
 
 // partners holds the best few partners of every point of one side, the best first; -1 fills up a list.

@@ -104,20 +104,10 @@ func firstChildren(points, shift int) []int32 {
 	return first
 }
 
-// northwestCorner ships the masses in their order: each source fills the first targets that still have room.
 func (m masses) northwestCorner() (flows []flow) {
-	supply, demand := slices.Clone(m.supply), slices.Clone(m.demand)
-	for i, j := 0, 0; i < len(supply) && j < len(demand); {
-		amount := min(supply[i], demand[j])
-		if amount > 0 {
-			flows = append(flows, flow{int32(i), int32(j), amount})
-		}
-		if supply[i], demand[j] = supply[i]-amount, demand[j]-amount; supply[i] == 0 {
-			i++
-		} else {
-			j++
-		}
-	}
+	plan.NorthwestCorner(slices.Clone(m.supply), slices.Clone(m.demand), func(i, j int32, amount int64) {
+		flows = append(flows, flow{i, j, amount})
+	})
 	return flows
 }
 

@@ -3,7 +3,6 @@ package simplex
 import (
 	"cmp"
 	"context"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,21 +63,27 @@ func firstLevel(problem geom.Problem, m masses) *level {
 	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
 	guess := duals{ofSources.least, ofTargets.least}
 	pairs := candidates(ofSources, ofTargets, nil)
+	flows := m.greedy(cheapestFirst(pairs, func(p pair) float64 {
+		return problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]
+	}))
+	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows, pairs, nil, ofSources.spacing)}
+}
+
+func cheapestFirst(pairs []pair, cost func(pair) float64) []pair {
 	type offer struct {
 		pair
-		reduced float64
+		cost float64
 	}
 	offers := make([]offer, len(pairs))
 	for k, p := range pairs {
-		offers[k] = offer{p, problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]}
+		offers[k] = offer{p, cost(p)}
 	}
-	slices.SortFunc(offers, func(x, y offer) int { return cmp.Compare(x.reduced, y.reduced) })
-	cheapestFirst := make([]pair, len(offers))
+	slices.SortFunc(offers, func(x, y offer) int { return cmp.Compare(x.cost, y.cost) })
+	sorted := make([]pair, len(offers))
 	for k, o := range offers {
-		cheapestFirst[k] = o.pair
+		sorted[k] = o.pair
 	}
-	flows := m.greedy(cheapestFirst)
-	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), stages{bits.Len(uint(len(problem.A)))}, flows, pairs, nil, ofSources.spacing)}
+	return sorted
 }
 
 // finerLevel returns nil if the context ends first.

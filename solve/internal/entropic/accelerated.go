@@ -1,0 +1,95 @@
+package entropic
+
+import (
+	"context"
+	"math"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/plan"
+)
+
+// Accelerated is the fastest way here to Sinkhorn's answer. It lowers epsilon in stages, solves the
+// blurry stages on merged points, leaves out the entries of the kernel that cannot matter, and
+// takes quasi-Newton steps.
+type Accelerated struct {
+	Spec
+	stages []stage // the current one first
+	solver *quasiNewton
+	sweeps int // in this stage
+	// reach is the exponent, below a row's largest, at which the kernel is cut.
+	reach float64
+	done  bool
+}
+
+// NewAccelerated starts the method on points in [geom.Order].
+func NewAccelerated(spec Spec) *Accelerated {
+	s := &Accelerated{Spec: spec, stages: planStages(spec), reach: 5 - math.Log(min(spec.Tolerance, 1e-4))}
+	s.begin(make([]float64, len(geom.Merge(spec.B, s.stages[0].shifts.Target))))
+	return s
+}
+
+func (s *Accelerated) begin(g []float64) {
+	spec := Spec{Problem: s.At(s.stages[0].shifts), Epsilon: s.stages[0].epsilon}
+	kernel := spec.kernel()
+	kernel.Reach = s.reach
+	s.solver, s.sweeps = newQuasiNewton(spec, kernel, g), 0
+}
+
+// Advance implements [plan.Method]. A step is a pass over the kernel, in any stage.
+func (s *Accelerated) Advance(ctx context.Context, steps int) (taken int, done bool) {
+	if s.done { // the certificate disagreed, so the kernel was cut too close
+		s.done, s.reach = false, 2*s.reach
+		s.begin(s.solver.at.g)
+	}
+	for ; taken < steps && !s.done; taken++ {
+		if len(s.stages) > 1 && s.solver.started && (s.solver.at.marginalError <= stageTolerance || s.sweeps >= mostStageSweeps) {
+			s.nextStage(ctx)
+		}
+		if !s.solver.step(ctx) {
+			break
+		}
+		s.sweeps++
+		s.done = len(s.stages) == 1 && s.solver.at.marginalError <= 0.95*s.Tolerance
+	}
+	return taken, s.done
+}
+
+func (s *Accelerated) nextStage(ctx context.Context) {
+	now, next, g := s.stages[0], s.stages[1], s.solver.at.g
+	if next.shifts != now.shifts {
+		// The finer targets take the potentials that the coarse sources imply for them.
+		mixed := s.At(geom.Shifts{Source: now.shifts.Source, Target: next.shifts.Target})
+		mixed.Geometry, mixed.A, mixed.B = mixed.Transposed(), mixed.B, mixed.A
+		g = make([]float64, len(mixed.A))
+		kernel := geom.NewKernel(geom.KernelSpec{Problem: mixed, Epsilon: now.epsilon, Damping: 1, Streamed: true, Reach: s.reach})
+		if kernel.Sweep(ctx, g, make([]float64, len(mixed.B)), s.solver.at.f); ctx.Err() != nil {
+			return
+		}
+	}
+	s.stages = s.stages[1:]
+	s.begin(g)
+}
+
+// Known implements [plan.Method].
+func (s *Accelerated) Known() plan.Figures {
+	if !s.solver.started {
+		return plan.OnlyError(math.NaN())
+	}
+	return plan.OnlyError(s.solver.at.marginalError)
+}
+
+// Iterate implements [plan.Method]. On merged points it is a sample of the plan, carried down to the points.
+func (s *Accelerated) Iterate() plan.Iterate {
+	now := iterate{Spec: s.solver.Spec, g: s.solver.at.g}
+	if s.solver.started {
+		now.f = s.solver.at.f
+	}
+	current := now.Iterate()
+	if s.stages[0].shifts == (geom.Shifts{}) {
+		return current
+	}
+	if current.Gibbs != nil {
+		current.Entries = current.Sketch(context.Background(), now.Geometry, now.A, 8*len(now.A))
+	}
+	return plan.Lift(s.Problem, s.stages[0].shifts, current)
+}

@@ -1,0 +1,133 @@
+package entropic
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/vec"
+)
+
+// remembered is the number of past steps that shape the next.
+var remembered = int(tune("mem", 10))
+
+// quasiNewton climbs the dual in g by L-BFGS, with Sinkhorn's own update as the preconditioner: with
+// nothing remembered, its step is a Sinkhorn sweep. Like over-relaxation it needs about the square
+// root of Sinkhorn's sweeps, but it has no parameter to guess, and it also deals with the few very
+// slow modes that weakly linked parts of a picture bring.
+type quasiNewton struct {
+	Spec
+	kernel geom.Kernel
+	// at is the best point so far, and trial the one being tried.
+	at, trial *sweep
+	started   bool
+
+	past                          []pastStep // the oldest first
+	direction, gradient, diagonal []float64
+	length                        float64
+}
+
+// pastStep is a move of g with the change of the column sums that it brought.
+type pastStep struct {
+	move, change      []float64
+	curvature, weight float64
+}
+
+func newQuasiNewton(spec Spec, kernel geom.KernelSpec, g []float64) *quasiNewton {
+	room := geom.NewRows(3, len(g))
+	return &quasiNewton{Spec: spec, kernel: geom.NewKernel(kernel), at: newSweep(spec, g), trial: newSweep(spec, g), direction: room[0], gradient: room[1], diagonal: room[2]}
+}
+
+// step tries one point, and reports whether it got to the end.
+func (q *quasiNewton) step(ctx context.Context) bool {
+	if !q.trial.run(ctx, q.Spec, q.kernel) {
+		return false
+	}
+	switch {
+	case !q.started:
+		q.started = true
+		q.moveOn()
+	case len(q.past) == 0 || q.rose(): // a plain Sinkhorn step always rises
+		q.remember()
+		q.moveOn()
+	case q.length > 0.1:
+		q.length /= 4
+	default:
+		q.past = q.past[:0]
+		q.aim()
+	}
+	floats.AddScaledTo(q.trial.g, q.at.g, q.length, q.direction)
+	return true
+}
+
+// rose reports whether the trial is better. The dual is concave, so it is if it still rises there.
+func (q *quasiNewton) rose() bool {
+	slopeBefore := vec.Dot(q.direction, q.gradient)
+	slopeAfter := slopeBefore + vec.Dot(q.direction, q.at.columns) - vec.Dot(q.direction, q.trial.columns)
+	if slopeAfter >= 0 {
+		return slopeBefore > 0
+	}
+	before, after := vec.Dot(q.A, q.at.f), vec.Dot(q.A, q.trial.f)
+	rise := after - before + q.length*vec.Dot(q.B, q.direction)
+	if noise := 1e-13 * (math.Abs(before) + q.Scale); math.Abs(rise) < noise {
+		return slopeAfter > -slopeBefore
+	}
+	return rise > 0
+}
+
+func (q *quasiNewton) remember() {
+	if len(q.past) == remembered {
+		oldest := q.past[0]
+		copy(q.past, q.past[1:])
+		q.past[remembered-1], q.past = oldest, q.past[:remembered-1]
+	}
+	q.past = slices.Grow(q.past, remembered-len(q.past))[:len(q.past)+1]
+	last := &q.past[len(q.past)-1]
+	if last.move == nil {
+		last.move, last.change = make([]float64, len(q.B)), make([]float64, len(q.B))
+	}
+	floats.SubTo(last.move, q.trial.g, q.at.g)
+	floats.SubTo(last.change, q.trial.columns, q.at.columns)
+	// Where the dual is flat, as when the plan is all but a permutation, a floor keeps the step finite.
+	if last.curvature = vec.Dot(last.move, last.change); !(last.curvature > 1e-6*vec.Dot(last.move, q.gradient)) {
+		floats.AddScaledTo(last.change, last.change, 0.1, q.gradient)
+		last.curvature = vec.Dot(last.move, last.change)
+	}
+	if !(last.curvature > 0) {
+		q.past = q.past[:len(q.past)-1]
+	}
+}
+
+func (q *quasiNewton) moveOn() {
+	q.at, q.trial = q.trial, q.at
+	floats.SubTo(q.gradient, q.B, q.at.columns)
+	for j, miss := range q.gradient {
+		if q.diagonal[j] = q.Epsilon / q.B[j]; math.Abs(miss) > 1e-6*q.B[j] {
+			q.diagonal[j] = (q.at.fitted[j] - q.at.g[j]) / miss
+		}
+	}
+	q.aim()
+}
+
+// aim sets the direction by the two-loop recursion.
+func (q *quasiNewton) aim() {
+	d, scale := q.direction, 1.0
+	if q.length = 1; len(q.past) > 0 {
+		last := q.past[len(q.past)-1]
+		vec.Multiply(d, last.change, q.diagonal, 1)
+		scale = min(max(last.curvature/vec.Dot(d, last.change), 1), tune("gamma", 1))
+	}
+	copy(d, q.gradient)
+	for k := len(q.past) - 1; k >= 0; k-- {
+		p := &q.past[k]
+		p.weight = vec.Dot(p.move, d) / p.curvature
+		vec.AddScaled(d, p.change, -p.weight)
+	}
+	vec.Multiply(d, d, q.diagonal, scale)
+	for _, p := range q.past {
+		vec.AddScaled(d, p.move, p.weight-vec.Dot(p.change, d)/p.curvature)
+	}
+}

@@ -1,0 +1,51 @@
+package entropic
+
+import "earthmover/solve/internal/geom"
+
+var (
+	// Epsilon falls by this factor from one stage to the next.
+	stageRatio = tune("ratio", 3)
+	// A stage only has to give the next a good start.
+	stageTolerance  = tune("stol", 3e-3)
+	mostStageSweeps = int(tune("ssweeps", 200))
+)
+
+// stage is a problem on the way to the real one: blurrier, or on merged points, or both.
+type stage struct {
+	epsilon float64
+	shifts  geom.Shifts
+}
+
+// planStages lists the stages, the real problem last. A blur hides detail finer than itself, so each
+// epsilon gets the coarsest level that moves the points by less than that.
+func planStages(spec Spec) (stages []stage) {
+	epsilons := []float64{spec.Epsilon}
+	for epsilons[0] < spec.Scale/30 && len(epsilons) < 40 {
+		epsilons = append([]float64{stageRatio * epsilons[0]}, epsilons...)
+	}
+	levels := []geom.Shifts{{}}
+	metric, hasPoints := geom.MetricOf(spec.Geometry)
+	if hasPoints && !spec.kernel().Factored() {
+		levels = geom.Levels(len(spec.A), len(spec.B), 1024)
+	}
+	for len(levels) > 0 {
+		switch {
+		case len(levels) > 1 && mergingCost(spec.Problem, metric, levels[0]) > epsilons[0] && len(stages) > 0:
+			levels = levels[1:]
+		case len(epsilons) > 1:
+			stages, epsilons = append(stages, stage{epsilons[0], levels[0]}), epsilons[1:]
+		default:
+			stages, levels = append(stages, stage{epsilons[0], levels[0]}), levels[1:]
+		}
+	}
+	return stages
+}
+
+// mergingCost estimates the cost between a source and another of its run.
+func mergingCost(problem geom.Problem, metric geom.Metric, shifts geom.Shifts) (cost float64) {
+	sources, _ := problem.Places()
+	for i, weight := range problem.A {
+		cost += weight * metric.Between(sources.At(i), sources.At(i>>shifts.Source<<shifts.Source))
+	}
+	return cost / 2
+}

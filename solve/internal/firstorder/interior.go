@@ -1,0 +1,126 @@
+package firstorder
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/plan"
+	"earthmover/solve/internal/vec"
+)
+
+// InteriorPoint is Mehrotra's primal-dual method, as commercial solvers have it. It keeps the plan x
+// and the slacks z = cost - f - g positive, and drives every product x z to zero together.
+type InteriorPoint struct {
+	*dense
+	tolerance  float64
+	x, z       [][]float64
+	potentials sums
+	normal     *normalEquations
+	// The direction: dx, and dz = -(df + dg), since the potentials stay feasible.
+	dx        [][]float64
+	direction sums
+}
+
+// NewInteriorPoint starts from the product of the marginals, and potentials that leave every pair slack.
+func NewInteriorPoint(problem geom.Problem, tolerance float64) *InteriorPoint {
+	d := newDense(problem)
+	s := &InteriorPoint{dense: d, tolerance: tolerance, x: d.newMatrix(), z: d.newMatrix(), dx: d.newMatrix(), potentials: d.newSums(), direction: d.newSums(), normal: newNormalEquations(d)}
+	vec.Fill(s.potentials.rows, -1)
+	for i := range d.A {
+		// A very light point would start so far off center that no step could be long.
+		for j, cost := range d.cost[i] {
+			s.x[i][j], s.z[i][j] = (d.A[i]+0.1/float64(len(d.A)))*(d.B[j]+0.1/float64(len(d.B))), cost+1
+		}
+	}
+	return s
+}
+
+// Advance implements [plan.Method]. A step is a predictor and a corrector on one factorization.
+func (s *InteriorPoint) Advance(ctx context.Context, steps int) (taken int, done bool) {
+	for ; taken < steps && !done; taken++ {
+		if !s.normal.factorize(ctx, s.x, s.z) {
+			return taken, ctx.Err() == nil
+		}
+		gap := s.gapAfter(0, 0)
+		s.aim(func(int, int) float64 { return 0 })
+		primal, dual := s.longestSteps(1)
+		centering := math.Pow(s.gapAfter(primal, dual)/gap, 3) * gap / float64(len(s.A)*len(s.B))
+		s.aim(func(i, j int) float64 { return centering - s.dx[i][j]*s.dz(i, j) })
+		s.move(s.longestSteps(0.99))
+		done = s.unit*s.gapAfter(0, 0) <= s.tolerance*math.Abs(s.trueValue())/2+1e-15*s.Scale
+	}
+	return taken, done
+}
+
+func (s *InteriorPoint) dz(i, j int) float64 { return -s.direction.rows[i] - s.direction.columns[j] }
+
+// aim finds the Newton direction that meets the marginals and brings each x z to its goal.
+func (s *InteriorPoint) aim(goal func(i, j int) float64) {
+	// With dx = goal / z - x - (x / z) dz, the marginals of x + dx are linear in df and dg.
+	missing := s.newSums()
+	s.eachRow(missing, func(i int, columns []float64) float64 {
+		for j, z := range s.z[i] {
+			s.dx[i][j] = goal(i, j) / z
+		}
+		vec.AddScaled(columns, s.dx[i], 1)
+		return floats.Sum(s.dx[i])
+	})
+	floats.SubTo(s.direction.rows, s.A, missing.rows)
+	floats.SubTo(s.direction.columns, s.B, missing.columns)
+	s.normal.solve(s.direction)
+	for i, row := range s.dx {
+		for j, x := range s.x[i] {
+			row[j] -= x + x/s.z[i][j]*s.dz(i, j)
+		}
+	}
+}
+
+// longestSteps returns that share of the way to where some x, and some z, would reach zero; at most 1.
+func (s *InteriorPoint) longestSteps(share float64) (primal, dual float64) {
+	primal, dual = 1/share, 1/share
+	for i, row := range s.dx {
+		for j, dx := range row {
+			if x := s.x[i][j]; x+primal*dx < 0 {
+				primal = -x / dx
+			}
+			if z, dz := s.z[i][j], s.dz(i, j); z+dual*dz < 0 {
+				dual = -z / dz
+			}
+		}
+	}
+	return share * primal, share * dual
+}
+
+func (s *InteriorPoint) gapAfter(primal, dual float64) (gap float64) {
+	for i, row := range s.dx {
+		for j, dx := range row {
+			gap += (s.x[i][j] + primal*dx) * (s.z[i][j] + dual*s.dz(i, j))
+		}
+	}
+	return gap
+}
+
+func (s *InteriorPoint) move(primal, dual float64) {
+	for i, row := range s.z {
+		vec.AddScaled(s.x[i], s.dx[i], primal)
+		for j := range row {
+			row[j] += dual * s.dz(i, j)
+		}
+	}
+	vec.AddScaled(s.potentials.rows, s.direction.rows, dual)
+	vec.AddScaled(s.potentials.columns, s.direction.columns, dual)
+}
+
+// trueValue returns the dual objective in the problem's own units.
+func (s *InteriorPoint) trueValue() float64 {
+	return vec.Dot(s.A, s.rowBase) + vec.Dot(s.B, s.columnBase) + s.unit*(vec.Dot(s.A, s.potentials.rows)+vec.Dot(s.B, s.potentials.columns))
+}
+
+// Known implements [plan.Method].
+func (s *InteriorPoint) Known() plan.Figures { return plan.OnlyError(math.NaN()) }
+
+// Iterate implements [plan.Method].
+func (s *InteriorPoint) Iterate() plan.Iterate { return s.iterate(s.x, 1, s.potentials.columns, 1) }
