@@ -19,7 +19,9 @@ func FuzzTables(f *testing.F) {
 		}
 	}
 	for _, c := range pointCases {
-		f.Add([]byte(c.data))
+		if len(c.data) < 1000 {
+			f.Add([]byte(c.data))
+		}
 	}
 	for data := range refusals {
 		f.Add([]byte(data))

@@ -42,8 +42,8 @@ func gridFrom(t *table.Table, s Settings) (*Reading, error) {
 	for row := range t.Rows {
 		cells := t.Row(row)
 		for _, column := range columns {
-			if err := checkWeight(t, row, column, cells[column]); err != nil {
-				return nil, err
+			if !isWeight(cells[column]) {
+				return nil, checkWeight(t, row, column, cells[column])
 			}
 		}
 	}
@@ -74,9 +74,11 @@ func (r *Reading) takeGrid(grid picture.Grid, unit string) error {
 	return r.summarize()
 }
 
+func isWeight(value float64) bool { return value >= 0 && value <= math.MaxFloat64 }
+
 func checkWeight(t *table.Table, row, column int, weight float64) error {
 	switch {
-	case weight >= 0 && weight <= math.MaxFloat64:
+	case isWeight(weight):
 		return nil
 	case !isFinite(weight):
 		return refuseCell(t, row, column)

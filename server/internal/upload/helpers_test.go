@@ -41,7 +41,7 @@ func expectNote(t *testing.T, notes []string, part string) {
 }
 
 // expectRefusal checks that the message names the file, and has each of the parts.
-func expectRefusal(t *testing.T, err error, parts ...string) *Error {
+func expectRefusal(t *testing.T, err error, parts ...string) Error {
 	t.Helper()
 	refusal, ok := errors.AsType[*Error](err)
 	if !ok {
@@ -55,7 +55,7 @@ func expectRefusal(t *testing.T, err error, parts ...string) *Error {
 			t.Errorf("%q lacks %q", refusal.Message, part)
 		}
 	}
-	return refusal
+	return *refusal
 }
 
 func expectClose(t *testing.T, what string, got, want []float64, tolerance float64) {

@@ -117,6 +117,7 @@ func TestSides(t *testing.T) {
 		{costs, "Q,3\nR,4\n", "P@:3|Q@:4 A@|B@|C@", "by position"},
 		{"1\n2\n", "Q,3\nR,4\n", "Q@:3|R@:4 ", ""},
 		{",A,B,Supply\nP,1,2,30\nQ,4,5,70\nDemand,60,40,\n", "", "P@:30|Q@:70 A@:60|B@:40", "not costs"},
+		{workbook([][]any{{nil, "A", "Supply"}, {"P", 1, 30}, {"Q", 2, 5}, {"Demand", 35}}), "", "P@:30|Q@:5 A@:35", "not costs"},
 		{",Demand 1,Demand 2\nSupply 1,1,2\nSupply 2,4,5\n", "", "Supply 1@|Supply 2@ Demand 1@|Demand 2@", ""},
 	} {
 		var given *Reading

@@ -161,6 +161,13 @@ func noise(width, height int) *image.NRGBA {
 	})
 }
 
+func TestJPEGInsideTIFF(t *testing.T) {
+	strip := written(asJPEG, noise(24, 16))
+	want := read(t, strip, Settings{Mass: MassBright})
+	got := read(t, tiffOf(little, tags{256: {24}, 257: {16}, 258: {8}, 259: {7}, 262: {6}, 277: {3}}, strip), Settings{Mass: MassBright})
+	expectClose(t, "the mass", got.Measure.Weights, want.Measure.Weights, 0.02)
+}
+
 func TestEveryOrientation(t *testing.T) {
 	// The stored picture is 32 x 16, with a red block of 8 x 8 at its top left.
 	stored := written(asJPEG, painted(32, 16, func(x, y int) color.Color {

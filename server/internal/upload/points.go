@@ -70,7 +70,7 @@ func (r *Reading) takeWeights(t *table.Table, column int) ([]float64, error) {
 	}
 	weights := make([]float64, t.Rows)
 	for row := range weights {
-		weights[row] = t.Row(row)[column] + 0 // turns -0 into 0
+		weights[row] = t.Row(row)[column]
 		if err := checkWeight(t, row, column, weights[row]); err != nil {
 			return nil, err
 		}

@@ -133,6 +133,9 @@ var pointCases = []struct {
 	{data: encoded(simplifiedchinese.GBK, "名称,x\n北京,1\n上海,2\n"), want: "北京@1|上海@2", note: "Chinese"},
 	{data: encoded(korean.EUCKR, "이름,x\n서울,1\n부산,2\n"), want: "서울@1|부산@2", note: "Korean"},
 	{data: encoded(charmap.Windows1252, "name,x\n“Zoë’s” – 5°,1\n"), want: "“Zoë’s” – 5°@1", note: "1252"},
+	{data: "row,col,count\n1,2,3\n", want: "1 2:3"},
+	{data: workbook([][]any{{"x", "y", "age"}, {1, 2, 3}, {4, 5}, {6, 7, 8}}), want: "1 2|4 5|6 7"},
+	{data: workbook([][]any{{"a", "b", "remarks"}, {1, 2}, {4, 5}}), want: "1 2|4 5", note: `Coordinates: "a" and "b"`},
 	{data: "height\n1.5\n2\n", want: "1.5|2"},
 	{data: "weight\n1.5\n2\n", want: "1.5|2"},
 	{data: "x,weight\n0,0.5\n1,0\n2,0.5\n", want: "0:0.5|1:0|2:0.5", note: "had no weight"},
@@ -194,7 +197,7 @@ var pointCases = []struct {
 
 func TestPoints(t *testing.T) {
 	for _, c := range pointCases {
-		t.Run(c.data, func(t *testing.T) {
+		t.Run(c.data[:min(len(c.data), 60)], func(t *testing.T) {
 			r := read(t, c.data, c.settings)
 			if spell(r) != c.want || r.Kind != KindPoints || r.Geographic {
 				t.Errorf("got %s %s, want %s. Notes: %q", r.Kind, spell(r), c.want, r.Notes)

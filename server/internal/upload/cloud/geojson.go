@@ -80,10 +80,10 @@ func geoTable(root gjson.Result) (*table.Table, error) {
 	survey := geoWalk{point: func(feature int, position, properties gjson.Result) bool {
 		rows.row(feature, position, properties)
 		count, heights = count+1, heights || strings.Count(position.Raw, ",") > 1
-		return rows.fields.check() == nil
+		return rows.fields.check(count, 2+len(rows.fields.names)) == nil
 	}}
 	survey.visit(root, gjson.Result{})
-	if err := rows.fields.check(); err != nil {
+	if err := rows.fields.check(count, 2+len(rows.fields.names)); err != nil {
 		return nil, err
 	}
 	if count == 0 {

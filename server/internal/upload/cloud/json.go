@@ -160,11 +160,12 @@ func (f *fields) visit(name string, value gjson.Result, found func(column int, c
 	found(column, cellOf(value))
 }
 
-func (f *fields) check() error {
+// check refuses a table that has outgrown the limits.
+func (f *fields) check(rows, width int) error {
 	if len(f.names) > mostFields {
 		return guard.TooLarge("its points have more than %s different keys, which is the limit. Save only coordinates, weights and labels.", guard.Count(mostFields))
 	}
-	return nil
+	return guard.CheckTable(rows, width)
 }
 
 // cells appends an item's values: those of an array by position, those of an object by key.

@@ -45,16 +45,16 @@ func (m *jsonMember) measure() error {
 		case item.IsArray() && strings.HasPrefix(strings.TrimSpace(item.Raw[1:]), "["):
 			return guard.RefuseAt(place(), "%s is a list of lists, not a point. Save one plain array of points, such as [[0, 1], [2, 3]].", guard.Quote(item.Raw))
 		}
-		if err := m.fields.check(); err != nil {
+		m.width = max(m.width, len(cells))
+		if err := m.fields.check(m.count, m.width); err != nil {
 			return err
 		}
-		m.width = max(m.width, len(cells))
 	}
 	isText := func(value gjson.Result) bool { return value.Type == gjson.String && !table.IsNumber(value.Str) }
 	if first.IsArray() && m.count > 1 && m.width <= mostFields && !slices.ContainsFunc(first.Array(), func(v gjson.Result) bool { return !isText(v) }) {
 		m.header, m.count = m.fields.cells(nil, first), m.count-1
 	}
-	return guard.CheckTable(m.count, m.width)
+	return nil
 }
 
 // names returns nil for columns that have none.
@@ -85,6 +85,9 @@ func jsonJoin(all []jsonMember) (*table.Table, error) {
 	var names []string
 	width := 0
 	for _, m := range members {
+		if err := guard.CheckTable(m.count, width+m.width); err != nil {
+			return nil, err
+		}
 		names, width = append(names, m.names(len(members) == 1)...), width+m.width
 	}
 	t, err := table.FromRecords("item", names, width, members[0].count, joinedRows(members))

@@ -70,11 +70,11 @@ func CheckPoints(points int) error {
 func CheckTable(rows, columns int) error {
 	switch {
 	case rows > MaxPoints:
-		return TooLarge("it has %s rows, and the limit is %s points. Thin it out first.", Count(rows), Count(MaxPoints))
+		return TooLarge("it has at least %s rows, and the limit is %s points. Thin it out first.", Count(rows), Count(MaxPoints))
 	case columns > MaxColumns:
 		return TooLarge("it has more than %s columns, which is the limit. Put each point on a row of its own.", Count(MaxColumns))
 	case rows*columns > MaxValues:
-		return TooLarge("it has %s rows of %s columns, and the limit is %s cells. Remove rows or columns.",
+		return TooLarge("it has at least %s rows of %s columns, and the limit is %s cells. Remove rows or columns.",
 			Count(rows), Count(columns), Count(MaxValues))
 	}
 	return nil

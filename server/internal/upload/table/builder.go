@@ -18,6 +18,8 @@ type builder struct {
 	// styles gathers how each column spells its numbers, and unclear marks the cells with unclearPoint and unclearComma.
 	styles  []style
 	unclear [2]bitset
+
+	lastCell, lastLabel string
 }
 
 func newBuilder(unit string, columns []Column, named bool, rows int) *builder {
@@ -49,13 +51,21 @@ func (b *builder) add(line int, cells []string) {
 			b.Columns[i].Kind = kindOf([][]string{cells}, i)
 		}
 		if i == b.LabelColumn {
-			b.Labels = append(b.Labels, CleanLabel(cell))
+			b.addLabel(cell)
 		}
 		b.styles[i] |= s
 		b.Values = append(b.Values, value)
 	}
 	b.lines = append(b.lines, int32(line))
 	b.Rows++
+}
+
+// addLabel holds a label only once if it repeats, as it does for each point of a MultiPoint.
+func (b *builder) addLabel(cell string) {
+	if cell != b.lastCell {
+		b.lastCell, b.lastLabel = cell, CleanLabel(cell)
+	}
+	b.Labels = append(b.Labels, b.lastLabel)
 }
 
 func (c *Column) remember(row int, cell string) {

@@ -125,7 +125,7 @@ func (l *layout) findWordyHeader() bool {
 
 func (l *layout) fitsAsHeader(row int) bool {
 	n, width := len(l.headerCells(l.rows[row])), len(l.numeric)
-	longer := n > width && l.separator != spaces && slices.ContainsFunc(l.rows[row+1:], func(r record) bool { return r.padded >= n })
+	longer := n > width && l.separator != spaces && slices.ContainsFunc(l.rows[row:], func(r record) bool { return r.padded > n || r.padded == n && r.numbers() > 0 })
 	return l.isWordy(l.rows[row]) && (n == width || longer || l.lacksCorner(row) && (n > 1 || l.isPlainHeader(row)))
 }
 

@@ -161,12 +161,14 @@ func (l *layout) columns() (columns []Column, named bool) {
 
 func describe(names []string, width int, sample [][]string) []Column {
 	columns := make([]Column, width)
+	// Beside a "column", a "row" is a coordinate.
+	listsCells := slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, "col") || strings.EqualFold(name, "column") })
 	for i := range columns {
 		c := &columns[i]
 		if c.Kind = kindOf(sample, i); names != nil {
 			c.Name = CleanLabel(names[i])
 		}
-		if c.Kind == Numbers && c.Name != "" && isIndexName(c.Name) {
+		if c.Kind == Numbers && c.Name != "" && isIndexName(c.Name) && (!listsCells || !c.Is("row")) {
 			c.Kind = Index
 		}
 	}

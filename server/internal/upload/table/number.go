@@ -8,6 +8,9 @@ import (
 	"unicode"
 )
 
+// longestNumber leaves room for the largest float64, written out in full.
+const longestNumber = 400
+
 // style is what the spelling of numbers gives away about their decimal mark.
 type style uint8
 
@@ -31,21 +34,28 @@ func parseNumber(cell string) (value float64, s style, ok bool) {
 	if value, s, ok = parsePlain(cell); ok || cell == "" {
 		return value, s, ok
 	}
-	if first := cell[0] | 0x20; first >= 'a' && first <= 'z' && first != 'i' && first != 'n' {
+	if first := cell[0] | 0x20; first >= 'a' && first <= 'z' && first != 'i' && first != 'n' || len(cell) > longestNumber {
 		return 0, 0, false
 	}
-	if !strings.ContainsAny(cell, "_xX,") {
+	if isStandard(cell) {
 		if value, err := strconv.ParseFloat(cell, 64); err == nil {
-			if strings.Contains(cell, ".") {
+			if strings.IndexByte(cell, '.') >= 0 {
 				s = pointIsDecimal
 			}
 			return value, s, true
 		}
 	}
-	if len(cell) > 400 {
-		return 0, 0, false
-	}
 	return parseDressed(cell)
+}
+
+// isStandard keeps from strconv what it cannot read, and Go's own spellings 0x1p2 and 1_000, which it can.
+func isStandard(cell string) bool {
+	for _, c := range []byte(cell) {
+		if c == ',' || c == '_' || c|0x20 == 'x' {
+			return false
+		}
+	}
+	return true
 }
 
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
@@ -155,6 +165,9 @@ var (
 func parseGrouped(cell string) (value float64, s style, ok bool) {
 	if value, s, ok = parsePlain(cell); ok {
 		return value, s, cell[0] != '-'
+	}
+	if cell == "" || cell[0] != '.' && cell[0]-'0' > 9 {
+		return 0, 0, false
 	}
 	var plain, mark string
 	if m := scientificNumber.FindStringSubmatch(cell); m != nil && (m[2] != "," || m[1] != "" && m[3] != "") {
