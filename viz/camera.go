@@ -50,6 +50,10 @@ func dotUnit(s *side, frame r2.Box) float64 {
 // dotUnits gives two small sides the same unit, so that equal masses look equal.
 func (s *stage) dotUnits(frame r2.Box) (source, target float64) {
 	source, target = dotUnit(s.source, frame), dotUnit(s.target, frame)
+	if s.space == Colors {
+		// Colors can only be told in patches.
+		return 2 * source, 2 * target
+	}
 	if max(len(s.source.used), len(s.target.used)) <= mostListed {
 		return min(source, target), min(source, target)
 	}

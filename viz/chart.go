@@ -63,8 +63,8 @@ func (c chart) draw(page *sheet.Page, progress progressScale, box r2.Box) (botto
 				page.Ring(sheet.Pen{Color: t.pen.Color, Width: 1.1}, at, 4)
 			case last:
 				page.Dot(t.pen.Color, at, 2.5)
-			case len(line) <= 30:
-				// With few reports, show which points were measured.
+			case len(line) <= 30 && t.pen.Dashes == nil && len(c.traces) <= 10:
+				// Show which points were measured, while that does not clutter the chart.
 				page.Dot(t.pen.Color, at, 1.6)
 			}
 		}

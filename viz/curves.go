@@ -40,7 +40,10 @@ func Curves(w io.Writer, results []*solve.Result, axis Axis, format Format) erro
 }
 
 func drawCurves(page *sheet.Page, results []*solve.Result, axis Axis) (bottom float64) {
-	const boundsHeight, errorsHeight, between = 170, 150, 16
+	const between = 16
+	// Many curves need more room.
+	errorsHeight := 150 + 3*float64(min(len(results), 20))
+	boundsHeight := errorsHeight + 20
 	gapTitle, unit := "Gap between the bounds, relative to the cost", gapUnit(results)
 	if unit == 0 {
 		gapTitle, unit = "Gap between the bounds", 1
@@ -101,11 +104,8 @@ func curvesWords(results []*solve.Result) (title, note string) {
 func gapUnit(results []*solve.Result) float64 {
 	best, widest := math.Inf(1), 0.0
 	for _, r := range results {
-		if finite(r.Cost) {
-			best = min(best, r.Cost)
-		}
 		if gap := r.Cost - r.LowerBound; finite(gap) {
-			widest = max(widest, gap)
+			best, widest = min(best, r.Cost), max(widest, gap)
 		}
 	}
 	if !finite(best) || math.Abs(best) < 1e-14*max(widest, 1e-100) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
 	"io"
 	"math"
 	"regexp"
@@ -70,8 +71,8 @@ func TestEveryKindOfProblemGetsAFittingView(t *testing.T) {
 					t.Errorf("moment %d of the preview is empty", panel)
 				}
 			}
-			if card := decoded(t, func(w io.Writer) error { return viz.PairThumbnail(w, subject) }); isPlain(card, image.Rect(0, 0, 290, 400)) {
-				t.Error("the pair's thumbnail shows no source")
+			if card := decoded(t, func(w io.Writer) error { return viz.PairThumbnail(w, subject) }); isPlain(card, card.Bounds()) {
+				t.Error("the pair's thumbnail is empty")
 			}
 		})
 	}
@@ -207,6 +208,14 @@ func TestThumbnailsShowTheMassWhereItIs(t *testing.T) {
 		if picture := thumbnail(empty, viz.Source); !isPlain(picture, picture.Bounds()) {
 			t.Errorf("%v has no mass, but shows some", empty)
 		}
+	}
+}
+
+func TestAThumbnailOfColorsIsTheirPalette(t *testing.T) {
+	colors := solve.Cloud([][]float64{{1, 1, 0}, {0, 0, 0.2}}, []float64{3, 7})
+	palette := decoded(t, func(w io.Writer) error { return viz.Thumbnail(w, colors, viz.Colors, viz.Source) })
+	if navy, yellow := palette.At(330, 180), palette.At(342, 180); navy != (color.RGBA{0, 0, 51, 255}) || yellow != (color.RGBA{255, 255, 0, 255}) {
+		t.Errorf("at seven tenths of its width, the palette turns from %v to %v", navy, yellow)
 	}
 }
 

@@ -190,6 +190,6 @@ func drawMarginal(page *sheet.Page, b bins, marginal []float64, unbalanced bool,
 	}
 	page.Polygon(b.paint, append(steps(moved, inset), place(1, 0), place(0, 0))...)
 	if unbalanced {
-		page.Line(sheet.Pen{Color: raster.Ink, Width: 0.8}, steps(given, 0)...)
+		page.Line(sheet.Pen{Color: raster.Ink, Width: 0.8}, steps(given, inset)...)
 	}
 }

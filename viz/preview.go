@@ -53,6 +53,15 @@ func (s Subject) title(page *sheet.Page) string {
 	return page.Legible(s.Title, title)
 }
 
+// roundDown keeps so many digits of a lower bound, in the way that leaves it one.
+func roundDown(x float64, digits float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(math.Abs(x)))-digits+1)
+	if !(unit > 0) {
+		return x
+	}
+	return math.Floor(x/unit) * unit
+}
+
 // answer says what a result found, and how sure it is.
 func answer(result *solve.Result) string {
 	if result == nil || math.IsNaN(result.Cost) {
@@ -65,5 +74,5 @@ func answer(result *solve.Result) string {
 	case math.IsNaN(result.LowerBound):
 		return "Earthmover found a plan that costs " + cost + "."
 	}
-	return "Earthmover found a plan that costs " + cost + ". None costs less than " + sheet.Number(result.LowerBound, 4) + "."
+	return "Earthmover found a plan that costs " + cost + ". None costs less than " + sheet.Number(roundDown(result.LowerBound, 4), 4) + "."
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"earthmover/solve"
+	"earthmover/viz/internal/layout"
 	"earthmover/viz/internal/raster"
 	"earthmover/viz/internal/sheet"
 )
@@ -32,7 +33,7 @@ func PairThumbnail(w io.Writer, subject Subject) error {
 	return page.Write(w)
 }
 
-// drawUnsolved fills an area with the source, an arrow and the target.
+// drawUnsolved fills an area with both sides, or with the cost matrix.
 func drawUnsolved(page *sheet.Page, subject Subject, area r2.Box) {
 	if matrix := subject.Problem.Cost.Matrix; len(matrix) > 0 && len(matrix[0]) > 0 {
 		drawCosts(page, matrix, area)
@@ -43,11 +44,47 @@ func drawUnsolved(page *sheet.Page, subject Subject, area r2.Box) {
 	width := (size.X - gap) / 2
 	height := min(size.Y, 1.15*width)
 	source, target := subject.sides()
+	if fitsOneFrame(subject, max(len(source.used), len(target.used))) {
+		drawTogether(page, newStage(subject), area)
+		return
+	}
 	for k, each := range []*side{source, target} {
 		box := sheet.Box(area.Min.X+float64(k)*(width+gap), area.Center().Y-height/2, width, height)
 		page.Image(box, portrait(each.measure, subject.space(), each.paint, pixels(width), pixels(height)))
 	}
 	drawStep(page, area.Center())
+}
+
+// fitsOneFrame reports whether the sides are places whose layout among each other is the problem,
+// rather than two shapes.
+func fitsOneFrame(subject Subject, points int) bool {
+	source, target := subject.Problem.Source, subject.Problem.Target
+	if source.Dimensions != 2 || target.Dimensions != 2 || source.Width > 0 || target.Width > 0 {
+		return false
+	}
+	return points <= 2*mostListed || subject.space() == LonLat && points <= 4*mostDots
+}
+
+// drawTogether draws both sides as dots in one frame.
+func drawTogether(page *sheet.Page, s *stage, area r2.Box) {
+	size := area.Size()
+	frame := s.frame(nil)
+	frame = layout.Shaped(layout.Grow(frame, 0.02*layout.Longer(frame)), size.Y/size.X, size.Y/size.X)
+	panel := sheet.Panel{Page: page, Box: area}
+	panel.X, panel.Y = s.scales(page, frame, 1.5*size.X, 1.5*size.Y)
+	if s.space == LonLat {
+		panel.Grid()
+	}
+	sourceUnit, targetUnit := s.dotUnits(frame)
+	for k, each := range s.both() {
+		for _, i := range each.used {
+			radius := min(largestDot, []float64{sourceUnit, targetUnit}[k]*math.Sqrt(each.mass[i]))
+			if len(each.used) > 2*mostListed {
+				radius *= 0.6
+			}
+			page.Dot(raster.Faded(each.paint, 0.85), panel.At(each.at[i]), max(0.4, radius*size.X))
+		}
+	}
 }
 
 // drawStep draws the arrow between two pictures.
@@ -92,6 +129,9 @@ func portrait(measure solve.Measure, space Space, paint color.NRGBA, width, heig
 		}
 	}
 	s := newStage(Subject{Problem: solve.Problem{Source: measure, Target: measure}, Space: space})
+	if s.space == Colors && len(s.source.used) > 0 {
+		return s.source.paintPalette(width, height)
+	}
 	if !s.source.isPhotograph() {
 		return s.film(s.source.stay(), false, width, height)(0, paint)
 	}
