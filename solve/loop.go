@@ -33,7 +33,9 @@ type loop struct {
 	stepTime   time.Duration
 
 	certificate plan.Certificate
-	certifiedAt int // the step, or -1
+	certifiedAt int  // the step, or -1
+	current     bool // whether the certificate is that of the iterate
+	shownTime   time.Duration
 	nextBounds  time.Time
 	boundsTime  time.Duration
 	nextSketch  time.Time
@@ -71,13 +73,16 @@ func (l *loop) iterate(ctx context.Context) Status {
 	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
 		done := l.advance(inTime, most)
 		testsGap := l.task.method.stopsOnGap && (done || l.iterations == l.checkpoint)
-		if (done || testsGap || l.boundsAreDue() && l.iterations < most) && l.certify(ctx) {
-			if done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance) {
+		switch {
+		case done || testsGap:
+			if l.certify(ctx) && (done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance)) {
 				return Converged
 			}
-		}
-		if done {
-			doubts++
+			if done {
+				doubts++
+			}
+		case l.iterations < most && l.boundsAreDue() && l.certify(inTime):
+			l.shownTime += l.boundsTime
 		}
 		l.record()
 	}
@@ -93,22 +98,23 @@ func (l *loop) advance(ctx context.Context, most int) (done bool) {
 	began := time.Now()
 	taken, done := l.method.Advance(ctx, steps)
 	l.iterations, l.stepTime = l.iterations+taken, time.Since(began)/time.Duration(max(1, taken))
-	if l.certifiedAt == l.iterations {
-		l.certifiedAt = math.MaxInt // the iterate may have changed without a step
-	}
+	l.current = false
 	return done
 }
 
 // boundsAreDue rations the time spent on bounds along the way.
 func (l *loop) boundsAreDue() bool {
-	const cheap, allowance = 200 * time.Microsecond, 20 * time.Millisecond
-	isCheap := l.boundsTime < cheap && time.Since(l.began) < allowance
-	return isCheap || time.Now().After(l.nextBounds)
+	// A small problem is over too soon for the clock to allow any, yet its curve is what a class looks at.
+	const fewPairs = 400 * 400
+	return l.pairs() <= fewPairs && 3*l.iterations >= 4*l.certifiedAt || time.Now().After(l.nextBounds)
 }
+
+// elapsed leaves out the bounds that were computed only to be shown, so that races are fair.
+func (l *loop) elapsed() time.Duration { return time.Since(l.began) - l.shownTime }
 
 // certify reports whether the certificate is now that of the iterate.
 func (l *loop) certify(ctx context.Context) bool {
-	if l.certifiedAt == l.iterations || ctx.Err() != nil {
+	if l.current || ctx.Err() != nil {
 		return ctx.Err() == nil
 	}
 	began := time.Now()
@@ -122,7 +128,7 @@ func (l *loop) certify(ctx context.Context) bool {
 	if err != nil {
 		return false
 	}
-	l.certificate, l.certifiedAt = certificate, l.iterations
+	l.certificate, l.certifiedAt, l.current = certificate, l.iterations, true
 	l.sketch(ctx)
 	l.boundsTime = time.Since(began)
 	l.nextBounds = time.Now().Add(min(8*l.boundsTime, 25*time.Millisecond) + 20*max(0, l.boundsTime-3*time.Millisecond))
@@ -161,13 +167,13 @@ func (l *loop) gapWithin(relative float64) bool {
 
 func (l *loop) record() {
 	figures := l.method.Known()
-	if l.certifiedAt == l.iterations {
+	if l.current {
 		figures = l.certificate.Figures
 	}
 	if figures.LowerBound > figures.Cost {
 		figures.LowerBound = figures.Cost
 	}
-	l.journal.add(Progress{l.iterations, time.Since(l.began), figures.Cost, figures.LowerBound, figures.MarginalError})
+	l.journal.add(Progress{l.iterations, l.elapsed(), figures.Cost, figures.LowerBound, figures.MarginalError})
 }
 
 func (l *loop) sketch(ctx context.Context) {

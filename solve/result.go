@@ -41,7 +41,8 @@ type Result struct {
 
 	// Iterations counts the method's own steps; InnerIterations the conjugate gradient steps in them.
 	Iterations, InnerIterations int
-	Elapsed                     time.Duration
+	// Elapsed is the solving time, with the final bounds but without those computed along the way for History.
+	Elapsed time.Duration
 
 	// Plan is nil only if Cost is NaN: when the method stopped before it avoided the forbidden pairs,
 	// or an unbalanced one before its first step.

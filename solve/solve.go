@@ -24,7 +24,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	l := newLoop(t, began)
 	status := l.run(ctx)
 	result := t.result(l.settings, l.certificate)
-	result.Status, result.Iterations, result.Elapsed = status, l.iterations, time.Since(began)
+	result.Status, result.Iterations, result.Elapsed = status, l.iterations, l.elapsed()
 	if counter, counts := l.method.(interface{ InnerIterations() int }); counts {
 		result.InnerIterations = counter.InnerIterations()
 	}

@@ -20,7 +20,9 @@ type Gibbs struct {
 
 // At returns one entry.
 func (p Gibbs) At(geometry Geometry, i, j int) float64 {
-	return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(geometry.Cost(i, j)-p.G[j]))/p.Epsilon)
+	// A small epsilon magnifies the last digit of a cost, so take it from where the other entries do.
+	cost := geometry.Row(i, Span{j - j%Lanes, j + 1}, Scratch(1))[j%Lanes]
+	return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(cost-p.G[j]))/p.Epsilon)
 }
 
 // Sums returns the plan's row sums and column sums and, if priced, its cost.
@@ -86,9 +88,9 @@ func (p Gibbs) workers() int { return parallel.Workers(3 * len(p.F) * len(p.G)) 
 
 // limits returns for each source the cost - G beyond which its exponent is below -reach.
 func (p Gibbs) limits(reach float64) []float64 {
-	limits := make([]float64, len(p.F))
+	limits, largest := make([]float64, len(p.F)), floats.Norm(p.G, math.Inf(1))
 	for i, f := range p.F {
-		limits[i] = f + reach*p.Epsilon + 1e-13*(math.Abs(f)+math.Abs(p.G[0])) + vec.Tiny
+		limits[i] = f + reach*p.Epsilon + 1e-13*(math.Abs(f)+largest) + vec.Tiny
 	}
 	return limits
 }

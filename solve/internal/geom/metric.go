@@ -38,7 +38,7 @@ func (m Metric) Between(x, y []float64) float64 {
 	}
 	y = y[:len(x)]
 	for axis, value := range x {
-		sum += (value - y[axis]) * (value - y[axis])
+		sum += float64((value - y[axis]) * (value - y[axis])) // never fused, as in package vec
 	}
 	switch {
 	case m.Shape == Squared:

@@ -1629,7 +1629,7 @@ done:
 	RET
 
 // func squaredDistancesAVX2(dst []float64, points []float64, blocks []float64, dimensions int)
-// Requires: AVX, FMA3
+// Requires: AVX
 TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), AX
 	MOVQ points_base+24(FP), CX
@@ -1655,13 +1655,17 @@ block:
 axis:
 	VBROADCASTSD (R9), Y4
 	VSUBPD       (R8), Y4, Y5
-	VFMADD231PD  Y5, Y5, Y0
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y5, Y0, Y0
 	VSUBPD       32(R8), Y4, Y5
-	VFMADD231PD  Y5, Y5, Y1
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y5, Y1, Y1
 	VSUBPD       64(R8), Y4, Y5
-	VFMADD231PD  Y5, Y5, Y2
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y5, Y2, Y2
 	VSUBPD       96(R8), Y4, Y4
-	VFMADD231PD  Y4, Y4, Y3
+	VMULPD       Y4, Y4, Y4
+	VADDPD       Y4, Y3, Y3
 	ADDQ         $+128, R8
 	ADDQ         $+8, R9
 	CMPQ         R9, DI

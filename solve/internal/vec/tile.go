@@ -18,7 +18,7 @@ func SquaredDistances(dst, points, blocks []float64, dimensions int) {
 func squaredDistances(dst, points, blocks []float64, dimensions int) {
 	eachAxis(dst, points, blocks, dimensions, func(sums, lanes *[Lanes]float64, x float64) {
 		for lane, y := range lanes {
-			sums[lane] += (x - y) * (x - y)
+			sums[lane] += float64((x - y) * (x - y)) // never fused, so that every processor gets the same
 		}
 	})
 }

@@ -24,7 +24,8 @@ func newRow(value func(part int) vector) (r row) {
 func zeroRow() row { return newRow(func(int) vector { return constant(0) }) }
 
 func tileKernels() {
-	distances("squaredDistances", func(sum, difference vector) { build.VFMADD231PD(difference, difference, sum) })
+	// Not fused: a stored plan must meet the very same costs on every processor.
+	distances("squaredDistances", func(sum, difference vector) { build.VADDPD(mul(difference, difference), sum, sum) })
 	distances("manhattanDistances", func(sum, difference vector) { build.VADDPD(abs(difference), sum, sum) })
 	markBelow()
 	combine()

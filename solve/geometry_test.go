@@ -1,0 +1,86 @@
+package solve_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"earthmover/solve"
+)
+
+func TestGridCloudAndMatrixAgree(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		side := rapid.IntRange(1, 36)
+		grids := solve.Problem{Source: blob(side.Draw(t, "width"), 1+side.Draw(t, "height")/4, 0.4, 0.4), Target: blob(1+side.Draw(t, "width")/4, side.Draw(t, "height"), 0.6, 0.55)}
+		options := rapid.SampledFrom([]solve.Options{
+			{},
+			{Method: "sinkhorn", Epsilon: 0.05, MaxIterations: 20},
+			{Method: "sinkhorn", Epsilon: 1e-3, MaxIterations: 20},
+			{Method: "sinkhorn-log", Epsilon: 1e-5, MaxIterations: 20},
+			{Method: "newton-dual", Epsilon: 0.01, Tolerance: 1e-10},
+			{Epsilon: 0.01, Tolerance: 1e-10},
+		}).Draw(t, "options")
+		want := proved(t, grids, options)
+		for _, problem := range []solve.Problem{asClouds(grids), asMatrix(grids)} {
+			// Rounding an early stop depends on the order of the points, which a matrix does not have.
+			got := proved(t, problem, options)
+			if !near(got.LowerBound, want.LowerBound, 1e-7, 1e-10) || !near(got.MarginalError, want.MarginalError, 1e-7, 2e-10) ||
+				want.Status != solve.Limit && !near(got.Cost, want.Cost, 1e-7, 1e-12) {
+				t.Fatalf("the grid gives %v, %v and %v, but the other form %v, %v and %v", want.Cost, want.LowerBound, want.MarginalError, got.Cost, got.LowerBound, got.MarginalError)
+			}
+		}
+	})
+}
+
+// These are large enough for several levels, blocks and workers.
+func TestMultiscaleOnLargerProblems(t *testing.T) {
+	points := 2600
+	if testing.Short() {
+		points = 2100
+	}
+	problems := map[string]solve.Problem{
+		"2-D":          randomProblem(1, points, points/2, 2),
+		"3-D, wider":   randomProblem(2, points/9, points, 3),
+		"12-D":         randomProblem(3, points, points/8, 12),
+		"two lattices": {Source: blob(60, 45, 0.4, 0.4), Target: blob(25, 33, 0.6, 0.5)},
+	}
+	for _, cost := range []solve.Cost{{Kind: solve.Euclidean}, {Kind: solve.Manhattan}, {Kind: solve.Power, Exponent: 0.7}, {Kind: solve.Spherical}} {
+		problem := randomProblem(4, points, points/8, 3)
+		problem.Cost, problem.Source.Weights, problem.Target.Weights = cost, nil, nil
+		problems[string(cost.Kind)] = problem
+	}
+	scan := randomProblem(5, points, points, 3)
+	for k, x := range scan.Source.Coordinates {
+		scan.Source.Coordinates[k], scan.Target.Coordinates[k] = 5e6+40*x, 5e6+40*x+1e-3*scan.Target.Coordinates[k]
+	}
+	scan.Source.Weights, scan.Target.Weights = nil, nil
+	problems["a scan and its jittered copy"] = scan
+	problems["one point many times"] = solve.Problem{Source: line(slices.Repeat([]float64{1}, points)...), Target: line(slices.Repeat([]float64{1, 3}, 100)...)}
+	for name, problem := range problems {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			result := proved(t, problem, solve.Options{})
+			if result.Status != solve.Optimal || result.Cost-result.LowerBound > 1e-9*result.Cost {
+				t.Errorf("%s between %v and %v", result.Status, result.LowerBound, result.Cost)
+			}
+			if !testing.Short() {
+				proved(t, problem, solve.Options{MaxIterations: 1 + result.Iterations*2/3})
+			}
+		})
+	}
+}
+
+func TestAcceleratedOnMergedPoints(t *testing.T) {
+	problem := randomProblem(6, 1300, 1100, 2)
+	want := mustSolve(t, problem, solve.Options{Method: "newton-dual", Epsilon: 0.004, Tolerance: 1e-9})
+	got := proved(t, problem, solve.Options{Epsilon: 0.004, Tolerance: 1e-9})
+	wantNear(t, "the objective", got.Objective, want.Objective, 1e-7)
+	proved(t, problem, solve.Options{Epsilon: 0.004, MaxIterations: 3})
+}
+
+func TestGreatCircleIsInKilometers(t *testing.T) {
+	problem := solve.Problem{Source: solve.Cloud([][]float64{{179, 0}}, nil), Target: solve.Cloud([][]float64{{-179, 0}}, nil), Cost: solve.Cost{Kind: solve.GreatCircle}}
+	wantNear(t, "two degrees of the equator", proved(t, problem, solve.Options{}).Distance, 6371.0088*math.Pi/90, 1e-12)
+}
