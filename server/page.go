@@ -85,7 +85,7 @@ func renderErrorPage(c echo.Context, status int, message string) error {
 	title := "That did not work"
 	switch {
 	case status == http.StatusNotFound:
-		title = "There is nothing at this address"
+		title = "Page not found"
 	case status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable:
 		title = "The server is busy"
 	case status >= http.StatusInternalServerError:

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"earthmover/server/internal/browser"
+	"earthmover/server/internal/examples"
 	"earthmover/solve"
 
 	"github.com/chromedp/chromedp/kb"
@@ -156,8 +157,17 @@ func TestHomeFitsAndIsAccessible(t *testing.T) {
 			check()
 
 			page.Go(site + "/runs/unknown")
-			page.WaitForText("h1", "nothing at this address")
+			page.WaitForText("h1", "Page not found")
 			check()
 		})
+	}
+}
+
+func TestHomeShowsEveryExample(t *testing.T) {
+	page := browser.Open(t, startAPI(t).web.URL, browser.ReducedMotion)
+	for _, example := range examples.All() {
+		thumbnail := "li:has([name=example][value='" + example.Name + "']) img"
+		page.PointIn(thumbnail, 0, 0)
+		page.WaitUntil(`document.querySelector("` + thumbnail + `").naturalWidth > 0`)
 	}
 }

@@ -145,15 +145,20 @@ func TestHomeTakesDroppedAndPastedFiles(t *testing.T) {
 	page.WaitForText("#source-slot .count", "4 points in 2 dimensions")
 }
 
-func TestHomeRefusesAnOversizeFileWithoutSendingIt(t *testing.T) {
+// A request would be refused too, but the console error that it leaves would fail the test.
+func TestHomeRefusesAMissingOrOversizeFileWithoutAsking(t *testing.T) {
 	page := openHome(t)
+	page.Upload("#target", fileOnDisk(t, "shops.csv", shopsTable))
+	page.Click("#start")
+	page.WaitForText("#source-error", "Choose a source file")
+
 	browser.Eval[bool](page, `((dataTransfer) => {
 		dataTransfer.items.add(new File([new Uint8Array(65 << 20)], "huge.png"));
 		return document.body.dispatchEvent(new DragEvent("drop", {bubbles: true, dataTransfer}));
 	})(new DataTransfer())`)
 	page.WaitForText("#source-error", "huge.png: the file is over 64 MB")
 	page.Click("#start")
-	page.WaitUntil(`document.activeElement.id === "source"`) // A request would be refused, and log a console error.
+	page.WaitUntil(`document.activeElement.id === "source"`)
 }
 
 func TestHomeTransfersColorsInOneClick(t *testing.T) {

@@ -11,12 +11,13 @@ import (
 const autoMethod = "auto"
 
 var familyTitles = map[string]string{
-	"auto":        "Recommended",
-	"exact":       "Exact",
-	"multiscale":  "Coarse to fine",
-	"first-order": "First-order",
-	"entropic":    "Entropic",
-	"unbalanced":  "Unbalanced",
+	"auto":           "Recommended",
+	"exact":          "Exact",
+	"interior-point": "Second-order",
+	"multiscale":     "Coarse to fine",
+	"first-order":    "First-order",
+	"entropic":       "Entropic",
+	"unbalanced":     "Unbalanced",
 }
 
 type methodFamily struct {
@@ -65,8 +66,7 @@ func methodOptions() []formField {
 	fieldFor := func(name string) *formField {
 		at := slices.IndexFunc(fields, func(field formField) bool { return field.Name == name })
 		if at < 0 {
-			label := strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "_", " ")
-			at, fields = len(fields), append(fields, formField{Name: name, Label: label, Keyboard: "decimal", Placeholder: "Automatic"})
+			at, fields = len(fields), append(fields, parameterField(name))
 		}
 		return &fields[at]
 	}
@@ -77,8 +77,16 @@ func methodOptions() []formField {
 		for _, parameter := range method.Parameters {
 			field := fieldFor(parameter.Name)
 			field.UsedBy += method.Name + " "
-			field.Meanings = append(field.Meanings, parameterMeaning{method.Name, method.Title, parameter.Summary})
+			field.Meanings[parameter.Summary] += method.Name + " "
 		}
 	}
 	return slices.DeleteFunc(fields, func(field formField) bool { return field.UsedBy == "" })
+}
+
+func parameterField(name string) formField {
+	label := strings.NewReplacer("cg_", "CG ", "_", " ").Replace(name)
+	return formField{
+		Name: name, Label: strings.ToUpper(label[:1]) + label[1:],
+		Keyboard: "decimal", Placeholder: "Automatic", Meanings: map[string]string{},
+	}
 }

@@ -21,16 +21,14 @@ type formField struct {
 	Keyboard string
 	Choices  []fieldChoice
 	// UsedBy names the methods that read the field, with a space after each. Empty means all.
-	UsedBy   string
-	Meanings []parameterMeaning
+	UsedBy string
+	// Meanings maps each explanation of a parameter to the methods that mean it so, written as in UsedBy.
+	Meanings map[string]string
 
 	Value, Error string
 }
 
 type fieldChoice struct{ Value, Label string }
-
-// parameterMeaning says what a parameter is to one method, since several may share its name.
-type parameterMeaning struct{ Method, Title, Summary string }
 
 func (g optionGroup) touched() bool {
 	return slices.ContainsFunc(g.Fields, func(field formField) bool { return field.Value != "" || field.Error != "" })

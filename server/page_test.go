@@ -49,7 +49,7 @@ func TestStaticFilesAreTypedAndRevalidated(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range []string{"/static/", "/static/css", "/static/missing.js", "/static/../templates/home.html"} {
-		if status, _, body := browse(api, path); status != http.StatusNotFound || !strings.Contains(body, "<h1>There is nothing") {
+		if status, _, body := browse(api, path); status != http.StatusNotFound || !strings.Contains(body, "<h1>Page not found") {
 			t.Errorf("%s: status %d, want the page for 404", path, status)
 		}
 	}

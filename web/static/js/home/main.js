@@ -39,6 +39,12 @@ function transferColors() {
   startRun(runForm, body);
 }
 
+function foreseeRefusal() {
+  const missing = matrix.file ? undefined : sides.find((side) => !side.file);
+  if (missing) return { field: missing.name, message: `Choose a ${missing.name} file first, or try an example below.` };
+  return slots.map((slot) => slot.oversize()).find(Boolean);
+}
+
 setUpSand();
 setUpOptions();
 setUpRecentList();
@@ -54,5 +60,5 @@ runForm.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) setFieldError(target.name, "");
 });
 
-submitInPlace(runForm, () => slots.map((slot) => slot.oversize()).find(Boolean));
+submitInPlace(runForm, foreseeRefusal);
 for (const form of findAll(".example-form", HTMLFormElement)) submitInPlace(form, addPickedMethods);

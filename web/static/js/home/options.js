@@ -68,7 +68,7 @@ const usualHints = exampleHints.map((hint) => [...hint.childNodes]);
 
 /** Says what is set, since the options may be folded away or far above the examples. */
 function summarize() {
-  const titles = new Intl.ListFormat("en").format(pickedMethods().map((box) => box.dataset.title ?? box.value));
+  const titles = pickedMethods().map((box) => box.dataset.title).join(" vs. ");
   const methods = pickedMethods().length > 1 ? `A race of ${titles}` : titles;
   const changed = findAll("#options .field :is(input, select):enabled", HTMLElement).filter((control) => "value" in control && control.value);
   const parts = [autoIsDefault ? "" : methods, changed.length ? `${changed.length} changed` : ""];
