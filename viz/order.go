@@ -46,7 +46,7 @@ func sortByPartners(targets, sources []int, shipments []solve.Shipment) {
 }
 
 func withMass(mass []float64) []int {
-	var indices []int
+	indices := make([]int, 0, len(mass))
 	for i, m := range mass {
 		if m > 0 {
 			indices = append(indices, i)
