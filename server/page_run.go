@@ -69,15 +69,19 @@ func (s *Server) newRunPage(c echo.Context) (*runPage, error) {
 	return page, err
 }
 
+// ScenePath returns the address of what the page draws.
+func (p *runPage) ScenePath() string {
+	if !p.HasPlan() {
+		return "/runs/" + p.ID + "/scene"
+	}
+	return fmt.Sprintf("/runs/%s/scene?result=%d", p.ID, p.Index)
+}
+
 // Script returns what web/static/js/run/main.js calls a Run.
 func (p *runPage) Script() (string, error) {
-	scene := fmt.Sprintf("/runs/%s/scene", p.ID)
-	if p.HasPlan() {
-		scene += fmt.Sprintf("?result=%d", p.Index)
-	}
 	source, target := p.amountsPerMass()
 	text, err := json.Marshal(map[string]any{
-		"id": p.ID, "title": p.Title, "ended": p.Status.Ended(), "embedded": p.Embedded, "result": p.Index, "scene": scene,
+		"id": p.ID, "title": p.Title, "ended": p.Status.Ended(), "embedded": p.Embedded, "result": p.Index, "scene": p.ScenePath(),
 		"units": map[string]any{"source": store.Number(source), "target": store.Number(target), "cost": p.CostUnit()},
 	})
 	return string(text), err

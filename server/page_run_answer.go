@@ -76,8 +76,8 @@ func (p *runPage) Sentence() sentence {
 	opening := say("The cheapest way to move ", move, p.mergeClause(), " costs ")
 	switch {
 	case r.Unbalanced():
-		moved := phrase{formatFigure(r.MovedMass*store.Number(p.WeightUnit), 4), "figure"}
-		return say("Free to leave mass behind or make more, this plan to move ", move, p.mergeClause(), " carries ", moved,
+		share := phrase{formatFigure(100*r.MovedMass*store.Number(p.WeightUnit)/p.Source.TotalMass, 3) + "%", "figure"}
+		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, p.mergeClause(),
 			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
 	case r.Status == solve.Optimal:
 		return say(opening, cost, ", and it is proved that no way costs less.")
@@ -204,7 +204,9 @@ func (p *runPage) Facts() []fact {
 	if p.Source.Kind != "grid" && !p.Colors() {
 		add("Cost of the whole amount", r.Cost*store.Number(p.AmountPerMass(*r)), 6, "")
 	}
-	if r.Status != solve.Optimal {
+	if r.Unbalanced() {
+		add("Amount moved", r.MovedMass*store.Number(p.WeightUnit), 6, "")
+	} else if r.Status != solve.Optimal {
 		add("Gap between the bounds", 100*relativeGap(*r), 2, "%")
 		add("Marginal error", r.MarginalError, 2, "")
 	}

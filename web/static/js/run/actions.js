@@ -12,17 +12,25 @@ export function mountActions(root, id, state, signal) {
     button.addEventListener("click", () => copy(button, block?.textContent ?? state.link()), { signal });
   }
 
-  state.watch(["playing", "t", "layer", "selection", "camera", "result", "split"], () => {
-    for (const address of root.querySelectorAll("[data-embed-address]")) setText(address, state.link(`/runs/${id}/embed`));
-    for (const link of findAll(root, "[data-full-page]", HTMLAnchorElement)) link.href = state.link(`/runs/${id}`);
-    for (const link of state.view.playing ? [] : findAll(root, "[data-moment-link]", HTMLAnchorElement)) {
-      link.search = link.search.replace(/\bt=[^&]*/, `t=${state.view.t}`);
-    }
-  }, signal);
+  state.watch(
+    ["playing", "t", "layer", "selection", "camera", "detailed", "result", "split"],
+    () => {
+      for (const address of root.querySelectorAll("[data-embed-address]")) setText(address, state.link(`/runs/${id}/embed`));
+      for (const link of findAll(root, "[data-full-page]", HTMLAnchorElement)) link.href = state.link(`/runs/${id}`);
+      for (const link of state.view.playing ? [] : findAll(root, "[data-moment-link]", HTMLAnchorElement)) {
+        link.search = link.search.replace(/\bt=[^&]*/, `t=${state.view.t}`);
+      }
+    },
+    signal,
+  );
 
   for (const key of /** @type {const} */ (["side", "curve"])) {
     for (const radio of findAll(root, `[name=${key}]`, HTMLInputElement)) {
-      radio.addEventListener("change", () => state.set({ [key]: radio.value, ...(key === "side" && onOtherSide(state, radio.value)) }), { signal });
+      radio.addEventListener(
+        "change",
+        () => state.set({ [key]: radio.value, ...(key === "side" && onOtherSide(state, radio.value)) }),
+        { signal },
+      );
       state.watch([key], () => (radio.checked = radio.value === state.view[key]), signal);
     }
   }
@@ -31,9 +39,15 @@ export function mountActions(root, id, state, signal) {
   root.querySelector("[data-delete]")?.addEventListener("submit", () => forgetRun(id), { signal });
 }
 
-/** A brushed box stays when the side changes, and asks about the other side's mass in it. @param {State} state @param {string} side */
+/**
+ * A brushed box stays when the side changes, and asks about the other side's mass in it.
+ * @param {State} state
+ * @param {string} side
+ */
 function onOtherSide({ view: { selection } }, side) {
-  return { selection: selection?.shape === "box" ? { ...selection, side: /** @type {import("./state.js").SideName} */ (side) } : null };
+  return {
+    selection: selection?.shape === "box" ? { ...selection, side: /** @type {import("./state.js").SideName} */ (side) } : null,
+  };
 }
 
 /** @param {Element} element @param {string} text */
@@ -43,7 +57,7 @@ function setText(element, text) {
 
 /** @param {HTMLButtonElement} button @param {string} text */
 async function copy(button, text) {
-  const words = button.dataset.words ??= button.textContent ?? "";
+  const words = (button.dataset.words ??= button.textContent ?? "");
   try {
     await navigator.clipboard.writeText(text);
   } catch {

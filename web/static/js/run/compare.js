@@ -6,8 +6,12 @@ import { find } from "./dom.js";
 export function mountComparison(figure, state, signal) {
   const slider = find(figure, "input", HTMLInputElement);
   slider.addEventListener("input", () => state.set({ split: slider.valueAsNumber }), { signal });
-  state.watch(["split"], () => {
-    slider.value = String(state.view.split);
-    figure.style.setProperty("--split", `${100 * state.view.split}%`);
-  }, signal);
+  state.watch(
+    ["split"],
+    () => {
+      slider.value = String(state.view.split);
+      figure.style.setProperty("--split", `${100 * state.view.split}%`);
+    },
+    signal,
+  );
 }

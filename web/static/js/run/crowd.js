@@ -28,8 +28,14 @@ export function movingCrowd({ source, target, plan }, shipments, valueOf) {
   /** @param {Side} side @param {Int32Array} ends */
   const wholes = (side, ends) => gather(shipments, (k) => (side.moved.length ? side.moved : side.weight)[ends[k]]);
   return {
-    from: gatherPositions(source, shipments.map((k) => plan.source[k])),
-    to: gatherPositions(target, shipments.map((k) => plan.target[k])),
+    from: gatherPositions(
+      source,
+      shipments.map((k) => plan.source[k]),
+    ),
+    to: gatherPositions(
+      target,
+      shipments.map((k) => plan.target[k]),
+    ),
     mass: gather(shipments, (k) => plan.mass[k]),
     value: valueOf && gather(shipments, valueOf),
     leaves: wholes(source, plan.source),

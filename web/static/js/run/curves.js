@@ -22,10 +22,16 @@ export function mountCurves(root, state, live, signal) {
   let histories = [];
   const holders = findAll(root, "[data-chart]", HTMLElement);
   const redraw = oncePerFrame(() => {
+    const shown = histories.map(withLastBounds);
     for (const holder of holders) {
       const { chart } = holder.dataset;
-      const own = histories[live ? histories.length - 1 : state.view.result] ?? [];
-      drawChart(holder, chart === "bounds" ? boundsChart(own) : errorChart(histories, chart === "seconds" ? "seconds" : "iteration", state.view.curve));
+      const own = shown[live ? shown.length - 1 : state.view.result] ?? [];
+      drawChart(
+        holder,
+        chart === "bounds"
+          ? boundsChart(own)
+          : errorChart(shown, chart === "seconds" ? "seconds" : "iteration", state.view.curve),
+      );
     }
   }, signal);
   for (const holder of holders) onLookChange(holder, redraw, signal);
@@ -51,23 +57,47 @@ function pointsOf(steps, axis, valueOf) {
   });
 }
 
+/**
+ * Bounds are dear, so few steps have them. The last ones still hold at the latest step.
+ * @param {Step[]} steps
+ * @returns {Step[]}
+ */
+function withLastBounds(steps) {
+  if (steps.length === 0) return steps;
+  const cost = steps.findLast((step) => step.cost !== undefined)?.cost;
+  const lower = steps.findLast((step) => step.lower_bound !== undefined)?.lower_bound;
+  return steps.with(-1, { ...steps[steps.length - 1], cost, lower_bound: lower });
+}
+
 /** @param {Step[]} steps @returns {Chart} */
 function boundsChart(steps) {
-  const [upper, lower] = [pointsOf(steps, "iteration", (step) => step.cost), pointsOf(steps, "iteration", (step) => step.lower_bound)];
-  if (steps.length === 1 && (gapOf(steps[0]) ?? 1) <= 1e-9) return { series: [], xName: "", yName: "", empty: "The two bounds met at once." };
+  const [upper, lower] = [
+    pointsOf(steps, "iteration", (step) => step.cost),
+    pointsOf(steps, "iteration", (step) => step.lower_bound),
+  ];
+  if (steps.length === 1 && (gapOf(steps[0]) ?? 1) <= 1e-9)
+    return { series: [], xName: "", yName: "", empty: "The two bounds met at once." };
   const values = [...upper, ...lower].map((point) => point[1]);
   const last = [upper.at(-1)?.[1], lower.at(-1)?.[1]].filter((value) => value !== undefined);
   // The first bounds can be so wide that they would flatten the rest.
   const room = 1.5 * Math.max(...last.map(Math.abs)) || Infinity;
   return {
-    series: [{ className: "upper", points: upper }, { className: "lower", points: lower }],
+    series: [
+      { className: "upper", points: upper },
+      { className: "lower", points: lower },
+    ],
     yRange: [Math.max(Math.min(...values), Math.min(...last) - room), Math.min(Math.max(...values), Math.max(...last) + room)],
     band: upper.length > 0 && lower.length > 0,
-    xName: "iteration", yName: "cost", empty: "No bounds so far.",
+    xName: "iteration",
+    yName: "cost",
+    empty: "No bounds so far.",
   };
 }
 
-/** Returns the gap between the bounds as a share of the larger. @param {{cost?: number | null, lower_bound?: number | null}} step */
+/**
+ * Returns the gap between the bounds as a share of the larger.
+ * @param {{cost?: number | null, lower_bound?: number | null}} step
+ */
 export function gapOf({ cost, lower_bound: lower }) {
   if (typeof cost !== "number" || typeof lower !== "number") return undefined;
   return cost > lower ? (cost - lower) / Math.max(Math.abs(cost), Math.abs(lower)) : 0;
@@ -79,7 +109,10 @@ function errorChart(histories, axis, curve) {
   const marginal = curve === "marginal" || !histories.some((steps) => steps.some((step) => gapOf(step) !== undefined));
   const series = histories.map((steps, index) => ({
     className: `method-${index % 7} lap-${Math.floor(index / 7) % 3}`,
-    points: pointsOf(steps, axis, marginal ? (step) => step.marginal_error : gapOf).map(([x, y]) => [Math.max(x, axis === "seconds" ? 1e-5 : 1), Math.max(y, floor)]),
+    points: pointsOf(steps, axis, marginal ? (step) => step.marginal_error : gapOf).map(([x, y]) => [
+      Math.max(x, axis === "seconds" ? 1e-5 : 1),
+      Math.max(y, floor),
+    ]),
   }));
   const yName = marginal ? "marginal error" : "gap between the bounds, relative";
   return { series, xName: axis, yName, logX: histories.length > 1, logY: true, empty: "No steps so far." };

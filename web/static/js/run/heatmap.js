@@ -44,13 +44,19 @@ export function mountHeatmap(panel, currentScene, state, signal) {
       paintCells(context, theme, frame, model, gatherCells(scene, model.source, model.target, answer.shipments));
     }
     paintEdges(context, theme, frame, model);
-    legend.replaceChildren("Amount", scaleLegend(theme.massScale, formatNumber(low * scene.source.unit, 3), formatNumber(high * scene.source.unit, 3)));
+    legend.replaceChildren(
+      "Amount",
+      scaleLegend(theme.massScale, formatNumber(low * scene.source.unit, 3), formatNumber(high * scene.source.unit, 3)),
+    );
   }, signal);
   onLookChange(canvas, redraw, signal);
   state.watch(["hover", "selection"], redraw, signal);
 
   followRanges(canvas, state, signal, (start, end) => {
-    const [[startX, startY], [endX, endY]] = [start, end].map(([x, y]) => [(x - frame.left) / frame.width, (y - frame.top) / frame.height]);
+    const [[startX, startY], [endX, endY]] = [start, end].map(([x, y]) => [
+      (x - frame.left) / frame.width,
+      (y - frame.top) / frame.height,
+    ]);
     const sideways = Math.abs(endX - startX) > Math.abs(endY - startY) || (start === end && state.view.side === "target");
     const inColumns = startY < 0 || startY > 1 || (sideways && startX >= 0 && startX <= 1);
     return inColumns ? selectBand(model, "target", startX, endX) : selectBand(model, "source", startY, endY);
@@ -86,7 +92,13 @@ function gatherCells({ plan }, rows, columns, shipments) {
   return cells;
 }
 
-/** @param {ReturnType<typeof modelOf>} model @param {SideName} side @param {number} from @param {number} to @returns {Selection | null} */
+/**
+ * @param {ReturnType<typeof modelOf>} model
+ * @param {SideName} side
+ * @param {number} from
+ * @param {number} to
+ * @returns {Selection | null}
+ */
 function selectBand(model, side, from, to) {
   if (from < 0 || from > 1) return null;
   const { order } = model.scene[side];
@@ -107,7 +119,13 @@ function frameOf(scene, canvas, theme) {
   return { left, top, width: canvas.clientWidth - left - top, height: canvas.clientHeight - top - bottom };
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Theme} theme @param {Frame} frame @param {ReturnType<typeof modelOf>} model @param {Float64Array} cells */
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Theme} theme
+ * @param {Frame} frame
+ * @param {ReturnType<typeof modelOf>} model
+ * @param {Float64Array} cells
+ */
 function paintCells(context, theme, { left, top, width, height }, { source, target, low, high }, cells) {
   const x = (/** @type {number} */ column) => Math.round(left + (column * width) / target.bins);
   const y = (/** @type {number} */ row) => Math.round(top + (row * height) / source.bins);
@@ -119,7 +137,13 @@ function paintCells(context, theme, { left, top, width, height }, { source, targ
   });
 }
 
-/** Tints the rows or columns of a selection. @param {CanvasRenderingContext2D} context @param {Frame} frame @param {Axis} axis @param {import("./selection.js").Answer} answer */
+/**
+ * Tints the rows or columns of a selection.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Frame} frame
+ * @param {Axis} axis
+ * @param {import("./selection.js").Answer} answer
+ */
 function paintBands(context, { left, top, width, height }, { bins, binOf }, { side, points }) {
   context.fillStyle = css(sideColor[side]);
   context.globalAlpha = 0.18;
@@ -129,7 +153,13 @@ function paintBands(context, { left, top, width, height }, { bins, binOf }, { si
   }
 }
 
-/** Draws both marginals, and names the rows and columns. @param {CanvasRenderingContext2D} context @param {Theme} theme @param {Frame} frame @param {ReturnType<typeof modelOf>} model */
+/**
+ * Draws both marginals, and names the rows and columns.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Theme} theme
+ * @param {Frame} frame
+ * @param {ReturnType<typeof modelOf>} model
+ */
 function paintEdges(context, theme, { left, top, width, height }, model) {
   Object.assign(context, { globalAlpha: 1, font: theme.font, textBaseline: "middle" });
   for (const side of sideNames) {
@@ -142,11 +172,15 @@ function paintEdges(context, theme, { left, top, width, height }, model) {
     context.translate(left, side === "source" ? top : top + height);
     if (side === "target") context.rotate(-Math.PI / 2);
     context.fillStyle = css(sideColor[side]);
-    marginal.forEach((mass, bin) => context.fillRect(across + 3, (bin + 0.1) * pitch, (marginalRoom * mass) / tallest, 0.8 * pitch));
+    marginal.forEach((mass, bin) =>
+      context.fillRect(across + 3, (bin + 0.1) * pitch, (marginalRoom * mass) / tallest, 0.8 * pitch),
+    );
     context.fillStyle = theme.text[side];
     if (isNamed(scene, side) && pitch > 0.95 * theme.textSize) {
       context.textAlign = "right";
-      scene[side].order.forEach((point, rank) => context.fillText(shorten(context, pointName(scene, side, point), 6.8 * theme.textSize), -5, (rank + 0.5) * pitch));
+      scene[side].order.forEach((point, rank) =>
+        context.fillText(shorten(context, pointName(scene, side, point), 6.8 * theme.textSize), -5, (rank + 0.5) * pitch),
+      );
     } else {
       context.translate(-theme.textSize, length / 2);
       context.rotate(side === "source" ? -Math.PI / 2 : Math.PI / 2);

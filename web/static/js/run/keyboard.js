@@ -16,12 +16,16 @@ const mostSteps = 300;
 
 /** @param {Stage} stage @param {AbortSignal} signal */
 export function followKeyboard(stage, signal) {
-  stage.element.addEventListener("keydown", (event) => {
-    const change = event.ctrlKey || event.metaKey || event.altKey ? null : changeFor(stage, event);
-    if (!change) return;
-    event.preventDefault();
-    stage.state.set(change);
-  }, { signal });
+  stage.element.addEventListener(
+    "keydown",
+    (event) => {
+      const change = event.ctrlKey || event.metaKey || event.altKey ? null : changeFor(stage, event);
+      if (!change) return;
+      event.preventDefault();
+      stage.state.set(change);
+    },
+    { signal },
+  );
 }
 
 /** @param {Stage} stage @param {KeyboardEvent} event @returns {Partial<View> | null} */
@@ -30,9 +34,18 @@ function changeFor(stage, { key, shiftKey }) {
   const { camera, playing } = stage.state.view;
   const direction = directions[key];
   if (direction && shiftKey) {
-    return { camera: scene.view === "space" ? turned(camera, lens, 30 * direction[0], 30 * direction[1]) : panned(camera, lens, -40 * direction[0], -40 * direction[1]) };
+    return {
+      camera:
+        scene.view === "space"
+          ? turned(camera, lens, 30 * direction[0], 30 * direction[1])
+          : panned(camera, lens, -40 * direction[0], -40 * direction[1]),
+    };
   }
-  if (direction) return { hover: null, selection: (scene[stage.state.view.side].used.length <= mostSteps ? nextPoint : nextBox)(stage, direction) };
+  if (direction)
+    return {
+      hover: null,
+      selection: (scene[stage.state.view.side].used.length <= mostSteps ? nextPoint : nextBox)(stage, direction),
+    };
   if (key === "+" || key === "=") return { camera: zoomed(camera, lens, 1.5) };
   if (key === "-") return { camera: zoomed(camera, lens, 1 / 1.5) };
   if (key === "0") return { camera: firstCamera };
@@ -40,7 +53,11 @@ function changeFor(stage, { key, shiftKey }) {
   return key === "Escape" ? { selection: null, hover: null } : null;
 }
 
-/** Goes through a side's points in their order along the key's axis, so that each can be reached. @param {Stage} stage @param {number[]} direction */
+/**
+ * Goes through a side's points in their order along the key's axis, so that each can be reached.
+ * @param {Stage} stage
+ * @param {number[]} direction
+ */
 function nextPoint({ scene, lens, state }, [right, down]) {
   const { side, selection } = state.view;
   const { used, position } = scene[side];
@@ -53,7 +70,11 @@ function nextPoint({ scene, lens, state }, [right, down]) {
   return selectPoint(scene, side, points[(current + 1) % points.length]);
 }
 
-/** Moves the selected box by its own size, or starts one around a point of the side. @param {Stage} stage @param {number[]} direction */
+/**
+ * Moves the selected box by its own size, or starts one around a point of the side.
+ * @param {Stage} stage
+ * @param {number[]} direction
+ */
 function nextBox({ scene, lens, state }, [right, down]) {
   const { side, selection, camera } = state.view;
   let size = [1, 1].map(() => Math.min(lens.width, lens.height) / 12);
@@ -61,7 +82,10 @@ function nextBox({ scene, lens, state }, [right, down]) {
   if (selection?.shape === "box") {
     const [left, bottom, far, top] = selection.at;
     size = [(far - left) * lens.scaleX, (top - bottom) * lens.scaleY];
-    middle = [lens.originX + ((left + far) / 2) * lens.scaleX + right * size[0], lens.originY - ((bottom + top) / 2) * lens.scaleY + down * size[1]];
+    middle = [
+      lens.originX + ((left + far) / 2) * lens.scaleX + right * size[0],
+      lens.originY - ((bottom + top) / 2) * lens.scaleY + down * size[1],
+    ];
     if (middle[0] < 0 || middle[1] < 0 || middle[0] > lens.width || middle[1] > lens.height) return selection;
   }
   const corner = (/** @type {number} */ sign) => middle.map((value, axis) => value + (sign * size[axis]) / 2);

@@ -15,7 +15,11 @@ import { indicesWhere } from "./scene.js";
 
 const mostDiscs = 4500;
 
-/** Returns the value that a layer gives each shipment, with the range of its scale. @param {Scene} scene @param {string} layer */
+/**
+ * Returns the value that a layer gives each shipment, with the range of its scale.
+ * @param {Scene} scene
+ * @param {string} layer
+ */
 function valuesOf({ plan, source, target }, layer) {
   if (plan.cost.length === 0) return null;
   let values;
@@ -37,7 +41,9 @@ export function travelers(scene, layer, shipments = allShipments(scene.plan)) {
   const scale = valuesOf(scene, layer);
   const drawn = painterFor(scene) === paintDiscs ? thin(shipments, scene.plan.mass, mostDiscs) : shipments;
   /** @type {((shipment: number) => number) | undefined} */
-  const valueOf = scale ? (k) => (scale.high > scale.low ? clamp((scale.values[k] - scale.low) / (scale.high - scale.low), 0, 1) || 0 : 0.5) : undefined;
+  const valueOf = scale
+    ? (k) => (scale.high > scale.low ? clamp((scale.values[k] - scale.low) / (scale.high - scale.low), 0, 1) || 0 : 0.5)
+    : undefined;
   return { ...movingCrowd(scene, drawn, valueOf), nudges: nudgesFor(scene, drawn) };
 }
 
@@ -47,7 +53,11 @@ export function imbalances(scene) {
   const part = (name, sign, color, words) => {
     const side = scene[name];
     const mass = side.moved.map((moved, i) => sign * (side.weight[i] - moved));
-    const crowd = stillCrowd(side, indicesWhere(mass.length, (i) => mass[i] > 1e-6 * side.weight[i]), mass);
+    const crowd = stillCrowd(
+      side,
+      indicesWhere(mass.length, (i) => mass[i] > 1e-6 * side.weight[i]),
+      mass,
+    );
     return { side, crowd, color, words, t: name === "source" ? 0 : 1 };
   };
   return [
@@ -63,7 +73,12 @@ export function legendFor(scene, layer) {
   if (layer === "unmoved") {
     return imbalances(scene).map(({ side, crowd, color, words }) => {
       const mass = sum(crowd.mass);
-      return element("span", "legend-item", swatch("legend-dot", css(color)), `${words}: ${formatNumber(mass * side.unit)} (${formatShare(mass / side.total)})`);
+      return element(
+        "span",
+        "legend-item",
+        swatch("legend-dot", css(color)),
+        `${words}: ${formatNumber(mass * side.unit)} (${formatShare(mass / side.total)})`,
+      );
     });
   }
   const scale = valuesOf(scene, layer);

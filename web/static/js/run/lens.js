@@ -27,7 +27,10 @@ export function makeLens(scene, camera, width, height) {
   const scaleX = scene.view === "matrix" ? fitX : fitX * camera.zoom;
   const scaleY = scene.view === "line" ? fitY : fitY * camera.zoom;
   return {
-    width, height, scaleX, scaleY,
+    width,
+    height,
+    scaleX,
+    scaleY,
     zoom: camera.zoom,
     originX: width / 2 - (scene.view === "matrix" ? 0 : camera.x * scaleX),
     originY: height / 2 + (scene.view === "line" ? 0 : camera.y * scaleY),
@@ -35,16 +38,20 @@ export function makeLens(scene, camera, width, height) {
   };
 }
 
-/** Returns the scales that fit the scene, with room for its marks and labels. @param {Scene} scene @param {number} width @param {number} height */
+/**
+ * Returns the scales that fit the scene, with room for its marks and labels.
+ * @param {Scene} scene
+ * @param {number} width
+ * @param {number} height
+ */
 function fit(scene, width, height) {
   const [reachX, reachY, radius] = scene.reach.map((reach) => Math.max(reach, 1e-3));
   const shorter = Math.min(width, height);
   if (scene.view === "matrix") return [width - 2 * Math.min(190, width * 0.3), height - shorter * 0.16];
   if (scene.view === "line") return [width * 0.88, height - shorter * 0.2];
   const margin = shorter * (scene.source.grid && scene.target.grid ? 0.025 : 0.1);
-  const scale = scene.view === "space"
-    ? (shorter * 0.49) / radius
-    : Math.min((width / 2 - margin) / reachX, (height / 2 - margin) / reachY);
+  const scale =
+    scene.view === "space" ? (shorter * 0.49) / radius : Math.min((width / 2 - margin) / reachX, (height / 2 - margin) / reachY);
   return [scale, scale];
 }
 
@@ -67,12 +74,19 @@ export function rotation(scene, yaw, pitch) {
  * @param {number[]} turn @param {number} row @param {ArrayLike<number>} position @param {number} point
  */
 export function along(turn, row, position, point) {
-  return turn[3 * row] * position[3 * point] + turn[3 * row + 1] * position[3 * point + 1] + turn[3 * row + 2] * position[3 * point + 2];
+  return (
+    turn[3 * row] * position[3 * point] +
+    turn[3 * row + 1] * position[3 * point + 1] +
+    turn[3 * row + 2] * position[3 * point + 2]
+  );
 }
 
 /** @param {Lens} lens @param {ArrayLike<number>} position @returns {[number, number]} */
 export function toCanvas(lens, position, point = 0) {
-  return [lens.originX + along(lens.turn, 0, position, point) * lens.scaleX, lens.originY - along(lens.turn, 1, position, point) * lens.scaleY];
+  return [
+    lens.originX + along(lens.turn, 0, position, point) * lens.scaleX,
+    lens.originY - along(lens.turn, 1, position, point) * lens.scaleY,
+  ];
 }
 
 /** Returns the place under a pixel, in the turned scene. @param {Lens} lens @param {number} x @param {number} y */

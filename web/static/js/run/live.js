@@ -27,7 +27,8 @@ export function mountLive(root) {
       iterations: formatNumber(step.iteration),
       seconds: formatNumber(step.seconds, 3),
     };
-    for (const cell of rows[index] ? findAll(rows[index], "[data-cell]", HTMLElement) : []) cell.textContent = texts[cell.dataset.cell ?? ""];
+    for (const cell of rows[index] ? findAll(rows[index], "[data-cell]", HTMLElement) : [])
+      cell.textContent = texts[cell.dataset.cell ?? ""];
   }
 
   return (message) => {
@@ -37,14 +38,20 @@ export function mountLive(root) {
       if (message.status === "queued") headline.textContent = queueSentence(message.position ?? 1);
       if (message.status === "running") headline.textContent = "Looking for the cheapest way…";
     } else if (message.type === "progress") {
-      const step = latest[message.index] = { ...latest[message.index], ...message };
+      const step = (latest[message.index] = { ...latest[message.index], ...message });
       const { cost, lower_bound: lower } = step;
-      const bounds = cost !== undefined && lower !== undefined ? `The least cost lies between ${formatNumber(lower, 6)} and ${formatNumber(cost, 6)}. ` : "";
+      const bounds =
+        cost !== undefined && lower !== undefined
+          ? `The least cost lies between ${formatNumber(lower, 6)} and ${formatNumber(cost, 6)}. `
+          : "";
       detail.textContent = `${bounds}Step ${formatNumber(step.iteration)} of ${message.method}, after ${step.seconds.toFixed(1)} s.`;
       fillRow(message.index, "running", step);
     } else if (message.type === "result") {
       const { result } = message;
-      fillRow(message.index, result.error ? `${result.status}: ${result.error}` : result.status, { ...result, iteration: result.iterations });
+      fillRow(message.index, result.error ? `${result.status}: ${result.error}` : result.status, {
+        ...result,
+        iteration: result.iterations,
+      });
     }
   };
 }

@@ -44,16 +44,21 @@ function mount(root) {
   mountActions(root, run.id, state, signal);
   for (const table of findAll(root, "[data-shipments]", HTMLTableElement)) mountShipments(table, state, signal);
   for (const figure of findAll(root, "[data-compare]", HTMLElement)) mountComparison(figure, state, signal);
-  for (const link of findAll(root, "[data-pick]", HTMLAnchorElement)) link.addEventListener("click", (event) => pick(event, link), { signal });
+  for (const link of findAll(root, "[data-pick]", HTMLAnchorElement))
+    link.addEventListener("click", (event) => pick(event, link), { signal });
   if (run.ended && !root.querySelector("[data-chart]")) return;
 
   const listeners = [mountCurves(root, state, !run.ended, signal), ...(run.ended ? [] : [mountLive(root)])];
-  followProgress(`/api/v1/runs/${run.id}/progress${run.ended ? "" : "?sketches=true"}`, (message) => {
-    for (const listener of listeners) listener(message);
-    if (message.type === "sketch") viewer.then((showSketch) => showSketch?.(message.shipments));
-    if (message.type === "end" && !run.ended) refresh();
-    if (message.type === "lost") leaveIfDeleted(run.id);
-  }, signal);
+  followProgress(
+    `/api/v1/runs/${run.id}/progress${run.ended ? "?history=true" : "?sketches=true"}`,
+    (message) => {
+      for (const listener of listeners) listener(message);
+      if (message.type === "sketch") viewer.then((showSketch) => showSketch?.(message.shipments));
+      if (message.type === "end" && !run.ended) refresh();
+      if (message.type === "lost") leaveIfDeleted(run.id);
+    },
+    signal,
+  );
 }
 
 /** @param {MouseEvent} event @param {HTMLAnchorElement} link */
@@ -69,7 +74,9 @@ async function pick(event, link) {
 async function refresh() {
   const address = state.link();
   const { result } = state.view;
-  const html = await fetch(address).then((response) => response.text()).catch(() => "");
+  const html = await fetch(address)
+    .then((response) => response.text())
+    .catch(() => "");
   if (result !== state.view.result) return; // Another pick is on its way.
   const page = new DOMParser().parseFromString(html, "text/html");
   const fresh = page.querySelector("[data-run]");

@@ -17,7 +17,12 @@ import { asInAddress } from "./state.js";
 const margin = { left: 58, right: 16, top: 30, bottom: 46 };
 const reach = 0.54;
 
-/** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {import("./state.js").State} state @param {AbortSignal} signal */
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Scene} scene
+ * @param {import("./state.js").State} state
+ * @param {AbortSignal} signal
+ */
 export function mountMonotoneMap(canvas, scene, state, signal) {
   const width = () => canvas.clientWidth - margin.left - margin.right;
   const height = () => canvas.clientHeight - margin.top - margin.bottom;
@@ -31,7 +36,13 @@ export function mountMonotoneMap(canvas, scene, state, signal) {
     const widest = clamp(40 / Math.sqrt(plan.mass.length), 2, 8);
     for (const k of thin(shipments, plan.mass, 3000)) {
       context.beginPath();
-      context.arc(toX(scene.source.position[3 * plan.source[k]]), toY(scene.target.position[3 * plan.target[k]]), Math.max(1.2, widest * Math.sqrt(plan.mass[k] / heaviest)), 0, 2 * Math.PI);
+      context.arc(
+        toX(scene.source.position[3 * plan.source[k]]),
+        toY(scene.target.position[3 * plan.target[k]]),
+        Math.max(1.2, widest * Math.sqrt(plan.mass[k] / heaviest)),
+        0,
+        2 * Math.PI,
+      );
       context.fill();
     }
   }
@@ -65,8 +76,14 @@ export function mountMonotoneMap(canvas, scene, state, signal) {
 
   followRanges(canvas, state, signal, (start, end) => {
     const upright = start[0] < margin.left || Math.abs(end[1] - start[1]) > Math.abs(end[0] - start[0]);
-    const ends = [start, end].map(([x, y]) => 2 * reach * (upright ? 0.5 - (y - margin.top) / height() : (x - margin.left) / width() - 0.5));
+    const ends = [start, end].map(
+      ([x, y]) => 2 * reach * (upright ? 0.5 - (y - margin.top) / height() : (x - margin.left) / width() - 0.5),
+    );
     const slack = start === end ? 0.015 : 0;
-    return { side: upright ? "target" : "source", shape: "box", at: [Math.min(...ends) - slack, -1, Math.max(...ends) + slack, 1, 0, 0].map(asInAddress) };
+    return {
+      side: upright ? "target" : "source",
+      shape: "box",
+      at: [Math.min(...ends) - slack, -1, Math.max(...ends) + slack, 1, 0, 0].map(asInAddress),
+    };
   });
 }

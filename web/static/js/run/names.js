@@ -29,7 +29,14 @@ export function placeName(scene, position) {
     const decimals = clamp(Math.ceil(Math.log10(scene.scale[axis])) + 3, 0, 20);
     return Number(coordinate(scene, axis, position[axis]).toFixed(decimals));
   });
-  if (scene.colors) return `#${values.map((value) => Math.round(255 * clamp(value, 0, 1)).toString(16).padStart(2, "0")).join("")}`;
+  if (scene.colors)
+    return `#${values
+      .map((value) =>
+        Math.round(255 * clamp(value, 0, 1))
+          .toString(16)
+          .padStart(2, "0"),
+      )
+      .join("")}`;
   if (scene.view === "map") return `${formatDegrees(values[1], 1)}, ${formatDegrees(values[0], 0)}`;
   const texts = values.map((value) => formatNumber(value, 12).replaceAll(",", ""));
   return scene.view === "line" ? `${scene.axes[0]} = ${texts[0]}` : `(${texts.join(", ")})`;

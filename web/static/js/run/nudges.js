@@ -34,7 +34,9 @@ export function nudgesFor(scene, shipments) {
   });
   const { plan } = scene;
   const odds = new Float32Array(shipments.length);
-  shipments.forEach((k, i) => (odds[i] = clamp((scene.target.weight[plan.target[k]] / scene.source.weight[plan.source[k]]) ** 3, 1e-3, 1e3)));
+  shipments.forEach(
+    (k, i) => (odds[i] = clamp((scene.target.weight[plan.target[k]] / scene.source.weight[plan.source[k]]) ** 3, 1e-3, 1e3)),
+  );
   return { source, target, odds };
 }
 
@@ -53,17 +55,30 @@ function cellNudges(scene, side) {
     for (let pass = 0; pass < 2; pass++) smooth(field, spare, width, neighborhood);
     return field;
   };
-  const [total, sumX, sumY, sumXX, sumXY, sumYY] = [sums(one, one), sums(x, one), sums(y, one), sums(x, x), sums(x, y), sums(y, y)];
+  const [total, sumX, sumY, sumXX, sumXY, sumYY] = [
+    sums(one, one),
+    sums(x, one),
+    sums(y, one),
+    sums(x, x),
+    sums(x, y),
+    sums(y, y),
+  ];
 
   const nudges = new Float32Array(2 * weight.length);
   ends.forEach((end, axis) => {
     const [sumE, sumEX, sumEY, sumEE] = [sums(end, one), sums(end, x), sums(end, y), sums(end, end)];
     for (const i of scene[side].used) {
-      const meanX = sumX[i] / total[i], meanY = sumY[i] / total[i], mean = sumE[i] / total[i];
+      const meanX = sumX[i] / total[i],
+        meanY = sumY[i] / total[i],
+        mean = sumE[i] / total[i];
       // The small additions keep a stroke that is one cell wide from dividing by zero.
-      const xx = sumXX[i] / total[i] - meanX ** 2 + 0.01 * step ** 2, yy = sumYY[i] / total[i] - meanY ** 2 + 0.01 * step ** 2;
-      const xy = sumXY[i] / total[i] - meanX * meanY, ex = sumEX[i] / total[i] - mean * meanX, ey = sumEY[i] / total[i] - mean * meanY;
-      const slopeX = (ex * yy - ey * xy) / (xx * yy - xy ** 2), slopeY = (ey * xx - ex * xy) / (xx * yy - xy ** 2);
+      const xx = sumXX[i] / total[i] - meanX ** 2 + 0.01 * step ** 2,
+        yy = sumYY[i] / total[i] - meanY ** 2 + 0.01 * step ** 2;
+      const xy = sumXY[i] / total[i] - meanX * meanY,
+        ex = sumEX[i] / total[i] - mean * meanX,
+        ey = sumEY[i] / total[i] - mean * meanY;
+      const slopeX = (ex * yy - ey * xy) / (xx * yy - xy ** 2),
+        slopeY = (ey * xx - ex * xy) / (xx * yy - xy ** 2);
       const misfit = Math.sqrt(Math.max(0, sumEE[i] / total[i] - mean ** 2 - slopeX * ex - slopeY * ey)) / step;
       const nudge = mean + slopeX * (x[i] - meanX) + slopeY * (y[i] - meanY) - end[i];
       // Where no plane fits, the mass truly tears, and is left to.
@@ -79,7 +94,8 @@ function meanEnds(scene, side) {
   const { position } = scene[otherSide(side)];
   const [held, endX, endY] = [0, 0, 0].map(() => new Float64Array(scene[side].weight.length));
   for (let k = 0; k < mass.length; k++) {
-    const cell = cells[k], share = mass[k] / (held[cell] += mass[k]) || 0;
+    const cell = cells[k],
+      share = mass[k] / (held[cell] += mass[k]) || 0;
     endX[cell] += share * (position[3 * partners[k]] - endX[cell]);
     endY[cell] += share * (position[3 * partners[k] + 1] - endY[cell]);
   }

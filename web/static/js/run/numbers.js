@@ -14,9 +14,10 @@ export function formatNumber(value, digits = 4) {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   if (size === 0) return "0";
-  const text = size < 1e-4 || size >= 1e12
-    ? Number(value.toPrecision(digits)).toExponential().replace("e+", "e")
-    : value.toLocaleString("en-US", size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  const text =
+    size < 1e-4 || size >= 1e12
+      ? Number(value.toPrecision(digits)).toExponential().replace("e+", "e")
+      : value.toLocaleString("en-US", size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
   return text.replaceAll("-", "−");
 }
 

@@ -39,9 +39,14 @@ export function readTheme() {
   const dark = matchMedia("(prefers-color-scheme: dark)").matches;
   const textSize = 0.78 * parseFloat(style.fontSize);
   return {
-    dark, textSize,
+    dark,
+    textSize,
     font: `${textSize}px ${token("font-text")}`,
-    ink: token("ink"), muted: token("muted"), line: token("line"), surface: token("surface"), sunken: token("sunken"),
+    ink: token("ink"),
+    muted: token("muted"),
+    line: token("line"),
+    surface: token("surface"),
+    sunken: token("sunken"),
     text: { source: token("source-text"), target: token("target-text") },
     massScale: dark ? amountScale.toReversed() : amountScale,
   };

@@ -18,7 +18,8 @@ export function travel(scene, from, to, t, out) {
   const arcs = arcsOf(scene, from, to);
   for (let k = 0; k < from.length / 3; k++) {
     const angle = arcs[7 * k + 6] * t;
-    const cos = Math.cos(angle), sin = Math.sin(angle);
+    const cos = Math.cos(angle),
+      sin = Math.sin(angle);
     const x = cos * arcs[7 * k] + sin * arcs[7 * k + 3];
     const y = cos * arcs[7 * k + 1] + sin * arcs[7 * k + 4];
     const z = cos * arcs[7 * k + 2] + sin * arcs[7 * k + 5];

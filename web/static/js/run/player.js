@@ -35,23 +35,31 @@ export function mountPlayer(viewer, state, signal) {
     frame = requestAnimationFrame(advance);
   }
 
-  state.watch(["playing"], () => {
-    const { playing, t } = state.view;
-    cancelAnimationFrame(frame);
-    button.setAttribute("aria-label", playing ? "Pause" : "Play");
-    button.classList.toggle("playing", playing);
-    [seconds, lastFrame] = [secondsAt(t), 0];
-    if (playing) frame = requestAnimationFrame(advance);
-    else state.set({ t: Number(t.toFixed(2)) });
-  }, signal);
+  state.watch(
+    ["playing"],
+    () => {
+      const { playing, t } = state.view;
+      cancelAnimationFrame(frame);
+      button.setAttribute("aria-label", playing ? "Pause" : "Play");
+      button.classList.toggle("playing", playing);
+      [seconds, lastFrame] = [secondsAt(t), 0];
+      if (playing) frame = requestAnimationFrame(advance);
+      else state.set({ t: Number(t.toFixed(2)) });
+    },
+    signal,
+  );
 
-  state.watch(["t"], () => {
-    const { t, playing, selection } = state.view;
-    slider.value = String(t);
-    slider.style.setProperty("--moment", css(colorAt(journey, t)));
-    // A question goes to the side that is in view.
-    if (!playing && !selection) state.set({ side: t > 0.5 ? "target" : "source" });
-  }, signal);
+  state.watch(
+    ["t"],
+    () => {
+      const { t, playing, selection } = state.view;
+      slider.value = String(t);
+      slider.style.setProperty("--moment", css(colorAt(journey, t)));
+      // A question goes to the side that is in view.
+      if (!playing && !selection) state.set({ side: t > 0.5 ? "target" : "source" });
+    },
+    signal,
+  );
 
   button.addEventListener("click", () => state.set({ playing: !state.view.playing }), { signal });
   slider.addEventListener("input", () => state.set({ t: slider.valueAsNumber, playing: false }), { signal });

@@ -15,9 +15,9 @@ export function pixelOf(element, event) {
   return [event.clientX - left - element.clientLeft, event.clientY - top - element.clientTop];
 }
 
-/** @param {State} state @param {Selection | null} hover */
+/** A selection that is kept is not disturbed by the pointer. @param {State} state @param {Selection | null} hover */
 export function hoverOver(state, hover) {
-  if (!sameSelection(hover, state.view.hover)) state.set({ hover });
+  if (!state.view.selection && !sameSelection(hover, state.view.hover)) state.set({ hover });
 }
 
 /** Keeps a selection, or lets go of it if it is tapped again. @param {State} state @param {Selection | null} tapped */
@@ -36,60 +36,93 @@ export function followPointer(stage, tool, signal) {
   const pressed = new Map();
   let press = { start: [0, 0], brushes: false, pans: false, dragged: false };
 
-  element.addEventListener("pointerdown", (event) => {
-    if (event.button > 1) return;
-    element.setPointerCapture(event.pointerId);
-    pressed.set(event.pointerId, pixelOf(element, event));
-    const pans = event.button === 1 || event.ctrlKey || event.metaKey || pressed.size > 1;
-    press = { start: pixelOf(element, event), pans, brushes: !pans && (tool() === "select") !== event.shiftKey, dragged: pressed.size > 1 };
-  }, { signal });
+  element.addEventListener(
+    "pointerdown",
+    (event) => {
+      if (event.button > 1) return;
+      element.setPointerCapture(event.pointerId);
+      pressed.set(event.pointerId, pixelOf(element, event));
+      const pans = event.button === 1 || event.ctrlKey || event.metaKey || pressed.size > 1;
+      press = {
+        start: pixelOf(element, event),
+        pans,
+        brushes: !pans && (tool() === "select") !== event.shiftKey,
+        dragged: pressed.size > 1,
+      };
+    },
+    { signal },
+  );
 
-  element.addEventListener("pointermove", (event) => {
-    const { scene, lens } = stage;
-    const { camera, side } = state.view;
-    const [pixel, last] = [pixelOf(element, event), pressed.get(event.pointerId)];
-    if (!last) {
-      hoverOver(state, selectNear(scene, lens, pixel, sideOf(stage, side)));
-      return;
-    }
-    press.dragged ||= distance(pixel, press.start) > tapReach;
-    if (!press.dragged) return;
-    pressed.set(event.pointerId, pixel);
-    const [right, down] = [pixel[0] - last[0], pixel[1] - last[1]];
-    const anchor = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
-    if (anchor) {
-      const middle = pixel.map((value, axis) => (value + anchor[axis]) / 2);
-      state.set({ camera: zoomed(panned(camera, lens, right / 2, down / 2), lens, distance(pixel, anchor) / (distance(last, anchor) || 1), middle) });
-    } else if (press.brushes) {
-      state.set({ selection: selectBox(scene, lens, camera, press.start, pixel, sideOf(stage, side)), hover: null });
-    } else {
-      state.set({ camera: (scene.view === "space" && !press.pans ? turned : panned)(camera, lens, right, down), hover: null });
-    }
-  }, { signal });
+  element.addEventListener(
+    "pointermove",
+    (event) => {
+      const { scene, lens } = stage;
+      const { camera, side } = state.view;
+      const [pixel, last] = [pixelOf(element, event), pressed.get(event.pointerId)];
+      if (!last) {
+        hoverOver(state, selectNear(scene, lens, pixel, sideOf(stage, side)));
+        return;
+      }
+      press.dragged ||= distance(pixel, press.start) > tapReach;
+      if (!press.dragged) return;
+      pressed.set(event.pointerId, pixel);
+      const [right, down] = [pixel[0] - last[0], pixel[1] - last[1]];
+      const anchor = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
+      if (anchor) {
+        const middle = pixel.map((value, axis) => (value + anchor[axis]) / 2);
+        state.set({
+          camera: zoomed(
+            panned(camera, lens, right / 2, down / 2),
+            lens,
+            distance(pixel, anchor) / (distance(last, anchor) || 1),
+            middle,
+          ),
+        });
+      } else if (press.brushes) {
+        state.set({ selection: selectBox(scene, lens, camera, press.start, pixel, sideOf(stage, side)), hover: null });
+      } else {
+        state.set({ camera: (scene.view === "space" && !press.pans ? turned : panned)(camera, lens, right, down), hover: null });
+      }
+    },
+    { signal },
+  );
 
-  element.addEventListener("pointerup", (event) => {
-    if (pressed.delete(event.pointerId) && !press.dragged) {
-      toggleSelection(state, selectNear(stage.scene, stage.lens, press.start, sideOf(stage, state.view.side)));
-    }
-  }, { signal });
+  element.addEventListener(
+    "pointerup",
+    (event) => {
+      if (pressed.delete(event.pointerId) && !press.dragged) {
+        toggleSelection(state, selectNear(stage.scene, stage.lens, press.start, sideOf(stage, state.view.side)));
+      }
+    },
+    { signal },
+  );
   element.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId), { signal });
   element.addEventListener("pointerleave", () => hoverOver(state, null), { signal });
 
-  element.addEventListener("wheel", (event) => {
-    // The wheel scrolls the page past a picture that nobody has touched.
-    const { camera } = state.view;
-    const engaged = event.ctrlKey || event.metaKey || camera.zoom > 1 || (document.activeElement === element && event.deltaY < 0);
-    if (!engaged) return;
-    event.preventDefault();
-    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-    const factor = Math.exp(-Math.max(-0.4, Math.min(0.4, pixels * (event.ctrlKey ? 0.01 : 0.003))));
-    state.set({ camera: zoomed(camera, stage.lens, factor, pixelOf(element, event)) });
-  }, { signal, passive: false });
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      // The wheel scrolls the page past a picture that nobody has touched.
+      const { camera } = state.view;
+      const engaged =
+        event.ctrlKey || event.metaKey || camera.zoom > 1 || (document.activeElement === element && event.deltaY < 0);
+      if (!engaged) return;
+      event.preventDefault();
+      const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
+      const factor = Math.exp(-Math.max(-0.4, Math.min(0.4, pixels * (event.ctrlKey ? 0.01 : 0.003))));
+      state.set({ camera: zoomed(camera, stage.lens, factor, pixelOf(element, event)) });
+    },
+    { signal, passive: false },
+  );
 
   state.watch(["camera"], () => element.classList.toggle("zoomed", state.view.camera.zoom > 1), signal);
 }
 
-/** A stage that shows one side alone asks about that side. @param {Stage} stage @param {import("./state.js").SideName} chosen */
+/**
+ * A stage that shows one side alone asks about that side.
+ * @param {Stage} stage
+ * @param {import("./state.js").SideName} chosen
+ */
 const sideOf = ({ role }, chosen) => (role === "source" || role === "target" ? role : chosen);
 
 /** @param {number[]} a @param {number[]} b */

@@ -31,18 +31,29 @@ export function followProgress(path, listener, signal, pause = firstPause) {
   const socket = new WebSocket(location.origin.replace(/^http/, "ws") + path);
   let ended = false;
   socket.addEventListener("open", () => listener({ type: "connected" }), { signal });
-  socket.addEventListener("message", (event) => {
-    const message = JSON.parse(event.data);
-    ended ||= message.type === "end";
-    pause = firstPause;
-    listener(message);
-  }, { signal });
-  socket.addEventListener("close", () => {
-    if (ended) return;
-    listener({ type: "lost" });
-    // A class that lost its server must not come back all in the same instant.
-    setTimeout(() => followProgress(path, listener, signal, Math.min(longestPause, 2 * pause)), pause * (0.75 + Math.random() / 2));
-  }, { signal });
+  socket.addEventListener(
+    "message",
+    (event) => {
+      const message = JSON.parse(event.data);
+      ended ||= message.type === "end";
+      pause = firstPause;
+      listener(message);
+    },
+    { signal },
+  );
+  socket.addEventListener(
+    "close",
+    () => {
+      if (ended) return;
+      listener({ type: "lost" });
+      // A class that lost its server must not come back all in the same instant.
+      setTimeout(
+        () => followProgress(path, listener, signal, Math.min(longestPause, 2 * pause)),
+        pause * (0.75 + Math.random() / 2),
+      );
+    },
+    { signal },
+  );
   signal.addEventListener("abort", () => {
     // Closing a socket that is still connecting would log an error.
     if (socket.readyState === WebSocket.CONNECTING) socket.addEventListener("open", () => socket.close());

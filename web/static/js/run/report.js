@@ -18,17 +18,26 @@ export function reportOn(scene, answer) {
   const { side, points, partners } = answer;
   // A sample says little about any one partner, unless it hits each of them often.
   const telling = !scene.sampled || answer.shipments.length >= 10 * partners.length;
-  const listed = telling && (scene[otherSide(side)].labels || scene.view === "matrix" || points.length === 1 || partners.length <= 2 * mostRows);
+  const listed =
+    telling &&
+    (scene[otherSide(side)].labels || scene.view === "matrix" || points.length === 1 || partners.length <= 2 * mostRows);
   if (partners.length > 0 && listed) parts.push(partnerTable(scene, answer));
   else if (partners.length > 0 && !scene.projected && scene.view !== "matrix") parts.push(middles(scene, answer));
-  if (scene.sampled) parts.push(element("p", "hint", "The amount is exact. The rest is approximate: it comes from a sample of this dense plan, whose pairs are in plan.csv."));
+  if (scene.sampled)
+    parts.push(
+      element(
+        "p",
+        "hint",
+        "The amount is exact. The rest is approximate: it comes from a sample of this dense plan, whose pairs are in plan.csv.",
+      ),
+    );
   return parts;
 }
 
 /** @param {Scene} scene @param {SideName} side @param {number} count */
 function countedPoints(scene, side, count) {
   const { grid } = scene[side];
-  if (grid) return counted(count, grid.block > 1 ? `${grid.block} × ${grid.block} block` : "cell");
+  if (grid) return grid.block > 1 ? `${counted(count, "block")} of ${grid.block ** 2} cells` : counted(count, "cell");
   if (scene.view === "matrix") return counted(count, side === "source" ? "row" : "column");
   return counted(count, scene.colors ? "color" : "point");
 }
@@ -47,7 +56,11 @@ function summary(scene, { side, points, partners, shipments }) {
   const one = points.length === 1;
   const about = scene.sampled ? "about " : "";
 
-  const subject = element("strong", `${side}-text`, ...(one ? withSwatch(scene, pointName(scene, side, points[0])) : [countedPoints(scene, side, points.length)]));
+  const subject = element(
+    "strong",
+    `${side}-text`,
+    ...(one ? withSwatch(scene, pointName(scene, side, points[0])) : [countedPoints(scene, side, points.length)]),
+  );
   const verb = (side === "source" ? "send" : "get") + (one ? "s" : "");
   const amount = element("strong", "", formatNumber(sent * unit));
   amount.dataset.amount = String(sent * unit);
@@ -56,7 +69,9 @@ function summary(scene, { side, points, partners, shipments }) {
   const words = [subject, ` ${verb} `, amount, ` (${share})`];
   if (partners.length > 0) {
     if (!scene.sampled) words.push(side === "source" ? " to " : " from ", others);
-    words.push(`, at ${partners.length > 1 || scene.sampled ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`);
+    words.push(
+      `, at ${partners.length > 1 || scene.sampled ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`,
+    );
   }
   words.push(".");
   if (one && Number.isFinite(potential[points[0]])) words.push(` Its potential is ${formatNumber(potential[points[0]], 3)}.`);
@@ -67,29 +82,56 @@ function summary(scene, { side, points, partners, shipments }) {
 function partnerTable(scene, { side, partners, shared, shipments }) {
   const other = otherSide(side);
   const { plan } = scene;
-  const top = [...partners].sort((a, b) => shared[b] - shared[a]).slice(0, partners.length > mostRows + 1 ? mostRows : mostRows + 1);
+  const top = [...partners]
+    .sort((a, b) => shared[b] - shared[a])
+    .slice(0, partners.length > mostRows + 1 ? mostRows : mostRows + 1);
   const paid = new Map(top.map((point) => [point, 0]));
   for (const k of shipments) {
     const sum = paid.get(plan[other][k]);
     if (sum !== undefined) paid.set(plan[other][k], sum + plan.mass[k] * plan.cost[k]);
   }
   /** @param {string} tag @param {(Node | string)[]} name @param {string[]} figures */
-  const row = (tag, name, figures) => element("tr", "", element(tag, "", ...name), ...figures.map((figure) => element(tag, "number", figure)));
-  const amount = (/** @type {number} */ mass) => (scene.sampled ? "≈ " : "") + formatNumber(mass * scene[side].unit, scene.sampled ? 2 : 4);
-  const rows = top.map((point) => row("td", withSwatch(scene, pointName(scene, other, point)), [amount(shared[point]), formatNumber((paid.get(point) ?? 0) / shared[point], 3) + scene.costUnit]));
+  const row = (tag, name, figures) =>
+    element("tr", "", element(tag, "", ...name), ...figures.map((figure) => element(tag, "number", figure)));
+  const amount = (/** @type {number} */ mass) =>
+    (scene.sampled ? "≈ " : "") + formatNumber(mass * scene[side].unit, scene.sampled ? 2 : 4);
+  const rows = top.map((point) =>
+    row("td", withSwatch(scene, pointName(scene, other, point)), [
+      amount(shared[point]),
+      formatNumber((paid.get(point) ?? 0) / shared[point], 3) + scene.costUnit,
+    ]),
+  );
   if (partners.length > top.length) {
     const rest = partners.reduce((sum, point) => (paid.has(point) ? sum : sum + shared[point]), 0);
     rows.push(row("td", [`${formatNumber(partners.length - top.length)} more`], [amount(rest), ""]));
   }
-  return element("table", "", element("thead", "", row("th", [side === "source" ? "To" : "From"], ["Amount", "Unit cost"])), element("tbody", "", ...rows));
+  return element(
+    "table",
+    "",
+    element("thead", "", row("th", [side === "source" ? "To" : "From"], ["Amount", "Unit cost"])),
+    element("tbody", "", ...rows),
+  );
 }
 
-/** Names the center of mass at both ends, where the partners are too many to list. @param {Scene} scene @param {Answer} answer */
+/**
+ * Names the center of mass at both ends, where the partners are too many to list.
+ * @param {Scene} scene
+ * @param {Answer} answer
+ */
 function middles(scene, { shipments }) {
   const { plan } = scene;
   const carried = shipments.reduce((sum, k) => sum + plan.mass[k], 0);
   /** @param {SideName} side */
-  const middle = (side) => withSwatch(scene, placeName(scene, [0, 1, 2].map((axis) =>
-    shipments.reduce((sum, k) => sum + plan.mass[k] * scene[side].position[3 * plan[side][k] + axis], 0) / carried)));
+  const middle = (side) =>
+    withSwatch(
+      scene,
+      placeName(
+        scene,
+        [0, 1, 2].map(
+          (axis) =>
+            shipments.reduce((sum, k) => sum + plan.mass[k] * scene[side].position[3 * plan[side][k] + axis], 0) / carried,
+        ),
+      ),
+    );
   return element("p", "hint", "Its center moves from ", ...middle("source"), " to ", ...middle("target"), ".");
 }

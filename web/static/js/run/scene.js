@@ -66,7 +66,7 @@ export async function loadScene(address, units, signal) {
   const scene = JSON.parse(new TextDecoder().decode(bytes.subarray(4, offset)));
   Object.assign(scene, { plan: {}, arrows: {}, costUnit: units.cost });
   for (const { owner, name, length, planes, integer } of scene.arrays) {
-    const packed = bytes.subarray(offset, offset += length * planes);
+    const packed = bytes.subarray(offset, (offset += length * planes));
     scene[owner][name] = integer ? unpackIntegers(packed, length) : unpackReals(packed, length, planes);
   }
   for (const side of sideNames) completeSide(Object.assign(scene[side], { unit: units[side] }));

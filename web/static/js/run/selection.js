@@ -36,7 +36,9 @@ export function ask(scene, selection) {
   const shared = new Float64Array(scene[otherSide(side)].weight.length);
   for (const k of shipments) shared[otherEnds[k]] += scene.plan.mass[k];
 
-  const answer = points.length ? { side, points, shipments, shared, partners: indicesWhere(shared.length, (i) => shared[i] > 0) } : null;
+  const answer = points.length
+    ? { side, points, shipments, shared, partners: indicesWhere(shared.length, (i) => shared[i] > 0) }
+    : null;
   answers.set(selection, { scene, answer });
   return answer;
 }
@@ -49,12 +51,19 @@ function pointsOf(scene, { side, shape, at }) {
   const [left, bottom, right, top, yaw, pitch] = at;
   const turn = rotation(scene, yaw, pitch);
   return used.filter((point) => {
-    const x = along(turn, 0, position, point), y = along(turn, 1, position, point);
+    const x = along(turn, 0, position, point),
+      y = along(turn, 1, position, point);
     return x >= left && x <= right && (scene.view === "line" || (y >= bottom && y <= top));
   });
 }
 
-/** Returns the side whose half of a histogram or diagram a place is in, or else the preferred one. @param {Scene} scene @param {number[]} place @param {SideName} preferred @returns {SideName} */
+/**
+ * Returns the side whose half of a histogram or diagram a place is in, or else the preferred one.
+ * @param {Scene} scene
+ * @param {number[]} place
+ * @param {SideName} preferred
+ * @returns {SideName}
+ */
 function sideAt(scene, [x, y], preferred) {
   if (scene.view === "line") return y > 0 ? "source" : "target";
   if (scene.view === "matrix") return x < 0 ? "source" : "target";
@@ -63,15 +72,30 @@ function sideAt(scene, [x, y], preferred) {
 
 /**
  * Selects what lies in a rectangle of the canvas: of the preferred side, unless only the other has points there.
- * @param {Scene} scene @param {Lens} lens @param {Camera} camera @param {number[]} start @param {number[]} end @param {SideName} preferred
+ * @param {Scene} scene
+ * @param {Lens} lens
+ * @param {Camera} camera
+ * @param {number[]} start
+ * @param {number[]} end
+ * @param {SideName} preferred
  * @returns {Selection | null}
  */
 export function selectBox(scene, lens, camera, start, end, preferred) {
   const [from, to] = [fromCanvas(lens, start[0], start[1]), fromCanvas(lens, end[0], end[1])];
-  const at = [Math.min(from[0], to[0]), Math.min(from[1], to[1]), Math.max(from[0], to[0]), Math.max(from[1], to[1]), camera.yaw, camera.pitch].map(asInAddress);
+  const at = [
+    Math.min(from[0], to[0]),
+    Math.min(from[1], to[1]),
+    Math.max(from[0], to[0]),
+    Math.max(from[1], to[1]),
+    camera.yaw,
+    camera.pitch,
+  ].map(asInAddress);
   const first = sideAt(scene, from, preferred);
   /** @type {Selection[]} */
-  const choices = [{ side: first, shape: "box", at }, { side: otherSide(first), shape: "box", at }];
+  const choices = [
+    { side: first, shape: "box", at },
+    { side: otherSide(first), shape: "box", at },
+  ];
   return choices.find((choice) => ask(scene, choice)) ?? choices[0];
 }
 
@@ -94,9 +118,11 @@ function nearest(scene, lens, side, [x, y]) {
   const { used, position, grid } = scene[side];
   const scaleX = scene.view === "matrix" ? 0 : lens.scaleX;
   const scaleY = scene.view === "line" ? 0 : lens.scaleY;
-  let point = -1, least = Infinity;
+  let point = -1,
+    least = Infinity;
   for (const i of used) {
-    const squared = ((along(lens.turn, 0, position, i) - x) * scaleX) ** 2 + ((along(lens.turn, 1, position, i) - y) * scaleY) ** 2;
+    const squared =
+      ((along(lens.turn, 0, position, i) - x) * scaleX) ** 2 + ((along(lens.turn, 1, position, i) - y) * scaleY) ** 2;
     if (squared < least) [point, least] = [i, squared];
   }
   return { side, point, pixels: Math.max(0, Math.sqrt(least) - (grid ? 0.71 * grid.step * scaleX : 0)) };

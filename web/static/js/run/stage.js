@@ -48,19 +48,27 @@ export class Stage {
     this.#canvases = findAll(element, "canvas", HTMLCanvasElement);
     this.#redraw = oncePerFrame(() => this.#draw(), signal);
 
-    onLookChange(element, () => {
-      this.#theme = readTheme();
-      this.#mark("back", "mass", "front");
-    }, signal);
+    onLookChange(
+      element,
+      () => {
+        this.#theme = readTheme();
+        this.#mark("back", "mass", "front");
+      },
+      signal,
+    );
     state.watch(["camera"], () => this.#mark("back", "mass", "front"), signal);
     state.watch(["hover", "selection"], () => this.#mark("front"), signal);
     if (this.role !== "morph") return;
-    state.watch(["t"], () => this.#mark("mass"), signal);
+    state.watch(["t"], () => this.#layer !== "unmoved" && this.#mark("mass"), signal);
     state.watch(["layer"], () => this.show(this.scene), signal);
-    state.watch(["selection"], () => {
-      delete this.#crowds.selected;
-      this.#mark("mass");
-    }, signal);
+    state.watch(
+      ["selection"],
+      () => {
+        delete this.#crowds.selected;
+        this.#mark("mass");
+      },
+      signal,
+    );
   }
 
   /** Shows another plan, or more detail, of the same problem. @param {Scene} scene */
@@ -88,7 +96,12 @@ export class Stage {
     if (this.element.clientWidth === 0) return;
     if (this.#stale.has("back")) this.lens = this.#makeLens();
     /** @param {number} index @param {number} [sharpest] @returns {Surface} */
-    const surface = (index, sharpest) => ({ context: freshContext(this.#canvases[index], sharpest), scene: this.scene, lens: this.lens, theme: this.#theme });
+    const surface = (index, sharpest) => ({
+      context: freshContext(this.#canvases[index], sharpest),
+      scene: this.scene,
+      lens: this.lens,
+      theme: this.#theme,
+    });
     // A raster gains nothing from a finer canvas, and filling one is the slowest part of a frame.
     const rastered = !this.scene.sketch && [paintDensity, paintDots].includes(painterFor(this.scene));
     if (this.#stale.has("back")) this.#drawBack(surface(0));
@@ -100,18 +113,19 @@ export class Stage {
 
   /** Draws the guides and a faint picture of both sides. @param {Surface} surface */
   #drawBack(surface) {
-    const { context, scene, theme } = surface;
-    const planned = scene.plan.mass.length > 0;
+    const { context, scene } = surface;
+    const paint = painterFor(scene);
     paintGuides(surface);
-    if (this.role === "morph" && planned && (scene.sketch || (scene.plan.mass.length <= 400 && !scene.source.grid) || scene.view === "line" || scene.view === "matrix")) {
-      const threads = thin(allShipments(scene.plan), scene.plan.mass, scene.view === "line" ? 60 : 400);
-      context.globalAlpha = threads.length > 100 ? 0.2 : 0.3;
-      paintFlows(surface, movingCrowd(scene, threads), { color: theme.muted, widest: clamp(60 / threads.length, 1, 5) });
-    }
+    if (this.role === "morph") paintThreads(surface);
     sideNames.forEach((side, t) => {
       context.globalAlpha = this.#ghostStrength(side);
-      if (context.globalAlpha > 0) painterFor(scene)(surface, stillCrowd(scene[side]), { t, color: sideColor[side], natural: this.role === side });
+      if (context.globalAlpha === 0) return;
+      paint(surface, stillCrowd(scene[side]), { t, color: sideColor[side], natural: this.role === side });
     });
+    if (this.#layer !== "mass" || isPhotograph(scene) || scene.colors) return;
+    const leftBehind = imbalances(scene).find(({ color }) => color === sideColor.source);
+    context.globalAlpha = 0.7;
+    if (leftBehind) paint(surface, leftBehind.crowd, leftBehind);
   }
 
   /** @param {import("./state.js").SideName} side */
@@ -137,7 +151,7 @@ export class Stage {
       return;
     }
     if (scene.plan.mass.length === 0) return;
-    const all = this.#crowds.all ??= travelers(scene, layer);
+    const all = (this.#crowds.all ??= travelers(scene, layer));
     const photograph = isPhotograph(scene) && !scene.sketch;
     const look = { t, color: colorAt(journey, t), natural: scene.colors || photograph };
     const answer = ask(scene, selection);
@@ -146,7 +160,7 @@ export class Stage {
     paint(surface, all, look);
     if (!answer) return;
     context.globalAlpha = 1;
-    paint(surface, this.#crowds.selected ??= travelers(scene, layer, answer.shipments), look);
+    paint(surface, (this.#crowds.selected ??= travelers(scene, layer, answer.shipments)), look);
   }
 
   /** Draws arrows, the selection and names. @param {Surface} surface */
@@ -158,7 +172,12 @@ export class Stage {
       const { from, to, mass } = scene.arrows;
       const arrows = { from: Float32Array.from(from), to: Float32Array.from(to), mass: Float32Array.from(mass) };
       context.globalAlpha = answer ? 0.15 : 0.85;
-      paintFlows(surface, arrows, { color: theme.ink, widest: clamp(this.lens.width / 25 / Math.sqrt(mass.length), 1.2, 5), heads: true, halo: this.role === "morph" && isPhotograph(scene) });
+      paintFlows(surface, arrows, {
+        color: theme.ink,
+        widest: clamp(this.lens.width / 25 / Math.sqrt(mass.length), 1.2, 5),
+        heads: true,
+        halo: this.role === "morph" && isPhotograph(scene),
+      });
       context.globalAlpha = 1;
     }
     if (answer) paintAnswer(surface, answer);
@@ -175,5 +194,21 @@ function paintDarkroom({ context, scene, lens }, t) {
   });
   const [left, top, width, height] = from.map((value, i) => mix(value, to[i], t));
   context.fillStyle = "rgb(12 12 20)";
-  context.fillRect(lens.originX + left * lens.scaleX, lens.originY - top * lens.scaleY, width * lens.scaleX, height * lens.scaleY);
+  context.fillRect(
+    lens.originX + left * lens.scaleX,
+    lens.originY - top * lens.scaleY,
+    width * lens.scaleX,
+    height * lens.scaleY,
+  );
+}
+
+/** Draws the ways that the mass takes, where they are few or tell more than the mass does. @param {Surface} surface */
+function paintThreads(surface) {
+  const { context, scene, theme } = surface;
+  const most = scene.view === "line" ? 60 : 400;
+  const few = scene.plan.mass.length <= most && !scene.source.grid;
+  if (!few && !scene.sketch && scene.view !== "line" && scene.view !== "matrix") return;
+  const threads = thin(allShipments(scene.plan), scene.plan.mass, most);
+  context.globalAlpha = threads.length > 100 ? 0.2 : 0.3;
+  paintFlows(surface, movingCrowd(scene, threads), { color: theme.muted, widest: clamp(60 / threads.length, 1, 5) });
 }

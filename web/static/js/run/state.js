@@ -28,6 +28,7 @@ import { clamp } from "./numbers.js";
  * @property {Selection | null} selection
  * @property {Selection | null} hover
  * @property {Camera} camera
+ * @property {boolean} detailed Whether a large grid shows every cell.
  * @property {number} result
  * @property {number} split Where a recolored picture turns from before to after.
  * @property {string} curve What the error curves measure.
@@ -37,7 +38,11 @@ import { clamp } from "./numbers.js";
 export const firstCamera = { zoom: 1, x: 0, y: 0, yaw: 0, pitch: 0 };
 export const deepestZoom = 200;
 
-const numbersOfShape = new Map([["point", 1], ["box", 6], ["band", 2]]);
+const numbersOfShape = new Map([
+  ["point", 1],
+  ["box", 6],
+  ["band", 2],
+]);
 
 // Safari refuses more than 100 changes of the address in 30 seconds.
 const addressPause = 320;
@@ -107,6 +112,7 @@ function readView(query) {
     selection,
     hover: null,
     camera: { zoom: clamp(zoom, 1, deepestZoom), x: clamp(x, -1, 1), y: clamp(y, -1, 1), yaw, pitch },
+    detailed: query.get("detail") === "full",
     result: readNumbers(query.get("result"), 1)?.[0] ?? 0,
     split: clamp(readNumbers(query.get("split"), 1)?.[0] ?? 0.5, 0, 1),
     curve: query.get("curve") === "marginal" ? "marginal" : "gap",
@@ -131,7 +137,7 @@ function readNumbers(text, count) {
 export const asInAddress = (value) => Number(value.toFixed(6));
 
 /** @param {View} view */
-function writeView({ t, playing, layer, selection, camera, result, split, curve }) {
+function writeView({ t, playing, layer, selection, camera, detailed, result, split, curve }) {
   const cameraText = [camera.zoom, camera.x, camera.y, camera.yaw, camera.pitch].map(asInAddress).join();
   return [
     result !== 0 && `result=${result}`,
@@ -139,7 +145,10 @@ function writeView({ t, playing, layer, selection, camera, result, split, curve 
     layer !== "mass" && `layer=${encodeURIComponent(layer)}`,
     selection && `select=${selection.side}:${selection.shape}:${selection.at.map(asInAddress).join()}`,
     cameraText !== "1,0,0,0,0" && `camera=${cameraText}`,
+    detailed && "detail=full",
     split !== 0.5 && `split=${split}`,
     curve !== "gap" && `curve=${curve}`,
-  ].filter(Boolean).join("&");
+  ]
+    .filter(Boolean)
+    .join("&");
 }

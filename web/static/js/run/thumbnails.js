@@ -12,11 +12,26 @@ const pixels = 128;
 
 /** @param {HTMLElement} viewer @param {import("./scene.js").Scene} scene @param {AbortSignal} signal */
 export function mountThumbnails(viewer, scene, signal) {
-  findAll(viewer, "[data-thumbnail]", HTMLCanvasElement).forEach((canvas, t) => onLookChange(canvas, () => {
-    const side = sideNames[t];
-    Object.assign(canvas, { width: pixels, height: pixels });
-    const surface = { context: contextOf(canvas), scene, lens: makeLens(scene, firstCamera, pixels, pixels), theme: readTheme() };
-    if (isPhotograph(scene)) surface.context.fillRect(0, 0, pixels, pixels);
-    painterFor(scene)(surface, stillCrowd(scene[side]), { t, color: sideColor[side], natural: scene.colors || isPhotograph(scene) });
-  }, signal));
+  findAll(viewer, "[data-thumbnail]", HTMLCanvasElement).forEach((canvas, t) =>
+    onLookChange(
+      canvas,
+      () => {
+        const side = sideNames[t];
+        Object.assign(canvas, { width: pixels, height: pixels });
+        const surface = {
+          context: contextOf(canvas),
+          scene,
+          lens: makeLens(scene, firstCamera, pixels, pixels),
+          theme: readTheme(),
+        };
+        if (isPhotograph(scene)) surface.context.fillRect(0, 0, pixels, pixels);
+        painterFor(scene)(surface, stillCrowd(scene[side]), {
+          t,
+          color: sideColor[side],
+          natural: scene.colors || isPhotograph(scene),
+        });
+      },
+      signal,
+    ),
+  );
 }

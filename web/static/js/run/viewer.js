@@ -39,40 +39,55 @@ export async function mountViewer(root, state, run, signal) {
     for (const stage of stages) stage.show(scene);
   };
 
-  const tool = () => (viewer.querySelector("[name=tool]:checked")?.getAttribute("value") ?? "move");
+  const tool = () => viewer.querySelector("[name=tool]:checked")?.getAttribute("value") ?? "move";
   for (const stage of stages) {
     followPointer(stage, tool, signal);
     followKeyboard(stage, signal);
   }
   mountPlayer(viewer, state, signal);
   mountThumbnails(viewer, scene, signal);
-  mountZoom(viewer, find(viewer, "[data-stage]", HTMLElement), stages, signal);
-  for (const kept of root.querySelectorAll("[data-kept]")) kept.textContent = `They hold ${formatShare(scene.kept)} of the variance.`;
+  mountZoom(viewer, stages[0], signal);
+  for (const kept of root.querySelectorAll("[data-kept]"))
+    kept.textContent = `They hold ${formatShare(scene.kept)} of the variance.`;
 
   if (scene.plan.mass.length > 0) {
     mountLayers(viewer, () => scene, state, signal);
     mountReports(root, () => scene, state, signal);
     for (const panel of findAll(root, "[data-heatmap]", HTMLElement)) mountHeatmap(panel, () => scene, state, signal);
     for (const canvas of findAll(root, "[data-monotone]", HTMLCanvasElement)) mountMonotoneMap(canvas, scene, state, signal);
-    let pooled = !scene.sampled && [scene.source, scene.target].some(({ grid }) => grid && grid.block > 1);
-    state.watch(["camera"], () => {
-      if (!pooled || state.view.camera.zoom < detailZoom) return;
-      pooled = false;
-      loadScene(`${run.scene}&detail=full`, run.units, signal).then((whole) => {
-        show(whole);
-        state.set({ selection: state.view.selection && { ...state.view.selection } });
-      }, () => (pooled = true)); // The pooled scene stays, and the next zoom tries again.
-    }, signal);
+    mountDetail(scene, state, () => loadScene(`${run.scene}&detail=full`, run.units, signal).then(show), signal);
   }
   return (shipments) => show(withSketch(scene, shipments));
 }
 
-/** @param {HTMLElement} viewer @param {HTMLElement} element @param {Stage[]} stages @param {AbortSignal} signal */
-function mountZoom(viewer, element, stages, signal) {
-  const stage = stages.find((candidate) => candidate.element === element) ?? stages[0];
+/** @param {Scene} scene @param {State} state @param {() => Promise<void>} showWhole @param {AbortSignal} signal */
+function mountDetail(scene, state, showWhole, signal) {
+  if (scene.sampled || ![scene.source, scene.target].some(({ grid }) => grid && grid.block > 1)) return;
+  state.watch(["camera"], () => state.view.camera.zoom >= detailZoom && state.set({ detailed: true }), signal);
+  state.watch(
+    ["detailed"],
+    async () => {
+      if (!state.view.detailed) return;
+      try {
+        await showWhole();
+        state.set({ selection: state.view.selection && { ...state.view.selection } }); // Has it answered afresh.
+      } catch {
+        if (!signal.aborted) state.set({ detailed: false }); // The blocks stay, and the next zoom tries again.
+      }
+    },
+    signal,
+  );
+}
+
+/** @param {HTMLElement} viewer @param {Stage} stage @param {AbortSignal} signal */
+function mountZoom(viewer, stage, signal) {
   for (const button of findAll(viewer, "[data-zoom]", HTMLElement)) {
     const factor = Number(button.dataset.zoom);
-    button.addEventListener("click", () => stage.state.set({ camera: factor ? zoomed(stage.state.view.camera, stage.lens, factor) : firstCamera }), { signal });
+    button.addEventListener(
+      "click",
+      () => stage.state.set({ camera: factor ? zoomed(stage.state.view.camera, stage.lens, factor) : firstCamera }),
+      { signal },
+    );
   }
 }
 
@@ -84,14 +99,19 @@ function mountLayers(viewer, currentScene, state, signal) {
   for (const { value, dataset, labels } of choices) {
     // A layer that belongs to one side is shown standing on that side.
     const moment = dataset.t ? { t: Number(dataset.t), playing: false } : {};
-    labels?.[0].addEventListener("change", () => state.set({ layer: value, ...moment }), { signal });
+    const rest = value === "unmoved" ? { playing: false } : {};
+    labels?.[0].addEventListener("change", () => state.set({ layer: value, ...moment, ...rest }), { signal });
   }
-  state.watch(["layer"], () => {
-    const { layer } = state.view;
-    for (const choice of choices) choice.checked = choice.value === layer;
-    for (const caption of findAll(viewer, "[data-caption]", HTMLElement)) caption.hidden = caption.dataset.caption !== layer;
-    legend.replaceChildren(...legendFor(currentScene(), layer));
-  }, signal);
+  state.watch(
+    ["layer"],
+    () => {
+      const { layer } = state.view;
+      for (const choice of choices) choice.checked = choice.value === layer;
+      for (const caption of findAll(viewer, "[data-caption]", HTMLElement)) caption.hidden = caption.dataset.caption !== layer;
+      legend.replaceChildren(...legendFor(currentScene(), layer));
+    },
+    signal,
+  );
 }
 
 /** @param {HTMLElement} root @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
@@ -101,16 +121,22 @@ function mountReports(root, currentScene, state, signal) {
   const clears = findAll(root, "[data-clear]", HTMLButtonElement);
   for (const clear of clears) clear.addEventListener("click", () => state.set({ selection: null }), { signal });
 
-  state.watch(["hover", "selection"], oncePerFrame(() => {
-    const { hover, selection } = state.view;
-    const scene = currentScene();
-    const answer = ask(scene, hover) ?? ask(scene, selection);
-    reports.forEach((report, k) => {
-      // A screen reader should hear of a choice, but not of everything that the pointer passes.
-      report.setAttribute("aria-live", hover || k > 0 ? "off" : "polite");
-      report.replaceChildren(...(answer ? reportOn(scene, answer) : selection ? ["There is no mass in the selected place."] : hints[k]));
-      report.classList.toggle("answered", Boolean(answer));
-    });
-    for (const clear of clears) clear.disabled = !selection;
-  }, signal), signal);
+  state.watch(
+    ["hover", "selection"],
+    oncePerFrame(() => {
+      const { hover, selection } = state.view;
+      const scene = currentScene();
+      const answer = ask(scene, hover) ?? ask(scene, selection);
+      reports.forEach((report, k) => {
+        // A screen reader should hear of a choice, but not of everything that the pointer passes.
+        report.setAttribute("aria-live", hover || k > 0 ? "off" : "polite");
+        report.replaceChildren(
+          ...(answer ? reportOn(scene, answer) : selection ? ["There is no mass in the selected place."] : hints[k]),
+        );
+        report.classList.toggle("answered", Boolean(answer));
+      });
+      for (const clear of clears) clear.disabled = !selection;
+    }, signal),
+    signal,
+  );
 }

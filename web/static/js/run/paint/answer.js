@@ -22,7 +22,12 @@ export function paintAnswer(surface, { side, points, partners, shared, shipments
   paint(surface, stillCrowd(scene[side], points), { t: Number(side === "target"), color: sideColor[side] });
   context.globalAlpha = 0.9;
   const arrows = thin(shipments, scene.plan.mass, mostArrows);
-  paintFlows(surface, movingCrowd(scene, arrows), { color: theme.ink, widest: clamp(8 / arrows.length, 1.2, 2.5), heads: true, halo: true });
+  paintFlows(surface, movingCrowd(scene, arrows), {
+    color: theme.ink,
+    widest: clamp(8 / arrows.length, 1.2, 2.5),
+    heads: true,
+    halo: true,
+  });
   context.globalAlpha = 1;
   if (points.length > 1) return;
   context.beginPath();
@@ -34,14 +39,18 @@ export function paintAnswer(surface, { side, points, partners, shared, shipments
 
 /**
  * Outlines a brushed box, as long as the scene is turned as it was then.
- * @param {Surface} surface @param {import("../state.js").Selection | null} selection @param {import("../state.js").Camera} camera
+ * @param {Surface} surface
+ * @param {import("../state.js").Selection | null} selection
+ * @param {import("../state.js").Camera} camera
  */
 export function paintOutline({ context, scene, lens, theme }, selection, camera) {
   if (selection?.shape !== "box") return;
   const [left, bottom, right, top, yaw, pitch] = selection.at;
   if (Math.abs(yaw - camera.yaw) + Math.abs(pitch - camera.pitch) > 1e-4) return;
-  const [y, height] = scene.view === "line" ? [-2, lens.height + 4] : [lens.originY - top * lens.scaleY, (top - bottom) * lens.scaleY];
-  for (const [strokeStyle, lineWidth] of [[theme.surface, 3.5], [theme.text[selection.side], 1.5]]) {
-    Object.assign(context, { strokeStyle, lineWidth }).strokeRect(lens.originX + left * lens.scaleX, y, (right - left) * lens.scaleX, height);
-  }
+  const [y, height] =
+    scene.view === "line" ? [-2, lens.height + 4] : [lens.originY - top * lens.scaleY, (top - bottom) * lens.scaleY];
+  const outline = new Path2D();
+  outline.rect(lens.originX + left * lens.scaleX, y, (right - left) * lens.scaleX, height);
+  Object.assign(context, { strokeStyle: theme.surface, lineWidth: 3.5 }).stroke(outline);
+  Object.assign(context, { strokeStyle: theme.text[selection.side], lineWidth: 1.5 }).stroke(outline);
 }

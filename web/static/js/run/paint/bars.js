@@ -50,8 +50,10 @@ function layoutOf(surface) {
   const pitch = points <= mostAlone ? 1 : spacing ? spacing * Math.ceil(4 / spacing) : usual;
   const bins = { pitch, first: ((lens.originX + scene.source.position[0] * lens.scaleX) % pitch) - pitch };
   const width = pitch === 1 ? clamp((0.6 * lens.scaleX) / points, 2, 18) : pitch - 1;
-  const tallest = Math.max(...[scene.source, scene.target].map((side) => largest(histogram(surface, stillCrowd(side), 0, bins).masses)));
-  layouts.set(lens, layout = { bins, width, tallest });
+  const tallest = Math.max(
+    ...[scene.source, scene.target].map((side) => largest(histogram(surface, stillCrowd(side), 0, bins).masses)),
+  );
+  layouts.set(lens, (layout = { bins, width, tallest }));
   return layout;
 }
 

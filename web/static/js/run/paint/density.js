@@ -41,7 +41,12 @@ export function paintDensity(surface, crowd, look) {
   showPixels(surface.context, frame);
 }
 
-/** Lays a raster over the canvas, with `cell` of its pixels to each cell. @param {Surface} surface @param {number} t @param {boolean} moving */
+/**
+ * Lays a raster over the canvas, with `cell` of its pixels to each cell.
+ * @param {Surface} surface
+ * @param {number} t
+ * @param {boolean} moving
+ */
 function frameFor({ scene, lens }, t, moving) {
   const [from, to] = [latticeOf(scene.source, lens), latticeOf(scene.target, lens)];
   const [grain, anchorX, anchorY] = from.map((value, i) => mix(value, to[i], t));
@@ -60,7 +65,12 @@ function frameFor({ scene, lens }, t, moving) {
 
 /** Returns the width of a side's cells or dots, and the middle of one, in pixels. @param {Side} side @param {Lens} lens */
 function latticeOf({ grid, used }, lens) {
-  if (grid) return [Math.min(grid.step * lens.scaleX, 600), lens.originX + grid.left * lens.scaleX, lens.originY - grid.top * lens.scaleY];
+  if (grid)
+    return [
+      Math.min(grid.step * lens.scaleX, 600),
+      lens.originX + grid.left * lens.scaleX,
+      lens.originY - grid.top * lens.scaleY,
+    ];
   return [clamp((0.36 * Math.min(lens.width, lens.height) * Math.sqrt(lens.zoom)) / Math.sqrt(used.length), 1.5, 7), 0, 0];
 }
 
@@ -70,7 +80,14 @@ const fullCells = new WeakMap();
 /** Returns the mass that gives one cell or dot its full color. @param {Side} side @param {Lens} lens */
 function fullMass(side, lens) {
   if (!side.grid) return (side.total / side.used.length) * Math.max(1, Math.sqrt(side.used.length / 8000) / lens.zoom);
-  if (!fullCells.has(side)) fullCells.set(side, quantile(side.weight.filter((weight) => weight > 0), 0.985));
+  if (!fullCells.has(side))
+    fullCells.set(
+      side,
+      quantile(
+        side.weight.filter((weight) => weight > 0),
+        0.985,
+      ),
+    );
   return fullCells.get(side) ?? 1;
 }
 
@@ -85,7 +102,8 @@ function spread(newRaster, { width, height, left, top, size, cell, blur, t, scal
   const [fromSource, fromTarget] = [t * scale * perPixel, (1 - t) * scale * perPixel];
   const [early, late] = [(1 - t) ** 4, t ** 4];
   for (let k = 0; k < mass.length; k++) {
-    const across = (x[k] - left) * perPixel - 0.5, down = (y[k] - top) * perPixel - 0.5;
+    const across = (x[k] - left) * perPixel - 0.5,
+      down = (y[k] - top) * perPixel - 0.5;
     const amount = value ? mass[k] * value[k] : mass[k];
     if (!nudges) {
       drop(raster, width, height, across, down, amount);
@@ -94,8 +112,17 @@ function spread(newRaster, { width, height, left, top, size, cell, blur, t, scal
     // A parcel takes its source's nudge early on and its target's late, but that of the finer side for longer.
     const share = clamp((1.4 * late) / (late + early * nudges.odds[k]) - 0.2, 0, 1);
     const { source, target } = nudges;
-    if (share < 1) drop(raster, width, height, across + fromSource * source[2 * k], down - fromSource * source[2 * k + 1], amount * (1 - share));
-    if (share > 0) drop(raster, width, height, across + fromTarget * target[2 * k], down - fromTarget * target[2 * k + 1], amount * share);
+    if (share < 1)
+      drop(
+        raster,
+        width,
+        height,
+        across + fromSource * source[2 * k],
+        down - fromSource * source[2 * k + 1],
+        amount * (1 - share),
+      );
+    if (share > 0)
+      drop(raster, width, height, across + fromTarget * target[2 * k], down - fromTarget * target[2 * k + 1], amount * share);
   }
   const spare = spareRaster(raster.length);
   for (const side of [cell, blur, blur * 0.7]) smooth(raster, spare, width, side);
@@ -104,21 +131,38 @@ function spread(newRaster, { width, height, left, top, size, cell, blur, t, scal
 
 /**
  * Shares an amount among the four pixels around a place.
- * @param {Float32Array} raster @param {number} width @param {number} height @param {number} across @param {number} down @param {number} amount
+ * @param {Float32Array} raster
+ * @param {number} width
+ * @param {number} height
+ * @param {number} across
+ * @param {number} down
+ * @param {number} amount
  */
 function drop(raster, width, height, across, down, amount) {
   if (!(across >= 0 && down >= 0 && across < width - 1 && down < height - 1)) return;
-  const column = across | 0, row = down | 0, at = row * width + column;
-  const right = across - column, lower = amount * (down - row), upper = amount - lower;
+  const column = across | 0,
+    row = down | 0,
+    at = row * width + column;
+  const right = across - column,
+    lower = amount * (down - row),
+    upper = amount - lower;
   raster[at] += upper - upper * right;
   raster[at + 1] += upper * right;
   raster[at + width] += lower - lower * right;
   raster[at + width + 1] += lower * right;
 }
 
-const [black, white] = [[12, 12, 20], [255, 252, 246]];
+const [black, white] = [
+  [12, 12, 20],
+  [255, 252, 246],
+];
 
-/** Returns a pixel for each shade: only its opacity, if values give the color. @param {Surface} surface @param {Look} look @param {boolean} valued */
+/**
+ * Returns a pixel for each shade: only its opacity, if values give the color.
+ * @param {Surface} surface
+ * @param {Look} look
+ * @param {boolean} valued
+ */
 function shadesFor({ theme }, { color, natural }, valued) {
   const photographic = [black, blend(black, color, 0.5), color, blend(color, white, 0.55), white];
   const crowded = theme.dark ? white : black;

@@ -15,9 +15,13 @@ export function discRadius({ scene, lens }) {
   const heaviest = Math.max(largest(source.weight), largest(target.weight));
   const shorter = Math.min(lens.width, lens.height);
   const typical = (0.15 * shorter * Math.sqrt(lens.zoom)) / Math.sqrt(points);
-  const widest = scene.view === "matrix"
-    ? clamp((0.42 * lens.scaleY) / points, 1, 0.035 * shorter)
-    : Math.min(0.042 * shorter, typical * Math.sqrt((heaviest * points) / Math.max(source.total, target.total)));
+  const widest =
+    scene.view === "matrix"
+      ? clamp((0.42 * lens.scaleY) / points, 1, 0.035 * shorter)
+      : Math.min(
+          0.042 * shorter * Math.min(2, lens.zoom ** 0.3),
+          typical * Math.sqrt((heaviest * points) / Math.max(source.total, target.total)),
+        );
   return (/** @type {number} */ mass) => Math.max(1.1, widest * Math.sqrt(mass / heaviest));
 }
 
@@ -29,9 +33,11 @@ export function paintDiscs(surface, crowd, { t, color, natural }) {
   const radiusOf = discRadius(surface);
   // Parcels split off their point as they leave, and melt into the other as they arrive.
   const [leaving, joining] = [Math.max(0, 1 - t / 0.1), Math.max(0, 1 - (1 - t) / 0.1)];
-  const order = Array.from(mass.keys()).sort(scene.view === "space"
-    ? (a, b) => along(lens.turn, 2, position, a) - along(lens.turn, 2, position, b)
-    : (a, b) => mass[b] - mass[a]);
+  const order = Array.from(mass.keys()).sort(
+    scene.view === "space"
+      ? (a, b) => along(lens.turn, 2, position, a) - along(lens.turn, 2, position, b)
+      : (a, b) => mass[b] - mass[a],
+  );
 
   context.fillStyle = css(color);
   context.strokeStyle = theme.surface;

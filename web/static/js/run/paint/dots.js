@@ -26,7 +26,8 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
   const pixels = blankPixels(width, height);
   const depths = depthRaster(width * height, far);
   for (let k = 0; k < crowd.mass.length; k++) {
-    const column = (x[k] / size) | 0, row = (y[k] / size) | 0;
+    const column = (x[k] / size) | 0,
+      row = (y[k] / size) | 0;
     if (column < edge || row < edge || column >= width - edge || row >= height - edge) continue;
     const depth = along(lens.turn, 2, position, k);
     const at = row * width + column;
@@ -48,7 +49,8 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
 }
 
 /** @param {import("../scene.js").Scene} scene @param {Float32Array} position @param {number} k @param {number} axis */
-const channel = (scene, position, k, axis) => clamp(255 * (position[3 * k + axis] / scene.scale[axis] + scene.center[axis]), 0, 255) | 0;
+const channel = (scene, position, k, axis) =>
+  clamp(255 * (position[3 * k + axis] / scene.scale[axis] + scene.center[axis]), 0, 255) | 0;
 
 /** @param {number} radius @param {number} width */
 function discOffsets(radius, width) {
@@ -74,10 +76,22 @@ function light(pixels, depths, width, reach, radius, strength) {
   for (let i = rows; i < pixels.length - rows; i++) {
     const depth = depths[i];
     if (depth === far) continue;
-    const behind = Math.max(0, depths[i - reach] - depth) + Math.max(0, depths[i + reach] - depth) + 2 * Math.max(0, depths[i - rows] - depth) + Math.max(0, depths[i + rows] - depth);
-    const shadow = strength * (0.6 * behind / (behind + 0.1 * radius) + 0.4 * clamp(0.6 - depth / radius, 0, 1));
-    const open = Number(depths[i - 1] === far) + Number(depths[i + 1] === far) + Number(depths[i - width] === far) + Number(depths[i + width] === far);
-    const paint = pixels[i], scale = (256 * (1 - shadow)) | 0;
-    pixels[i] = ((255 - 40 * open) << 24) | ((((paint & 0xff00ff) * scale) >>> 8) & 0xff00ff) | ((((paint & 0xff00) * scale) >>> 8) & 0xff00);
+    const behind =
+      Math.max(0, depths[i - reach] - depth) +
+      Math.max(0, depths[i + reach] - depth) +
+      2 * Math.max(0, depths[i - rows] - depth) +
+      Math.max(0, depths[i + rows] - depth);
+    const shadow = strength * ((0.6 * behind) / (behind + 0.1 * radius) + 0.4 * clamp(0.6 - depth / radius, 0, 1));
+    const open =
+      Number(depths[i - 1] === far) +
+      Number(depths[i + 1] === far) +
+      Number(depths[i - width] === far) +
+      Number(depths[i + width] === far);
+    const paint = pixels[i],
+      scale = (256 * (1 - shadow)) | 0;
+    pixels[i] =
+      ((255 - 40 * open) << 24) |
+      ((((paint & 0xff00ff) * scale) >>> 8) & 0xff00ff) |
+      ((((paint & 0xff00) * scale) >>> 8) & 0xff00);
   }
 }

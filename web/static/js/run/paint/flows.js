@@ -22,7 +22,10 @@ export function paintFlows(surface, crowd, { color, widest, heads, halo }) {
     const line = new Path2D();
     route.forEach(([x, y], i) => {
       // An arc that leaves a world map on one side comes back on the other.
-      const wraps = i > 0 && surface.scene.path === "greatcircle" && Math.abs(x - route[i - 1][0]) > 180 * surface.scene.scale[0] * surface.lens.scaleX;
+      const wraps =
+        i > 0 &&
+        surface.scene.path === "greatcircle" &&
+        Math.abs(x - route[i - 1][0]) > 180 * surface.scene.scale[0] * surface.lens.scaleX;
       if (wraps) line.moveTo(x, y);
       else line.lineTo(x, y);
     });
@@ -46,7 +49,11 @@ function routes({ scene, lens }, crowd) {
   return all;
 }
 
-/** Returns the head for a route, and cuts the route back to where the head begins. @param {number[][]} route @param {number} width */
+/**
+ * Returns the head for a route, and cuts the route back to where the head begins.
+ * @param {number[][]} route
+ * @param {number} width
+ */
 function arrowhead(route, width) {
   const [tipX, tipY] = route[route.length - 1];
   const distance = (/** @type {number[]} */ [x, y]) => Math.hypot(tipX - x, tipY - y);

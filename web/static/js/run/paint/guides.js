@@ -27,7 +27,10 @@ export function paintGuides(surface) {
 function ticksOf({ scene, lens }, axis, low, high, count) {
   let [from, to] = [coordinate(scene, axis, low), coordinate(scene, axis, high)];
   if (scene.view !== "map") return roundTicks(from, to, count).map((value) => ({ value, text: formatNumber(value, 10) }));
-  [from, to] = axis === 0 ? [Math.max(from, scene.center[0] - 180), Math.min(to, scene.center[0] + 180)] : [Math.max(from, -90), Math.min(to, 90)];
+  [from, to] =
+    axis === 0
+      ? [Math.max(from, scene.center[0] - 180), Math.min(to, scene.center[0] + 180)]
+      : [Math.max(from, -90), Math.min(to, 90)];
   // Wide maps count in thirties of degrees.
   const wide = lens.scaleY * scene.scale[1] < 4.5;
   const values = wide ? roundTicks(from / 3, to / 3, (to - from) / 30).map((value) => 3 * value) : roundTicks(from, to, count);
@@ -40,13 +43,15 @@ function paintMeridians(surface) {
   const { context, scene, lens, theme } = surface;
   const [[left], [right]] = [fromCanvas(lens, 0, 0), fromCanvas(lens, lens.width, 0)];
   const name = scene.view === "map" ? "" : scene.axes[0];
-  const [top, bottom] = scene.view === "map" ? [90, -90].map((pole) => toCanvas(lens, [0, positionOf(scene, 1, pole), 0])[1]) : [0, lens.height];
+  const [top, bottom] =
+    scene.view === "map" ? [90, -90].map((pole) => toCanvas(lens, [0, positionOf(scene, 1, pole), 0])[1]) : [0, lens.height];
   const nameWidth = context.measureText(name).width;
   for (const { value, text } of ticksOf(surface, 0, left, right, lens.width / 115)) {
     const [x] = toCanvas(lens, [positionOf(scene, 0, value), 0, 0]);
     strokeLine(context, [x, top], [x, bottom]);
     const half = context.measureText(text).width / 2;
-    if (x > half + 8 && x < lens.width - half - nameWidth - 20) writeText(surface, text, x, lens.height - theme.textSize, "center", theme.muted);
+    if (x > half + 8 && x < lens.width - half - nameWidth - 20)
+      writeText(surface, text, x, lens.height - theme.textSize, "center", theme.muted);
   }
   writeText(surface, name, lens.width - 12, lens.height - theme.textSize, "right", theme.muted);
 }
@@ -76,11 +81,21 @@ function paintBaselines({ context, scene, lens, theme }) {
 function paintBox(surface) {
   const { context, scene, lens, theme } = surface;
   if (scene.colors) {
-    const corner = (/** @type {number} */ bits) => toCanvas(lens, [0, 1, 2].map((axis) => positionOf(scene, axis, (bits >> axis) & 1)));
+    const corner = (/** @type {number} */ bits) =>
+      toCanvas(
+        lens,
+        [0, 1, 2].map((axis) => positionOf(scene, axis, (bits >> axis) & 1)),
+      );
     for (let bits = 0; bits < 8; bits++) {
       for (const bit of [1, 2, 4]) if (!(bits & bit)) strokeLine(context, corner(bits), corner(bits | bit));
     }
-    for (const [bits, name] of /** @type {const} */ ([[0, "black"], [1, "red"], [2, "green"], [4, "blue"], [7, "white"]])) {
+    for (const [bits, name] of /** @type {const} */ ([
+      [0, "black"],
+      [1, "red"],
+      [2, "green"],
+      [4, "blue"],
+      [7, "white"],
+    ])) {
       writeText(surface, name, ...corner(bits), "center", theme.muted);
     }
     return;

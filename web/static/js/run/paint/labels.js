@@ -18,7 +18,15 @@ import { discRadius } from "./discs.js";
  */
 export function writeText({ context, theme }, text, x, y, align, color) {
   context.save();
-  Object.assign(context, { font: theme.font, textAlign: align, textBaseline: "middle", lineJoin: "round", lineWidth: 3, strokeStyle: theme.surface, fillStyle: color });
+  Object.assign(context, {
+    font: theme.font,
+    textAlign: align,
+    textBaseline: "middle",
+    lineJoin: "round",
+    lineWidth: 3,
+    strokeStyle: theme.surface,
+    fillStyle: color,
+  });
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
   context.restore();
@@ -32,7 +40,11 @@ export function shorten(context, text, room) {
   return `${letters.join("").trimEnd()}…`;
 }
 
-/** Returns the points that have a name to show, the heaviest first. @param {import("../scene.js").Scene} scene @returns {Named[]} */
+/**
+ * Returns the points that have a name to show, the heaviest first.
+ * @param {import("../scene.js").Scene} scene
+ * @returns {Named[]}
+ */
 export function namedPoints(scene) {
   return sideNames
     .filter((side) => scene[side].labels || scene.view === "matrix")
@@ -62,10 +74,18 @@ export function paintLabels(surface, named, answer) {
     .map(({ side, point }) => ({ side, point, at: toCanvas(lens, scene[side].position, point) }))
     .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= lens.width && y <= lens.height)
     .slice(0, columns ? 5000 : 200)
-    .map((spot) => ({ ...spot, radius: radiusOf(columns ? scene[named[0].side].weight[named[0].point] : scene[spot.side].weight[spot.point]) }));
+    .map((spot) => ({
+      ...spot,
+      radius: radiusOf(columns ? scene[named[0].side].weight[named[0].point] : scene[spot.side].weight[spot.point]),
+    }));
   const discs = columns ? [] : spots.slice(0, 40).map(({ at: [x, y], radius }) => boxAround(x, y, 0.8 * radius, 0.8 * radius));
   context.font = theme.font;
-  for (const { side, point, at: [x, y], radius } of spots) {
+  for (const {
+    side,
+    point,
+    at: [x, y],
+    radius,
+  } of spots) {
     if (taken.length >= most) break;
     const room = columns ? (lens.width - lens.scaleX) / 2 - radius - 12 : 11 * theme.textSize;
     const text = shorten(context, pointName(scene, side, point), room);
@@ -73,10 +93,24 @@ export function paintLabels(surface, named, answer) {
     if (!columns && written.has(text) && Math.hypot(x - written.get(text)[0], y - written.get(text)[1]) < 12) continue;
     const [halfWidth, halfHeight] = [context.measureText(text).width / 2 + 2, 0.62 * theme.textSize];
     const [across, up] = [radius + halfWidth + 3, radius + halfHeight + 1];
-    const offsets = columns ? [[side === "source" ? -across : across, 0]] : [[0, up], [0, -up], [across, 0], [-across, 0]];
+    const offsets = columns
+      ? [[side === "source" ? -across : across, 0]]
+      : [
+          [0, up],
+          [0, -up],
+          [across, 0],
+          [-across, 0],
+        ];
     const box = offsets
       .map(([right, down]) => boxAround(x + right, y + down, halfWidth, halfHeight))
-      .find((free) => free.left > 0 && free.right < lens.width && free.top > 0 && free.bottom < floor && ![...taken, ...discs].some((other) => overlap(free, other)));
+      .find(
+        (free) =>
+          free.left > 0 &&
+          free.right < lens.width &&
+          free.top > 0 &&
+          free.bottom < floor &&
+          ![...taken, ...discs].some((other) => overlap(free, other)),
+      );
     if (!box) continue;
     taken.push(box);
     written.set(text, [x, y]);
@@ -85,7 +119,12 @@ export function paintLabels(surface, named, answer) {
 }
 
 /** @param {number} x @param {number} y @param {number} halfWidth @param {number} halfHeight @returns {Box} */
-const boxAround = (x, y, halfWidth, halfHeight) => ({ left: x - halfWidth, right: x + halfWidth, top: y - halfHeight, bottom: y + halfHeight });
+const boxAround = (x, y, halfWidth, halfHeight) => ({
+  left: x - halfWidth,
+  right: x + halfWidth,
+  top: y - halfHeight,
+  bottom: y + halfHeight,
+});
 
 /** @param {Box} a @param {Box} b */
 const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -22,7 +22,8 @@ export function smoothRows(from, to, width, height, span) {
   const share = 1 / span;
   for (let row = 0; row < height; row++) {
     const start = row * width;
-    let inside = 0, behind = 0;
+    let inside = 0,
+      behind = 0;
     for (let i = 0; i <= reach && i < width; i++) inside += from[start + i];
     for (let i = 0; i < width; i++) {
       const ahead = i + reach + 1 < width ? from[start + i + reach + 1] : 0;

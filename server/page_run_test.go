@@ -1,0 +1,171 @@
+package server
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"html"
+	"image"
+	"math"
+	"net/http"
+	"regexp"
+	"strings"
+	"testing"
+
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+)
+
+// depots is a small labeled problem with one optimal plan: North sends 30 to Harbor and 10 to Market,
+// and South sends 60 to Market, for a cost of 1.9 a unit.
+func depots(more ...string) []string {
+	return append([]string{
+		"source@depots.csv=name,x,y,supply\nNorth,0,3,40\nSouth,0,0,60\n",
+		"target@shops.csv=name,x,y,demand\nHarbor,1,3,30\nMarket,1,0,70\n",
+	}, more...)
+}
+
+// failing makes one method fail.
+func failing(method string) func(*Config) {
+	return func(c *Config) {
+		c.solve = func(ctx context.Context, problem solve.Problem, options solve.Options) (*solve.Result, error) {
+			if options.Method == method {
+				return nil, errors.New("the numbers ran away")
+			}
+			return solve.Solve(ctx, problem, options)
+		}
+	}
+}
+
+var markup = regexp.MustCompile(`<[^>]*>`)
+
+// expectOnPage checks that each piece is in the page's markup or in its words. "!" negates one.
+func expectOnPage(t *testing.T, reply apiReply, pieces ...string) {
+	t.Helper()
+	page := string(reply.body) + html.UnescapeString(markup.ReplaceAllString(string(reply.body), ""))
+	for _, piece := range pieces {
+		if piece, absent := strings.CutPrefix(piece, "!"); strings.Contains(page, piece) == absent {
+			t.Errorf("has %q: %v", piece, absent)
+		}
+	}
+}
+
+func TestRunPageGivesTheAnswer(t *testing.T) {
+	api := startAPI(t)
+	run := api.solve(depots()...)
+	page := api.get("/runs/" + run.ID)
+	expectOnPage(t, page,
+		`data-status="optimal"`, "The cheapest way to move depots.csv onto shops.csv costs 1.9, and it is proved that no way costs less.",
+		`property="og:image" content="`+api.web.URL+run.api("/preview.png"),
+		`<td>North</td><td>Market</td>`, "NorthMarket1010100", "curl -F", "/runs/"+run.ID+"/embed",
+		"!"+run.OwnerToken, "!http-equiv", "!Delete this run")
+
+	links := regexp.MustCompile(`(?:href|src|srcset)="(/(?:api|static)[^"]*)"`).FindAllStringSubmatch(string(page.body), -1)
+	if len(links) < 20 {
+		t.Errorf("the page has only %d links to files", len(links))
+	}
+	for _, link := range links {
+		api.get(html.UnescapeString(link[1]))
+	}
+	expectOnPage(t, api.send(http.MethodGet, "/runs/"+run.ID, nil, "Authorization", "Bearer "+run.OwnerToken), "Delete this run", "!"+run.OwnerToken)
+}
+
+func TestRunPageSaysHowSureItIs(t *testing.T) {
+	api := startAPI(t)
+	for name, c := range map[string]struct{ parts, pieces []string }{
+		"limit":      {depots("method=sinkhorn", "max_iterations=1", "epsilon=1"), []string{`data-status="limit"`, "costs between", "reached its limit"}},
+		"converged":  {depots("method=sinkhorn", "epsilon=5"), []string{`data-status="converged"`, "costs between", "Regularized objective"}},
+		"unbalanced": {[]string{onLine("source", "0:2"), onLine("target", "1:8"), "rho=1", "epsilon=1"}, []string{"moves 227% of source.csv", "Amount moved4.5496", "Left or made", "!costs between"}},
+		"merged":     {smallPair("max_points=2"), []string{"with the source’s 4 points merged into 2 and the target’s 4 points merged into 2, costs"}},
+		"matrix":     {[]string{costRows("3,1 2,7")}, []string{"move the rows onto the columns costs 1.5", "Row 1Column 2", `!name="cost"`}},
+		"projected":  {[]string{"source@a.csv=a,b,c,d,e\n1,2,3,4,5", "target@b.csv=a,b,c,d,e\n0,2,3,4,5"}, []string{"projected from 5 dimensions"}},
+		"places":     {[]string{"source@a.csv=lat,lon\n0,0", "target@b.csv=lat,lon\n0,90"}, []string{"costs 10,008\u00a0km"}},
+		"notes":      {[]string{onLine("source", "0:3 1:1"), onLine("target", "0:1 1:1")}, []string{"2 points in 1 dimension. Total mass 4.", "<li>"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			api := api.in(t)
+			expectOnPage(t, api.get("/runs/"+api.solve(c.parts...).ID), c.pieces...)
+		})
+	}
+}
+
+func TestRunPageKeepsUsersTextAsText(t *testing.T) {
+	api := startAPI(t)
+	run := api.solve(`title=<b>"bold"</b>`, "source@<i>a.csv=name,x\n<u>Zoë,0\n", "target@b.csv=name,x\nTōkyō,1\n")
+	for _, path := range []string{"", "/embed"} {
+		page := api.get("/runs/" + run.ID + path)
+		if regexp.MustCompile(`<[biu]>`).Match(page.body) {
+			t.Errorf("%q has a user's markup", path)
+		}
+		expectOnPage(t, page, `<b>"bold"</b>`, "<i>a.csv")
+	}
+}
+
+func TestRunPageWhileWaitingAndAfterCancelling(t *testing.T) {
+	api := startAPI(t, withWorkers(0))
+	api.start(depots()...)
+	run := api.start(depots()...)
+	expectOnPage(t, api.get("/runs/"+run.ID), "number 2 in the queue", `<noscript><meta http-equiv="refresh"`, "!data-status=", "!data-cancel", "!/figures/")
+	expectOnPage(t, api.send(http.MethodGet, "/runs/"+run.ID, nil, "Authorization", "Bearer "+run.OwnerToken), "data-cancel")
+
+	api.asOwner(http.MethodPost, run, "/cancel")
+	expectOnPage(t, api.get("/runs/"+run.ID), `data-status="cancelled"`, "the run was cancelled before it had one", "Solve again", "!http-equiv", "!/figures/")
+}
+
+func TestRunPageOfARace(t *testing.T) {
+	api := startAPI(t, failing("network-simplex"))
+	path := "/runs/" + api.solve(depots("method=multiscale", "method=network-simplex", "method=sinkhorn", "epsilon=5")...).ID
+	expectOnPage(t, api.get(path), `data-status="optimal"`, "failed: the numbers ran away", `data-pick="2"`)
+	expectOnPage(t, api.get(path+"?result=1"), `data-status="failed"`, "!figures/arrows", "figures/curves")
+	expectOnPage(t, api.get(path+"?result=2"), `data-status="converged"`, "figures/arrows.png?result=2", "plan.csv?result=2")
+	api.expect(api.send(http.MethodGet, path+"?result=3", nil), http.StatusBadRequest)
+}
+
+func TestOnlyTheEmbedMayBeFramed(t *testing.T) {
+	api := startAPI(t)
+	path := "/runs/" + api.solve(depots()...).ID
+	for suffix, framed := range map[string]bool{"": false, "/embed": true} {
+		header := api.get(path + suffix).header
+		policy := header.Get("Content-Security-Policy")
+		if strings.Contains(policy, "frame-ancestors") == framed || (header.Get("X-Frame-Options") == "") != framed || !strings.Contains(policy, "default-src 'none'") {
+			t.Errorf("%q has the headers %v", suffix, header)
+		}
+		api.expect(api.send(http.MethodGet, "/runs/nothing"+suffix, nil), http.StatusNotFound)
+	}
+}
+
+func TestSceneRoute(t *testing.T) {
+	api := startAPI(t)
+	path := "/runs/" + api.solve(depots()...).ID + "/scene"
+	for query, shipments := range map[string]string{"": "0", "?result=0": "3"} {
+		// Go's client unzips by itself, unless it is told what to accept.
+		for _, reply := range []apiReply{api.get(path + query), api.send(http.MethodGet, path+query, nil, "Accept-Encoding", "identity")} {
+			header := string(reply.body[4 : 4+binary.LittleEndian.Uint32(reply.body)])
+			if !strings.Contains(header, `"owner":"plan","name":"mass","length":`+shipments+",") || !strings.Contains(header, `["North","South"]`) {
+				t.Errorf("%q has the header %s", query, header)
+			}
+		}
+	}
+}
+
+func TestPhotosAreOnlyForColors(t *testing.T) {
+	api := startAPI(t)
+	api.expect(api.send(http.MethodGet, "/runs/"+api.solve(depots()...).ID+"/before.jpg", nil), http.StatusNotFound)
+	if size := shrunk(image.NewGray(image.Rect(0, 0, 900, 2)), 300).Bounds().Size(); size != image.Pt(300, 1) {
+		t.Errorf("a long picture shrinks to %v", size)
+	}
+}
+
+func TestFormatFigure(t *testing.T) {
+	for want, value := range map[string]float64{
+		"0": 0, "1.5": 1.5, "100": 100, "0.02314": 0.0231449, "−2": -2, "8,287,238": 8287238.2, "1,000": 999.99,
+		"1.235e−7": 1.23456e-7, "1e30": 1e30, "0.0001": 1e-4, "–": math.NaN(),
+	} {
+		if got := formatFigure(store.Number(value), 4); got != want {
+			t.Errorf("%v is written %q, not %q", value, got, want)
+		}
+	}
+	if digits := digitsToTell(1.00001, 1.00002); digits != 6 {
+		t.Errorf("close bounds get %d digits", digits)
+	}
+}
