@@ -53,7 +53,7 @@ func (s *Server) createReading(c echo.Context) error {
 		return viz.Thumbnail(w, body.Measure, spaceOf(body.Colors, body.Geographic), side)
 	}
 	if !hasSource && !hasTarget {
-		paint = p.paintMatrix
+		paint, body.Notes = p.paintMatrix, append([]string{}, p.matrix.Notes...)
 	}
 	if preview {
 		if body.Preview, err = s.dataURL(c, paint); err != nil {

@@ -54,7 +54,7 @@ var showcase = []Example{
 		Name: "race", Title: "A race of methods", Seeded: true,
 		Summary: "Five methods take the same ring to the same spiral. Watch their bounds close in.",
 		Size:    Range{400, 2, 2000}, SizeMeans: pointsOnEachSide, files: ringAndSpiral,
-		Settings: url.Values{"method": {"network-simplex", "sinkhorn", "multiscale"}, "epsilon": {"0.005"}, "time_limit": {"10"}},
+		Settings: url.Values{"method": {"network-simplex", "sinkhorn", "greenkhorn", "newton-primal", "fista"}, "epsilon": {"0.03"}, "time_limit": {"10"}},
 	},
 }
 
