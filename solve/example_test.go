@@ -35,12 +35,12 @@ func ExampleSolve_sinkhorn() {
 		Source: solve.Grid(3, 2, []float64{4, 1, 0, 1, 0, 0}),
 		Target: solve.Grid(3, 2, []float64{0, 0, 1, 0, 1, 4}),
 	}
-	result, err := solve.Solve(context.Background(), problem, solve.Options{Method: "sinkhorn", Epsilon: 0.05})
+	result, err := solve.Solve(context.Background(), problem, solve.Options{Method: "sinkhorn", Epsilon: 0.2})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s: the optimum is between %.2f and %.2f\n", result.Status, result.LowerBound, result.Cost)
-	// Output: converged: the optimum is between 0.00 and 0.00
+	fmt.Printf("%s: the optimum is between %.3f and %.3f\n", result.Status, result.LowerBound, result.Cost)
+	// Output: converged: the optimum is between 0.407 and 0.412
 }
 
 func ExampleCost_matrix() {

@@ -48,14 +48,18 @@ func (p Plan) Sketch(ctx context.Context, geometry geom.Geometry, rowSums []floa
 	if sources*targets <= count {
 		return p.above(geometry, 0, count)
 	}
-	sparseRows, _ := Sums(p.Entries, sources, targets)
-	sparseMass, denseRows := floats.Sum(sparseRows), make([]float64, sources)
-	for i := range denseRows {
-		denseRows[i] = max(0, rowSums[i]-sparseRows[i])
-	}
-	sparseCount := min(len(p.Entries), 1+int(sparseMass*float64(count)))
+	denseRows := p.denseRows(rowSums)
+	sparseCount := min(len(p.Entries), 1+int(max(0, 1-floats.Sum(denseRows))*float64(count)))
 	dense := p.sample(ctx, geometry, denseRows, max(1, count-sparseCount))
 	return Sorted(append(dense, Thin(p.Entries, sparseCount)...), sources)
+}
+
+func (p Plan) denseRows(rowSums []float64) []float64 {
+	rows := slices.Clone(rowSums)
+	for _, entry := range p.Entries {
+		rows[entry.Source] = max(0, rows[entry.Source]-entry.Mass)
+	}
+	return rows
 }
 
 // sample draws count entries from the dense part. With enough of them, every row keeps its exact mass.
@@ -93,7 +97,7 @@ func (p Plan) Heaviest(geometry geom.Geometry, rowSums []float64, limit int) []E
 	// A draw of mass m from an entry of size s stands for m / s entries of that size.
 	type draw struct{ size, entries float64 }
 	var draws []draw
-	for _, entry := range p.sample(context.Background(), geometry, rowSums, 1<<18) {
+	for _, entry := range p.sample(context.Background(), geometry, p.denseRows(rowSums), 1<<18) {
 		if size := p.Gibbs.At(geometry, int(entry.Source), int(entry.Target)); size > 0 {
 			draws = append(draws, draw{size, entry.Mass / size})
 		}
