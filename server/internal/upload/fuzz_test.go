@@ -2,6 +2,7 @@ package upload
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -133,5 +134,25 @@ func checkOutcome(t *testing.T, r *Reading, err error) {
 		t.Fatalf("%d labels for %d points", len(r.Labels), m.Len())
 	case !utf8.ValidString(strings.Join(slices.Concat(r.Labels, r.Notes, r.Axes), " ")):
 		t.Fatalf("invalid text in %q, %q or %q", r.Labels, r.Notes, r.Axes)
+	}
+}
+
+// A fuzzer takes long to hit one field of a header, so this tries the extremes of every byte.
+func TestNoDamagedByteBreaksAReader(t *testing.T) {
+	files := slices.Concat(slices.Collect(maps.Values(sameTriangle)), slices.Collect(maps.Values(sameTriangleAsText)))
+	for name, c := range pictureCases {
+		if !strings.HasPrefix(name, "PNG") && !strings.HasPrefix(name, "WebP") { // checksums guard one, and the other may be huge and sound
+			files = append(files, c.data)
+		}
+	}
+	for _, file := range files {
+		for at := range len(file) {
+			for _, value := range []byte{0, 0xff, file[at] + 1, '\n'} {
+				data := []byte(file)
+				data[at] = value
+				r, err := Read("file", data, Settings{})
+				checkOutcome(t, r, err)
+			}
+		}
 	}
 }

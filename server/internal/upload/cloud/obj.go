@@ -19,7 +19,7 @@ func isOBJ(text string) bool {
 			break
 		}
 		words := strings.Fields(line[:min(len(line), 128)])
-		if !slices.Contains(objKeywords, words[0]) {
+		if !slices.Contains(objKeywords, words[0]) || words[0] == "f" && !vertex {
 			return vertex && i >= 8
 		}
 		vertex = vertex || words[0] == "v" && len(words) >= 4 || words[0] == "mtllib" || words[0] == "vn"

@@ -109,7 +109,7 @@ func kindOf(rows [][]string, column int) Kind {
 		case column >= len(cells) || cells[column] == "":
 		case isMissing(cells[column]) || strings.EqualFold(cells[column], "nan"):
 			missing++
-		case IsNumber(cells[column]) || isSoup(cells[column]):
+		case IsNumber(cells[column]) || isSoup(cells[column]) || hasUnit(cells[column]):
 			numbers++
 		default:
 			words++
@@ -167,6 +167,10 @@ func describe(names []string, width int, sample [][]string) []Column {
 		c := &columns[i]
 		if c.Kind = kindOf(sample, i); names != nil {
 			c.Name = CleanLabel(names[i])
+		}
+		// With no header to tell, numbers among the words of any but the first column are more likely coordinates than names.
+		if c.Kind == Words && names == nil && i > 0 && slices.ContainsFunc(sample[:min(len(sample), 4)], func(cells []string) bool { return i < len(cells) && IsNumber(cells[i]) }) {
+			c.Kind = Numbers
 		}
 		if c.Kind == Numbers && c.Name != "" && isIndexName(c.Name) && (!listsCells || !c.Is("row")) {
 			c.Kind = Index

@@ -85,6 +85,12 @@ func isUnit(cell string) bool {
 		isBracketed(cell) && !IsNumber(cell)
 }
 
+// hasUnit reports whether a cell is a measurement such as "5 kg". It is refused as a number, but must not pass for a name.
+func hasUnit(cell string) bool {
+	number, unit, _ := strings.Cut(cell, " ")
+	return len(unit) < 16 && slices.Contains(unitNames, strings.ToLower(unit)) && IsNumber(number)
+}
+
 func isBracketed(cell string) bool {
 	return len(cell) > 1 && (cell[0] == '(' && cell[len(cell)-1] == ')' || cell[0] == '[' && cell[len(cell)-1] == ']')
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -32,6 +33,8 @@ type scanner struct {
 	rest      string
 	separator byte
 	line      int
+	// phrases says that the words before a row's first number are one label, as in "New York 40.7 -74".
+	phrases bool
 }
 
 // next reads into r, whose cells it reuses, and reports false at the end.
@@ -46,7 +49,9 @@ func (s *scanner) next(r *record) bool {
 				return true
 			}
 		}
-		s.split(r, line, rest)
+		if s.split(r, line, rest); s.phrases {
+			r.joinLabel()
+		}
 		for r.padded = len(r.cells); len(r.cells) > 0 && r.cells[len(r.cells)-1] == ""; {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
@@ -55,6 +60,12 @@ func (s *scanner) next(r *record) bool {
 		}
 	}
 	return false
+}
+
+func (r *record) joinLabel() {
+	if words := slices.IndexFunc(r.cells, func(cell string) bool { return IsNumber(cell) || isMissing(cell) }); words > 1 {
+		r.cells = slices.Replace(r.cells, 0, words, strings.Join(r.cells[:words], " "))
+	}
 }
 
 var (

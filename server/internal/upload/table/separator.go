@@ -31,7 +31,7 @@ func newScanner(text string, list bool) scanner {
 					separator = oneColumn
 				}
 			}
-			return scanner{rest: text, separator: separator}
+			return scanner{rest: text, separator: separator, phrases: separator == spaces && hasPhrases(sample)}
 		}
 	}
 	return scanner{rest: text, separator: oneColumn}
@@ -72,6 +72,22 @@ func vote(sample string, separator byte) (clean, trailing, split int) {
 		}
 	}
 	return clean, trailing, split
+}
+
+// hasPhrases reports whether rows of spaced text differ in length only by the number of words in their labels.
+func hasPhrases(sample string) bool {
+	s, before, after := scanner{rest: sample, separator: spaces}, map[int]bool{}, map[int]bool{}
+	for r := new(record); s.next(r); {
+		if r.numbers() > 0 {
+			if IsNumber(r.cells[0]) {
+				return false
+			}
+			before[len(r.cells)] = true
+			r.joinLabel()
+			after[len(r.cells)] = true
+		}
+	}
+	return len(before) > 1 && len(after) == 1
 }
 
 var gluedNumber = regexp.MustCompile(`[,;|][-+]?\d`)
