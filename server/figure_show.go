@@ -65,11 +65,7 @@ func (s *Server) showCurves(c echo.Context, file string, format viz.Format) erro
 
 // showPreview draws the picture of a shared link, also while there is no result.
 func (s *Server) showPreview(c echo.Context) error {
-	run, err := s.loadRun(c)
-	if err != nil {
-		return err
-	}
-	index, err := resultIndex(c, run)
+	run, index, err := s.loadIndexed(c)
 	if err != nil {
 		return err
 	}

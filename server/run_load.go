@@ -37,13 +37,19 @@ func resultIndex(c echo.Context, run *store.Run) (int, error) {
 	return index, nil
 }
 
-// loadEnded loads the run and the index of the result that a request names, if that method has ended.
-func (s *Server) loadEnded(c echo.Context) (*store.Run, int, error) {
+// loadIndexed loads the run that a request names, and the index of the result that it picks.
+func (s *Server) loadIndexed(c echo.Context) (*store.Run, int, error) {
 	run, err := s.loadRun(c)
 	if err != nil {
 		return nil, 0, err
 	}
 	index, err := resultIndex(c, run)
+	return run, index, err
+}
+
+// loadEnded is loadIndexed for what needs that method to have ended.
+func (s *Server) loadEnded(c echo.Context) (*store.Run, int, error) {
+	run, index, err := s.loadIndexed(c)
 	if err == nil && index >= len(run.Results) {
 		err = conflict("This result is not there yet: the run is %s. Follow its progress, or start runs with wait=true.", run.Status)
 	}
