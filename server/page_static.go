@@ -1,20 +1,17 @@
 package server
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"fmt"
+	"cmp"
 	"io/fs"
 	"net/http"
 	"path"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"earthmover/web"
 )
 
-// staticTypes overrides the system's table, which on some Windows machines calls a script plain text.
+// staticTypes replaces the system's table, which on some Windows machines calls a script plain text.
 var staticTypes = map[string]string{
 	".css": "text/css; charset=utf-8",
 	".js":  "text/javascript; charset=utf-8",
@@ -33,19 +30,6 @@ func serveStatic(c echo.Context) error {
 	if err != nil {
 		return echo.ErrNotFound
 	}
-	if contentType, known := staticTypes[path.Ext(name)]; known {
-		c.Response().Header().Set(echo.HeaderContentType, contentType)
-	}
-	return serveValidated(c, name, content)
-}
-
-// serveValidated lets a browser keep the content but makes it ask before each use, so that a new
-// release never meets an old script.
-func serveValidated(c echo.Context, name string, content []byte) error {
-	digest := sha256.Sum256(content)
-	header := c.Response().Header()
-	header.Set(echo.HeaderCacheControl, "no-cache")
-	header.Set("ETag", fmt.Sprintf(`"%x"`, digest[:12]))
-	http.ServeContent(c.Response(), c.Request(), name, time.Time{}, bytes.NewReader(content))
-	return nil
+	// A browser asks before each use of its copy, so a new release never meets an old script.
+	return sendDrawn(c, cmp.Or(staticTypes[path.Ext(name)], http.DetectContentType(content)), content)
 }

@@ -5,7 +5,7 @@ import { acceptDropsAndPastes } from "./intake.js";
 import { addPickedMethods, setUpOptions, showOptionsInUse } from "./options.js";
 import { setUpRecentList } from "./recent-list.js";
 import { clearRefusals, setFieldError } from "./refusals.js";
-import { setUpSand, showSand } from "./sand.js";
+import { showSand } from "./sand.js";
 import { Slot } from "./slot.js";
 import { startRun, submitInPlace } from "./submit.js";
 
@@ -45,7 +45,6 @@ function foreseeRefusal() {
   return slots.map((slot) => slot.oversize()).find(Boolean);
 }
 
-setUpSand();
 setUpOptions();
 setUpRecentList();
 acceptDropsAndPastes(sides[0], sides[1], matrix);

@@ -32,7 +32,9 @@ let paused = false;
 let clock = flight / 2; // Grains are already in the air when the page appears.
 let frame = 0;
 
-export function setUpSand() {
+setUp();
+
+function setUp() {
   pauseButton.addEventListener("click", () => {
     paused = pauseButton.classList.toggle("paused");
     pauseButton.title = pauseButton.ariaLabel = paused ? "Play the animation" : "Pause the animation";
