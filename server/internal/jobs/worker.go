@@ -29,6 +29,8 @@ type attempt struct {
 	run     *store.Run
 	feed    *feed
 	watched bool
+	// spent is the solving time so far, by the clock: a result's seconds leave out some of it.
+	spent time.Duration
 }
 
 // work is River's entry. An error makes River try the job again later.
@@ -72,6 +74,9 @@ func (a *attempt) solveRun(ctx, stopping context.Context, id string) error {
 	if attempts > maxAttempts {
 		return a.fail(ctx, fmt.Sprintf("The server went down %d times while solving this run, perhaps for lack of memory. Try a smaller problem.", maxAttempts))
 	}
+	for _, result := range a.run.Results {
+		a.spent += time.Duration(result.Seconds * float64(time.Second))
+	}
 	problem, err := a.store.Problem(ctx, id)
 	for err == nil && !a.run.Status.Ended() {
 		err = a.solveNext(ctx, stopping, problem.Problem)
@@ -92,8 +97,9 @@ func (a *attempt) solveNext(ctx, stopping context.Context, problem solve.Problem
 	defer stop()
 	defer context.AfterFunc(stopping, stop)()
 
-	index := len(a.run.Results)
+	index, began := len(a.run.Results), time.Now()
 	solution, err := a.solveGuarded(solving, problem, index)
+	a.spent += time.Since(began)
 	switch {
 	case err != nil:
 		a.run.Results = append(a.run.Results, a.run.Unanswered(index, store.MethodFailed, err.Error()))
@@ -127,10 +133,7 @@ func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index
 // timeShare splits what is left of the run's time among the methods still to come, so that a slow
 // method cannot starve the rest of a race.
 func (a *attempt) timeShare() time.Duration {
-	left := a.config.MaxTime
-	for _, result := range a.run.Results {
-		left -= time.Duration(result.Seconds * float64(time.Second))
-	}
+	left := a.config.MaxTime - a.spent
 	return max(left/time.Duration(len(a.run.Methods)-len(a.run.Results)), time.Nanosecond)
 }
 
