@@ -120,7 +120,7 @@ func (l *layout) skipCount(lines int) bool {
 }
 
 func (t *textReader) take(r *record) error {
-	if r.comment != "" && (t.LabelColumn != 0 || len(r.cells) < t.required || len(r.cells) > len(t.Columns)) {
+	if r.comment != "" && (t.LabelColumn != 0 || len(r.cells) < max(t.required, 2) || len(r.cells) > len(t.Columns)) {
 		if !strings.HasPrefix(r.comment, "```") {
 			t.comments++
 		}
