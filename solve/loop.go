@@ -43,6 +43,10 @@ type loop struct {
 
 func newLoop(t *task, began time.Time) *loop {
 	l := &loop{task: t, settings: t.settings(t.layOut()), began: began, checkpoint: 1, certifiedAt: -1}
+	// The first step of a large exact run is far cheaper than its bounds, so they wait their turn.
+	if points := len(t.sources) + len(t.targets); points > 40_000 && t.method.Family == familyExact {
+		l.nextBounds = began.Add(time.Duration(points) * 4 * time.Microsecond)
+	}
 	l.method, l.journal.listener = t.method.start(l.settings), t.options.OnProgress
 	return l
 }
@@ -85,6 +89,7 @@ func (l *loop) iterate(ctx context.Context) Status {
 			l.shownTime += l.boundsTime
 		}
 		l.record()
+		l.sketch(inTime)
 	}
 	return Limit
 }
@@ -106,7 +111,10 @@ func (l *loop) advance(ctx context.Context, most int) (done bool) {
 func (l *loop) boundsAreDue() bool {
 	// A small problem is over too soon for the clock to allow any, yet its curve is what a class looks at.
 	const fewPairs = 400 * 400
-	return l.pairs() <= fewPairs && 3*l.iterations >= 4*l.certifiedAt || time.Now().After(l.nextBounds)
+	if l.pairs() <= fewPairs && 3*l.iterations >= 4*l.certifiedAt {
+		return true
+	}
+	return time.Now().After(l.nextBounds) && math.IsNaN(l.method.Known().LowerBound)
 }
 
 // elapsed leaves out the bounds that were computed only to be shown, so that races are fair.
@@ -129,7 +137,6 @@ func (l *loop) certify(ctx context.Context) bool {
 		return false
 	}
 	l.certificate, l.certifiedAt, l.current = certificate, l.iterations, true
-	l.sketch(ctx)
 	l.boundsTime = time.Since(began)
 	l.nextBounds = time.Now().Add(min(8*l.boundsTime, 25*time.Millisecond) + 20*max(0, l.boundsTime-3*time.Millisecond))
 	return true
@@ -137,7 +144,6 @@ func (l *loop) certify(ctx context.Context) bool {
 
 // certifyInHaste settles for the last certificate, or a trivial one, if a fresh one takes too long.
 func (l *loop) certifyInHaste(ctx context.Context) {
-	l.options.OnSketch = nil
 	hurried, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
 	switch {
@@ -176,13 +182,20 @@ func (l *loop) record() {
 	l.journal.add(Progress{l.iterations, l.elapsed(), figures.Cost, figures.LowerBound, figures.MarginalError})
 }
 
+// sketch shows the iterate as it is, unrounded, a few times a second and within a small share of the time.
 func (l *loop) sketch(ctx context.Context) {
 	const shipments, interval = 2000, 200 * time.Millisecond
-	if l.options.OnSketch == nil || time.Now().Before(l.nextSketch) || math.IsNaN(l.certificate.Cost) {
+	began := time.Now()
+	if l.options.OnSketch == nil || began.Before(l.nextSketch) || ctx.Err() != nil {
 		return
 	}
-	if sketch := l.plan(l.settings.Geometry, l.certificate).sketch(ctx, shipments); ctx.Err() == nil {
+	now := l.certificate
+	if !l.current {
+		now = plan.Certificate{Plan: l.method.Iterate().Plan, Rows: l.settings.A}
+	}
+	if sketch := l.plan(l.settings.Geometry, now).sketch(ctx, shipments); ctx.Err() == nil && len(sketch) > 0 {
 		l.options.OnSketch(sketch)
 	}
-	l.nextSketch = time.Now().Add(interval)
+	spent := time.Since(began)
+	l.shownTime, l.nextSketch = l.shownTime+spent, time.Now().Add(max(interval, 40*spent))
 }

@@ -27,6 +27,6 @@ type Options struct {
 	// It runs on the solver's goroutine, so it should return quickly.
 	OnProgress func(Progress)
 	// OnSketch is called a few times a second, in the same way, with a picture of the plan so far:
-	// at most 2,000 shipments that together stand for all of its mass.
+	// at most 2,000 shipments that stand for it. They need not meet the marginals.
 	OnSketch func([]Shipment)
 }

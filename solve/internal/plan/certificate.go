@@ -41,7 +41,9 @@ func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon
 	if !iterate.Feasible {
 		tame(iterate.Potentials, problem)
 	}
-	c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
+	if c.F, c.G = iterate.SourcePotentials, iterate.Potentials; c.F == nil {
+		c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
+	}
 	c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G)
 	return c, ctx.Err()
 }

@@ -28,6 +28,8 @@ type Iterate struct {
 	Plan
 	// Potentials holds a guess for each target.
 	Potentials []float64
+	// SourcePotentials is set if the method has checked that, with Potentials, it is feasible for every pair.
+	SourcePotentials []float64
 	// Feasible says that the plan meets the marginals by construction.
 	Feasible bool
 }

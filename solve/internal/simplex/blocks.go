@@ -93,21 +93,31 @@ func newBlockSolver(n *network, s stages, flows []flow, pairs []pair, guess *dua
 	return b
 }
 
+// shelveArcs is a counting sort on all cores. It keeps each shelf's arcs in the order of the pairs.
 func (b *blockSolver) shelveArcs(pairs []pair) {
-	starts := make([]int32, b.stages.shelves()+2)
-	for _, p := range pairs {
-		starts[b.stages.shelfOf(p.source, b.home[p.target])+2]++
-	}
-	for k := 2; k < len(starts); k++ {
-		starts[k] += starts[k-1]
+	next := make([][]int32, parallel.Workers(10*len(pairs)))
+	parallel.Split(len(next), len(pairs), func(worker, from, to int) {
+		next[worker] = make([]int32, b.stages.shelves())
+		for _, p := range pairs[from:to] {
+			next[worker][b.stages.shelfOf(p.source, b.home[p.target])]++
+		}
+	})
+	b.arcStarts = make([]int32, b.stages.shelves()+1)
+	for shelf := range b.stages.shelves() {
+		place := b.arcStarts[shelf]
+		for _, counts := range next {
+			counts[shelf], place = place, place+counts[shelf]
+		}
+		b.arcStarts[shelf+1] = place
 	}
 	b.arcs = make([]arc, len(pairs), len(pairs)+len(pairs)/16) // pricing appends a few
-	for _, p := range pairs {
-		next := &starts[b.stages.shelfOf(p.source, b.home[p.target])+1]
-		b.arcs[*next] = b.arc(p.source, p.target)
-		*next++
-	}
-	b.arcStarts = starts
+	parallel.Split(len(next), len(pairs), func(worker, from, to int) {
+		for _, p := range pairs[from:to] {
+			place := &next[worker][b.stages.shelfOf(p.source, b.home[p.target])]
+			b.arcs[*place] = b.arc(p.source, p.target)
+			*place++
+		}
+	})
 }
 
 func (b *blockSolver) blocks() int { return (len(b.supply)-1)>>b.stages[b.stage] + 1 }
@@ -126,6 +136,12 @@ func (b *blockSolver) open(worker int, block int32) {
 	}
 	w.search.start(b.arcs[b.arcStarts[b.stages.shelf(0, first)]:b.arcStarts[shelf+1]], b.tolerance, b.spacing)
 	w.busy = true
+	if b.isWhole() {
+		w.search.cores = 2
+	}
+	if b.stage > 0 && tune("direct", 0) > 0 {
+		w.search.rebuildShortlist(&w.tree)
+	}
 }
 
 // improve takes up to so many pivots in the blocks of the current stage, which is not the last.
@@ -155,6 +171,7 @@ func (b *blockSolver) improve(ctx context.Context, pivots int) (taken int) {
 		}
 	})
 	if len(b.trees()) == 0 && int(b.nextBlock.Load()) >= b.blocks() {
+		Trace("stage", len(b.supply), b.blocks())
 		b.stage++
 		b.nextBlock.Store(0)
 	}

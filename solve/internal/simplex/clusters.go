@@ -99,6 +99,12 @@ func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 	if potentials[top].cluster == above {
 		t.splitCluster(top)
 	}
+	// Only differences of potentials matter, so the smaller part is the one to shift.
+	larger := t.nodes[top].size > (t.last-t.first)/2 && complement
+	if larger {
+		t.hangCluster(potentials[top].cluster, -1)
+		t.shiftClusters(potentials[t.root].cluster, -shift)
+	}
 	parent := potentials[host].cluster
 	for _, v := range stem {
 		if cluster := potentials[v].cluster; cluster != parent {
@@ -106,9 +112,18 @@ func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 			parent = cluster
 		}
 	}
-	t.stack = t.clusterFamily.descendants(t.stack, potentials[stem[0]].cluster)
+	if !larger {
+		t.shiftClusters(potentials[stem[0]].cluster, shift)
+	}
+}
+
+var complement = tune("comp", 1) > 0
+
+func (t *tree) shiftClusters(top int32, shift float64) {
+	t.stack = t.clusterFamily.descendants(t.stack, top)
+	offsets := t.offsets
 	for _, cluster := range t.stack {
-		t.offsets[cluster] += shift
+		offsets[cluster] += shift
 	}
 	t.wear += len(t.stack)
 }

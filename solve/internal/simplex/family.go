@@ -26,13 +26,21 @@ func (f families) disown(parent, child int32) {
 	}
 }
 
-// descendants lists top and all below it in scratch, each after its parent.
+// descendants lists top and all below it, each after its parent. Scratch must have room for two more.
+// Whether a member has a child or a sibling is a coin toss, so the loop does not branch on it.
 func (f families) descendants(scratch []int32, top int32) []int32 {
-	list := append(scratch[:0], top)
-	for k := 0; k < len(list); k++ {
-		for child := f[list[k]].child; child >= 0; child = f[child].next {
-			list = append(list, child)
-		}
+	list := scratch[:cap(scratch)]
+	list[0], list[1] = top, f[top].child
+	count := 1 + present(list[1])
+	for k := 1; k < count; k++ {
+		member := f[list[k]]
+		list[count] = member.child
+		count += present(member.child)
+		list[count] = member.next
+		count += present(member.next)
 	}
-	return list
+	return list[:count]
 }
+
+// present is 1 for a member and 0 for nobody.
+func present(member int32) int { return int(uint32(^member) >> 31) }

@@ -2,11 +2,13 @@ package simplex
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/vec"
 )
 
 var (
@@ -25,8 +27,15 @@ type level struct {
 	restricted   bool
 	solved       bool
 	sinceRefresh int
-	// lowerBound is the best that a pricing has given, if the costs are not capped.
-	lowerBound *float64
+	// feasible holds the best potentials that a pricing of all pairs has given, if there was one.
+	feasible   duals
+	lowerBound float64
+}
+
+func (l *level) offer(feasible duals) {
+	if value := vec.Dot(l.A, feasible.f) + vec.Dot(l.B, feasible.g); l.feasible.f == nil || value >= l.lowerBound-l.tolerance {
+		l.feasible, l.lowerBound = feasible, value
+	}
 }
 
 // improve takes up to so many pivots. It may return early, and is over when l.solved is set.
@@ -45,6 +54,8 @@ func (l *level) improve(ctx context.Context, pivots int) (taken int) {
 	if taken == pivots && l.sinceRefresh < 16*int(l.firstRoot) {
 		return taken
 	}
+	Trace("whole", len(l.supply), l.sinceRefresh, len(l.arcs), len(w.search.short))
+	defer Trace("price")
 	l.tolerance, l.sinceRefresh = l.refresh(&w.tree), 0
 	if taken == pivots || l.addViolated(ctx, &w.tree) || ctx.Err() != nil || l.liftCosts(&w.tree) {
 		w.search.start(l.arcs, l.tolerance, l.spacing)
@@ -60,19 +71,20 @@ func (l *level) addViolated(ctx context.Context, t *tree) bool {
 		best, _ := t.mostViolated(l.arcs, -l.tolerance)
 		return best >= 0
 	}
+	// Tight pairs are the rule on grids. A margin of rounding keeps the search from reporting them all.
 	d := l.duals(t)
-	floats.AddConst(-l.tolerance, d.f)
-	found, feasible := make([][]arc, geom.Blocks(len(d.f))), slices.Clone(d.f)
+	floats.AddConst(-0x1p-51*max(floats.Norm(d.f, math.Inf(1)), floats.Norm(d.g, math.Inf(1))), d.f)
+	found, feasible := make([][]arc, geom.Blocks(len(d.f))), duals{slices.Clone(d.f), d.g}
 	l.Best(ctx, d.g, d.f, addedPartners, func(source int, partners []geom.Partner) {
-		feasible[source] = partners[0].Value
+		feasible.f[source] = partners[0].Value
 		for _, partner := range partners {
 			if a := l.arc(int32(source), partner.Target); t.reduced(a) < -l.tolerance {
 				found[source/geom.Lanes] = append(found[source/geom.Lanes], a)
 			}
 		}
 	})
-	if l.lowerBound != nil && ctx.Err() == nil {
-		*l.lowerBound = max(*l.lowerBound, floats.Dot(l.A, feasible)+floats.Dot(l.B, d.g))
+	if ctx.Err() == nil {
+		l.offer(feasible)
 	}
 	added := slices.Concat(found...)
 	l.arcs = append(l.arcs, added...)

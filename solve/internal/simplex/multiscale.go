@@ -5,8 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/plan"
@@ -102,19 +100,21 @@ func (s *Multiscale) finerLevel(ctx context.Context) *level {
 	if ctx.Err() != nil {
 		return nil
 	}
+	Trace("partners")
+	defer Trace("setup")
 	pairs := candidates(ofSources, ofTargets, flows)
-	return &level{
-		blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing),
-		lowerBound:  new(floats.Dot(problem.A, ofSources.least) + floats.Dot(problem.B, guess.g)),
-	}
+	finer := &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing)}
+	finer.offer(duals{ofSources.least, guess.g})
+	return finer
 }
 
 // Known implements [plan.Method]. At the last level, pivots keep the cost and pricing gives a bound.
+// A matrix's cost is not kept, since it may be capped.
 func (s *Multiscale) Known() plan.Figures {
-	if len(s.shifts) > 1 || s.level.lowerBound == nil {
+	if _, hasPoints := geom.MetricOf(s.problem.Geometry); !hasPoints || len(s.shifts) > 1 || s.level.feasible.f == nil {
 		return plan.OnlyError(0)
 	}
-	return plan.Figures{Cost: s.level.presentCost(), LowerBound: *s.level.lowerBound}
+	return plan.Figures{Cost: s.level.presentCost(), LowerBound: s.level.lowerBound}
 }
 
 func (s *Multiscale) solution() solution {
@@ -125,15 +125,21 @@ func (s *Multiscale) solution() solution {
 // Iterate implements [plan.Method]. A coarse level is carried down to the points themselves.
 func (s *Multiscale) Iterate() plan.Iterate {
 	now := s.solution()
-	if len(s.shifts) > 1 {
+	checked := len(s.shifts) == 1 && s.level.feasible.f != nil
+	if checked {
+		now.duals = duals{slices.Clone(s.level.feasible.f), slices.Clone(s.level.feasible.g)}
+	} else if len(s.shifts) > 1 {
 		now.duals, now.flows = now.extend(s.problem, geom.Shifts{}), s.masses.refine(now.flows, now.shifts)
 	}
-	entries := s.masses.entries(s.problem, now.flows, s.level.ceiling)
+	iterate := plan.Iterate{Plan: plan.Plan{Entries: s.masses.entries(s.problem, now.flows, s.level.ceiling)}, Feasible: true}
 	if s.flipped {
-		for k, entry := range entries {
-			entries[k].Source, entries[k].Target = entry.Target, entry.Source
+		for k, entry := range iterate.Entries {
+			iterate.Entries[k].Source, iterate.Entries[k].Target = entry.Target, entry.Source
 		}
-		entries, now.g = plan.Sorted(entries, len(s.problem.B)), now.f
+		iterate.Entries, now.f, now.g = plan.Sorted(iterate.Entries, len(s.problem.B)), now.g, now.f
 	}
-	return plan.Iterate{Plan: plan.Plan{Entries: entries}, Potentials: now.g, Feasible: true}
+	if iterate.Potentials = now.g; checked {
+		iterate.SourcePotentials = now.f
+	}
+	return iterate
 }

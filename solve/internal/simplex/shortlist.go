@@ -1,6 +1,11 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"earthmover/solve/internal/parallel"
+)
 
 // Once pivots are rare, nearly all the time would go to scanning arcs that are far from tight.
 // Two things avoid that. A block of arcs without a violation sleeps for 1, 3, then 7 sweeps. And the
@@ -19,9 +24,10 @@ var (
 
 // arcSearch picks entering arcs from a list: the most violated one of each small block in turn.
 type arcSearch struct {
-	all, short  []arc
-	tolerance   float64
-	nearlyTight float64
+	all, short, spare []arc
+	cores             int
+	tolerance         float64
+	nearlyTight       float64
 
 	arcs      []arc // all, or short
 	onShort   bool
@@ -62,6 +68,9 @@ func (s *arcSearch) improve(t *tree, pivots int) (taken int) {
 		}
 		block := s.arcs[first:min(first+s.blockSize, len(s.arcs))]
 		s.scanned += len(block)
+		if trace > 0 {
+			Scanned += len(block)
+		}
 		best, reduced := t.mostViolated(block, -s.tolerance)
 		if best < 0 {
 			rest.length = min(2*rest.length+1, longestNap)
@@ -95,20 +104,48 @@ func (s *arcSearch) nextSweep(t *tree) bool {
 // rebuildShortlist reports whether any arc is violated.
 func (s *arcSearch) rebuildShortlist(t *tree) (violated bool) {
 	t.foldOffsets()
-	short, nodes, potentials := s.short[:0], t.nodes, t.potentials
-	for _, a := range s.all {
-		reduced := a.cost + potentials[a.from].relative - potentials[a.to].relative
-		if reduced < s.nearlyTight && nodes[a.from].parent != a.to && nodes[a.to].parent != a.from {
-			short, violated = append(short, a), violated || reduced < -s.tolerance
-		}
+	if s.cores > 1 && len(s.all) > 100_000 {
+		half := len(s.all) / 2
+		parallel.Both(len(s.all),
+			func() { s.short = t.appendBelow(s.short[:0], s.all[:half], s.nearlyTight) },
+			func() { s.spare = t.appendBelow(s.spare[:0], s.all[half:], s.nearlyTight) })
+		s.short = append(s.short, s.spare...)
+	} else {
+		s.short = t.appendBelow(s.short[:0], s.all, s.nearlyTight)
 	}
-	if s.short = short; !violated {
+	Rebuilds++
+	if !slices.ContainsFunc(s.short, func(a arc) bool { return t.reduced(a) < -s.tolerance }) {
 		s.takeUp(nil, false)
 		return false
 	}
-	s.takeUp(short, true)
+	s.takeUp(s.short, true)
 	return true
 }
+
+// appendBelow appends the arcs outside the tree whose reduced cost is below limit. The offsets must
+// be folded. Which arcs pass is unpredictable, so each is written, and counted only if it does.
+func (t *tree) appendBelow(dst, arcs []arc, limit float64) []arc {
+	const batch = 256
+	var passed [batch]arc
+	nodes, potentials := t.nodes, t.potentials
+	for part := range slices.Chunk(arcs, batch-1) {
+		count := 0
+		for _, a := range part {
+			passed[count&(batch-1)] = a
+			count += int(math.Float64bits(a.cost+potentials[a.from].relative-potentials[a.to].relative-limit) >> 63)
+		}
+		outside := 0
+		for _, a := range passed[:count] {
+			passed[outside&(batch-1)] = a
+			outside += differs(nodes[a.from].parent, a.to) & differs(nodes[a.to].parent, a.from)
+		}
+		dst = append(dst, passed[:outside]...)
+	}
+	return dst
+}
+
+// differs is 1 if two nodes differ, and 0 otherwise.
+func differs(v, w int32) int { return int(uint32(-(v ^ w)) >> 31) }
 
 // mostViolated returns the arc with the least reduced cost below limit, or -1.
 func (t *tree) mostViolated(arcs []arc, limit float64) (best int, reduced float64) {

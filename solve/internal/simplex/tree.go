@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // arc leads from a source's node to a target's.
 type arc struct {
@@ -54,6 +57,7 @@ func (t *tree) load(f forest, first, last, root int32) {
 		t.family.adopt(t.nodes[v].parent, v)
 	}
 	t.offsets = append(t.offsets[:0], 0)
+	t.order, t.stack = slices.Grow(t.order[:0], int(last-first)+3), slices.Grow(t.stack[:0], int(last-first)+3)
 	t.recluster()
 	for k := len(t.order) - 1; k >= 0; k-- {
 		v := &t.nodes[t.order[k]]
