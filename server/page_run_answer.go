@@ -68,7 +68,7 @@ func (p *runPage) Sentence() sentence {
 	case r.Status == store.MethodFailed:
 		return say("The method ", r.Method, " failed, so it has no answer.")
 	case !r.Cost.Known():
-		return say("There is no plan yet to move ", move, ": ", whyStopped(r.Status), " before it had one.")
+		return say("There is no plan to move ", move, ": ", whyStopped(r.Status), " before it had one.")
 	}
 
 	digits := digitsToTell(r.LowerBound, r.Cost)

@@ -51,7 +51,7 @@ function fit(scene, width, height) {
   if (scene.view === "line") return [width * 0.88, height - shorter * 0.2];
   const margin = shorter * (scene.source.grid && scene.target.grid ? 0.025 : 0.1);
   const scale =
-    scene.view === "space" ? (shorter * 0.49) / radius : Math.min((width / 2 - margin) / reachX, (height / 2 - margin) / reachY);
+    scene.view === "space" ? (shorter * 0.49) / radius : Math.min((width / 2 - 1.4 * margin) / reachX, (height / 2 - margin) / reachY);
   return [scale, scale];
 }
 

@@ -97,16 +97,14 @@ export function followPointer(stage, tool, signal) {
     { signal },
   );
   element.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId), { signal });
+  undoWhenScrolled(element, state, signal);
   element.addEventListener("pointerleave", () => hoverOver(state, null), { signal });
 
   element.addEventListener(
     "wheel",
     (event) => {
-      // The wheel scrolls the page past a picture that nobody has touched.
       const { camera } = state.view;
-      const engaged =
-        event.ctrlKey || event.metaKey || camera.zoom > 1 || (document.activeElement === element && event.deltaY < 0);
-      if (!engaged) return;
+      if (!wheelZooms(stage, event)) return;
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
       const factor = Math.exp(-Math.max(-0.4, Math.min(0.4, pixels * (event.ctrlKey ? 0.01 : 0.003))));
@@ -116,6 +114,30 @@ export function followPointer(stage, tool, signal) {
   );
 
   state.watch(["camera"], () => element.classList.toggle("zoomed", state.view.camera.zoom > 1), signal);
+}
+
+/**
+ * A finger that turns out to scroll the page has dragged for a moment first. This takes that back.
+ * @param {HTMLElement} element @param {State} state @param {AbortSignal} signal
+ */
+export function undoWhenScrolled(element, state, signal) {
+  /** @type {Partial<import("./state.js").View>} */
+  let before = {};
+  element.addEventListener("pointerdown", () => (before = { selection: state.view.selection, camera: state.view.camera }), {
+    signal,
+  });
+  element.addEventListener("pointercancel", () => state.set(before), { signal });
+}
+
+let lastScroll = -Infinity;
+addEventListener("scroll", (event) => (lastScroll = event.timeStamp), { passive: true });
+
+/** The wheel zooms wherever that cannot be meant as scrolling the page. @param {Stage} stage @param {WheelEvent} event */
+function wheelZooms({ element, state }, event) {
+  if (event.ctrlKey || event.metaKey) return true;
+  if (event.timeStamp - lastScroll < 600) return false;
+  const atTop = scrollY === 0 && self === top;
+  return state.view.camera.zoom > 1 || (event.deltaY < 0 && (atTop || document.activeElement === element));
 }
 
 /**

@@ -1,6 +1,6 @@
 // Hover, tap and brush on a chart whose axes are the two sides.
 
-import { hoverOver, pixelOf, tapReach, toggleSelection } from "./pointer.js";
+import { hoverOver, pixelOf, tapReach, toggleSelection, undoWhenScrolled } from "./pointer.js";
 
 /**
  * @param {HTMLElement} chart
@@ -44,5 +44,6 @@ export function followRanges(chart, state, signal, select) {
     { signal },
   );
   chart.addEventListener("pointercancel", () => (start = null), { signal });
+  undoWhenScrolled(chart, state, signal);
   chart.addEventListener("pointerleave", () => hoverOver(state, null), { signal });
 }

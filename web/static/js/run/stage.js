@@ -174,7 +174,7 @@ export class Stage {
       context.globalAlpha = answer ? 0.15 : 0.85;
       paintFlows(surface, arrows, {
         color: theme.ink,
-        widest: clamp(this.lens.width / 25 / Math.sqrt(mass.length), 1.2, 5),
+        widest: clamp(this.lens.width / (scene.view === "space" ? 70 : 25) / Math.sqrt(mass.length), 0.9, 5),
         heads: true,
         halo: this.role === "morph" && isPhotograph(scene),
       });

@@ -51,7 +51,7 @@ function paintMeridians(surface) {
     strokeLine(context, [x, top], [x, bottom]);
     const half = context.measureText(text).width / 2;
     if (x > half + 8 && x < lens.width - half - nameWidth - 20)
-      writeText(surface, text, x, lens.height - theme.textSize, "center", theme.muted);
+      writeText(surface, text, x, Math.min(lens.height - theme.textSize, bottom + theme.textSize), "center", theme.muted);
   }
   writeText(surface, name, lens.width - 12, lens.height - theme.textSize, "right", theme.muted);
 }

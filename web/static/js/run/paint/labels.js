@@ -68,7 +68,9 @@ export function paintLabels(surface, named, answer) {
   const most = columns || points.length <= 40 ? Infinity : (lens.width * lens.height) / 26_000;
   /** @type {Box[]} */
   const taken = [];
+  // Names keep clear of the scales along the edges.
   const floor = columns || lens.height < 200 ? lens.height : lens.height - 1.6 * theme.textSize;
+  const wall = lens.height >= 200 && (scene.view === "map" || scene.view === "plane") ? 3.3 * theme.textSize : 0;
   const written = new Map();
   const spots = points
     .map(({ side, point }) => ({ side, point, at: toCanvas(lens, scene[side].position, point) }))
@@ -105,7 +107,7 @@ export function paintLabels(surface, named, answer) {
       .map(([right, down]) => boxAround(x + right, y + down, halfWidth, halfHeight))
       .find(
         (free) =>
-          free.left > 0 &&
+          free.left > wall &&
           free.right < lens.width &&
           free.top > 0 &&
           free.bottom < floor &&
