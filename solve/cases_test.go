@@ -45,6 +45,14 @@ func TestExactValues(t *testing.T) {
 		}
 		c.problem, c.cost = matrix(chain...), 599.0/300
 		cases[name+" chain"] = c
+		// Beside it, a small problem whose costs must not get lost.
+		forked := make([][]float64, len(chain)+2)
+		for i, row := range chain {
+			forked[i] = append(slices.Clone(row), h, h)
+		}
+		forked[300], forked[301] = append(slices.Repeat([]float64{h}, 300), 1, 1.25), append(slices.Repeat([]float64{h}, 300), 1.25, 2)
+		c.problem, c.cost = matrix(forked...), 601.5/302
+		cases[name+" chain and choice"] = c
 	}
 	for name, c := range cases {
 		for _, method := range []string{"auto", "network-simplex", "transport-simplex"} {

@@ -46,6 +46,7 @@ func newLoop(t *task, began time.Time) *loop {
 	// The first step of a large exact run is far cheaper than its bounds, so they wait their turn.
 	if points := len(t.sources) + len(t.targets); points > 40_000 && t.method.Family == familyExact {
 		l.nextBounds = began.Add(time.Duration(points) * 4 * time.Microsecond)
+		l.nextSketch = l.nextBounds
 	}
 	l.method, l.journal.listener = t.method.start(l.settings), t.options.OnProgress
 	return l

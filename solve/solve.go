@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -53,7 +54,10 @@ func (t *task) result(s settings, c plan.Certificate) *Result {
 // potentials gives the points without mass the largest potentials that keep every pair feasible.
 func (t *task) potentials(c plan.Certificate) (f, g []float64) {
 	f, g = spread(c.F, t.sources, len(t.a)), spread(c.G, t.targets, len(t.b))
-	idleSources, idleTargets := t.idle(t.problem.Source, t.sources), t.idle(t.problem.Target, t.targets)
+	var idleSources, idleTargets []int32
+	parallel.Both(100*min(len(f)-len(c.F), len(g)-len(c.G)),
+		func() { idleSources = t.idle(t.problem.Source, t.sources) },
+		func() { idleTargets = t.idle(t.problem.Target, t.targets) })
 	if len(idleSources) > 0 {
 		extend(f, idleSources, t.problem.geometry(idleSources, t.targets, t.highest), c.G)
 	}

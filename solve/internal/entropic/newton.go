@@ -113,7 +113,7 @@ func (s *Newton) findDirection(ctx context.Context) {
 	miss := floats.Norm(s.residual, 1)
 	diagonal := s.scalings
 	for k, sum := range s.sums {
-		diagonal[k] = max(sum, 1e-3*s.weights[k]) * (1 + min(miss, 1)*tune("ridge", 0.01) + 1e-12)
+		diagonal[k] = max(sum, 1e-3*s.weights[k]) * (1 + min(miss, 1)/100 + 1e-12)
 	}
 	s.cg.solve(ctx, s.direction, s.residual, diagonal, cmp.Or(s.forcing, min(0.1, max(math.Sqrt(miss), 0.1*s.Tolerance/miss))), func(product, x []float64) {
 		s.plan.multiply(ctx, product, x)

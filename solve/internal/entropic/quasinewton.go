@@ -12,7 +12,7 @@ import (
 )
 
 // remembered is the number of past steps that shape the next.
-var remembered = int(tune("mem", 10))
+const remembered = 10
 
 // quasiNewton climbs the dual in g by L-BFGS, with Sinkhorn's own update as the preconditioner: with
 // nothing remembered, its step is a Sinkhorn sweep. Like over-relaxation it needs about the square
@@ -118,7 +118,7 @@ func (q *quasiNewton) aim() {
 	if q.length = 1; len(q.past) > 0 {
 		last := q.past[len(q.past)-1]
 		vec.Multiply(d, last.change, q.diagonal, 1)
-		scale = min(max(last.curvature/vec.Dot(d, last.change), 1), tune("gamma", 1))
+		scale = min(max(last.curvature/vec.Dot(d, last.change), 1), 10)
 	}
 	copy(d, q.gradient)
 	for k := len(q.past) - 1; k >= 0; k-- {

@@ -2,12 +2,12 @@ package entropic
 
 import "earthmover/solve/internal/geom"
 
-var (
+const (
 	// Epsilon falls by this factor from one stage to the next.
-	stageRatio = tune("ratio", 3)
+	stageRatio = 3
 	// A stage only has to give the next a good start.
-	stageTolerance  = tune("stol", 3e-3)
-	mostStageSweeps = int(tune("ssweeps", 200))
+	stageTolerance  = 3e-3
+	mostStageSweeps = 200
 )
 
 // stage is a problem on the way to the real one: blurrier, or on merged points, or both.

@@ -52,7 +52,8 @@ func TestEveryKernelSweepsByTheDefinition(t *testing.T) {
 	} {
 		spec.Problem = problem
 		kernel, f, fitted, g := NewKernel(spec), make([]float64, m), make([]float64, n), randomValues(random, n, 0, 0.002)
-		for range 2 { // the second sweep uses what the first has stored
+		// After a small drift a sweep uses what is stored. After a large one it absorbs, into more entries or fewer.
+		for _, drift := range []float64{1, 20, 0, 500, 0} {
 			kernel.Sweep(t.Context(), f, fitted, g)
 			for i := range m {
 				want := softMinimum(n, spec.Epsilon, func(j int) (float64, float64) { return spec.B[j], spec.Cost(i, j) - g[j] })
@@ -67,7 +68,7 @@ func TestEveryKernelSweepsByTheDefinition(t *testing.T) {
 				}
 			}
 			floats.AddConst(0.3, g)
-			floats.Add(g, randomValues(random, n, 0, spec.Epsilon))
+			floats.Add(g, randomValues(random, n, 0, drift*spec.Epsilon))
 		}
 	}
 }

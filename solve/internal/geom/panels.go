@@ -3,7 +3,6 @@ package geom
 import (
 	"context"
 	"math"
-	"slices"
 
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
@@ -132,8 +131,11 @@ func (k *panelKernel) absorb(ctx context.Context, g []float64) {
 		k.storage = nil
 		return
 	}
-	k.storage = slices.Grow(k.storage[:0], size)[:size]
-	rest := k.storage
+	if cap(k.storage) < size {
+		// make, unlike append, leaves fresh pages for the workers to touch side by side.
+		k.storage = make([]float64, size, min(size+size/8, sources*targets))
+	}
+	rest := k.storage[:size]
 	for index, p := range k.panels {
 		count := (p.to - p.from) * p.targets.width()
 		k.panels[index].entries, rest = rest[:count], rest[count:]

@@ -26,17 +26,19 @@ func Run(workers int, work func(worker int)) {
 	}
 	var group sync.WaitGroup
 	var failure atomic.Pointer[string]
-	for worker := range workers {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-					failure.Store(&report)
-				}
-			}()
-			work(worker)
-		})
+	guarded := func(worker int) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				failure.Store(&report)
+			}
+		}()
+		work(worker)
 	}
+	for worker := 1; worker < workers; worker++ {
+		group.Go(func() { guarded(worker) })
+	}
+	guarded(0) // on the caller's core, whose cache holds its part from the last time
 	group.Wait()
 	if report := failure.Load(); report != nil {
 		panic(*report)

@@ -12,10 +12,8 @@ import (
 // Most pivots are local. So a level is first solved in small blocks, side by side and in cache,
 // with the flows between blocks held fixed; then in blocks four times larger; then as a whole.
 
-var (
-	smallestBlock = int(tune("block", 10)) // as a power of two, in sources
-	blockGrowth   = int(tune("growth", 2))
-)
+// The sources in a block, and their growth from stage to stage, as powers of two.
+const smallestBlock, blockGrowth = 9, 2
 
 // stages holds, for each stage, the number of sources in a block as a power of two. The last has one block.
 type stages []int
@@ -24,7 +22,7 @@ func oneStage(sources int) stages { return stages{bits.Len(uint(sources - 1))} }
 
 func newStages(sources int) stages {
 	s := oneStage(sources)
-	for shift := s[0] - int(tune("top", 2)); shift >= smallestBlock-1; shift -= blockGrowth {
+	for shift := s[0] - blockGrowth; shift >= smallestBlock; shift -= blockGrowth {
 		s = append(stages{shift}, s...)
 	}
 	return s
@@ -135,13 +133,7 @@ func (b *blockSolver) open(worker int, block int32) {
 		b.loose[k].amount = 0
 	}
 	w.search.start(b.arcs[b.arcStarts[b.stages.shelf(0, first)]:b.arcStarts[shelf+1]], b.tolerance, b.spacing)
-	w.busy = true
-	if b.isWhole() {
-		w.search.cores = 2
-	}
-	if b.stage > 0 && tune("direct", 0) > 0 {
-		w.search.rebuildShortlist(&w.tree)
-	}
+	w.busy, w.search.alone = true, b.isWhole()
 }
 
 // improve takes up to so many pivots in the blocks of the current stage, which is not the last.
@@ -171,7 +163,6 @@ func (b *blockSolver) improve(ctx context.Context, pivots int) (taken int) {
 		}
 	})
 	if len(b.trees()) == 0 && int(b.nextBlock.Load()) >= b.blocks() {
-		Trace("stage", len(b.supply), b.blocks())
 		b.stage++
 		b.nextBlock.Store(0)
 	}

@@ -5,12 +5,11 @@ import "math"
 // A pivot shifts the potentials of a whole subtree, often half of the network. So the tree is cut
 // into about root-N connected clusters, each with an offset, and a pivot shifts offsets alone.
 
-var (
+const (
 	// A subtree up to this size joins its new parent's cluster, instead of starting one.
-	smallSubtree = int32(tune("small", 32))
+	smallSubtree = 32
 	// Pivots split clusters. Once they have touched this many for each node, the tree is cut afresh.
-	wearPerNode   = int(tune("wear", 8))
-	clusterFactor = tune("cb", 1)
+	wearPerNode = 8
 )
 
 // potential is a node's potential, less the offset of its cluster.
@@ -70,7 +69,7 @@ func (t *tree) release() {
 func (t *tree) recluster() {
 	t.release()
 	order, potentials := t.topDown(), t.potentials
-	enough := int32(max(8, clusterFactor*math.Sqrt(float64(len(order)))))
+	enough := int32(max(8, math.Sqrt(float64(len(order)))))
 	for k := len(order) - 1; k > 0; k-- {
 		if v := order[k]; potentials[v].pending < enough {
 			potentials[t.nodes[v].parent].pending += potentials[v].pending
@@ -99,12 +98,6 @@ func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 	if potentials[top].cluster == above {
 		t.splitCluster(top)
 	}
-	// Only differences of potentials matter, so the smaller part is the one to shift.
-	larger := t.nodes[top].size > (t.last-t.first)/2 && complement
-	if larger {
-		t.hangCluster(potentials[top].cluster, -1)
-		t.shiftClusters(potentials[t.root].cluster, -shift)
-	}
 	parent := potentials[host].cluster
 	for _, v := range stem {
 		if cluster := potentials[v].cluster; cluster != parent {
@@ -112,15 +105,7 @@ func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 			parent = cluster
 		}
 	}
-	if !larger {
-		t.shiftClusters(potentials[stem[0]].cluster, shift)
-	}
-}
-
-var complement = tune("comp", 1) > 0
-
-func (t *tree) shiftClusters(top int32, shift float64) {
-	t.stack = t.clusterFamily.descendants(t.stack, top)
+	t.stack = t.clusterFamily.descendants(t.stack, potentials[stem[0]].cluster)
 	offsets := t.offsets
 	for _, cluster := range t.stack {
 		offsets[cluster] += shift

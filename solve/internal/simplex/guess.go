@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"earthmover/solve/internal/geom"
@@ -86,25 +87,39 @@ func findPartners(ctx context.Context, geometry geom.Geometry, g []float64, coun
 
 func (p partners) of(point int32) []int32 { return p.lists[int(point)*p.count:][:p.count] }
 
+// has looks at the whole list, which is quicker than guessing where the search will stop.
+func (p partners) has(point, partner int32) bool {
+	absent := 1
+	for _, listed := range p.of(point) {
+		absent &= differs(listed&math.MaxInt32, partner)
+	}
+	return absent == 0
+}
+
 // pair is a source and a target that may come to share flow.
 type pair struct{ source, target int32 }
 
 // candidates lists, by source and once each, the best partners of both sides and the pairs of the flows.
 func candidates(ofSources, ofTargets partners, flows []flow) []pair {
-	extra := make([]pair, 0, 4*len(ofTargets.least))
-	for j := range int32(len(ofTargets.least)) {
-		for _, i := range ofTargets.of(j) {
-			if i >= 0 && !slices.Contains(ofSources.of(i), j) {
-				extra = append(extra, pair{i, j})
+	targets := len(ofTargets.least)
+	parts := make([][]pair, parallel.Workers(20*len(ofTargets.lists)))
+	parallel.Split(len(parts), targets, func(worker, from, to int) {
+		extra := make([]pair, 0, (to-from)*ofTargets.count/2)
+		for j := int32(from); j < int32(to); j++ {
+			for _, i := range ofTargets.of(j) {
+				if i >= 0 && !ofSources.has(i, j) {
+					extra = append(extra, pair{i, j})
+				}
 			}
 		}
-	}
+		parts[worker] = extra
+	})
 	for _, f := range flows {
-		if !slices.Contains(ofSources.of(f.source), f.target) && !slices.Contains(ofTargets.of(f.target), f.source) {
-			extra = append(extra, pair{f.source, f.target})
+		if !ofSources.has(f.source, f.target) && !ofTargets.has(f.target, f.source) {
+			parts[len(parts)-1] = append(parts[len(parts)-1], pair{f.source, f.target})
 		}
 	}
-	extra, starts := plan.GroupBy(extra, len(ofSources.least), func(p pair) int { return int(p.source) })
+	extra, starts := plan.GroupBy(slices.Concat(parts...), len(ofSources.least), func(p pair) int { return int(p.source) })
 	pairs := make([]pair, 0, len(ofSources.lists)+len(extra))
 	for i := range int32(len(ofSources.least)) {
 		for _, j := range ofSources.of(i) {

@@ -2,7 +2,6 @@ package simplex
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,11 +10,11 @@ import (
 	"earthmover/solve/internal/vec"
 )
 
-var (
+const (
 	// firstPartners is how many partners each point starts with, under the guessed potentials.
-	firstPartners = int(tune("k0", 10))
+	firstPartners = 10
 	// addedPartners is how many violated pairs a source may add in a round of pricing.
-	addedPartners = int(tune("k", 6))
+	addedPartners = 6
 )
 
 // level solves one problem exactly on a small, growing set of arcs: it pivots until the tree is
@@ -54,11 +53,10 @@ func (l *level) improve(ctx context.Context, pivots int) (taken int) {
 	if taken == pivots && l.sinceRefresh < 16*int(l.firstRoot) {
 		return taken
 	}
-	Trace("whole", len(l.supply), l.sinceRefresh, len(l.arcs), len(w.search.short))
-	defer Trace("price")
 	l.tolerance, l.sinceRefresh = l.refresh(&w.tree), 0
 	if taken == pivots || l.addViolated(ctx, &w.tree) || ctx.Err() != nil || l.liftCosts(&w.tree) {
 		w.search.start(l.arcs, l.tolerance, l.spacing)
+		w.search.rebuildShortlist(&w.tree)
 	} else {
 		l.solved = true
 	}
@@ -73,7 +71,7 @@ func (l *level) addViolated(ctx context.Context, t *tree) bool {
 	}
 	// Tight pairs are the rule on grids. A margin of rounding keeps the search from reporting them all.
 	d := l.duals(t)
-	floats.AddConst(-0x1p-51*max(floats.Norm(d.f, math.Inf(1)), floats.Norm(d.g, math.Inf(1))), d.f)
+	floats.AddConst(-d.rounding(), d.f)
 	found, feasible := make([][]arc, geom.Blocks(len(d.f))), duals{slices.Clone(d.f), d.g}
 	l.Best(ctx, d.g, d.f, addedPartners, func(source int, partners []geom.Partner) {
 		feasible.f[source] = partners[0].Value

@@ -3,6 +3,7 @@ package simplex
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"earthmover/solve/internal/geom"
@@ -100,8 +101,6 @@ func (s *Multiscale) finerLevel(ctx context.Context) *level {
 	if ctx.Err() != nil {
 		return nil
 	}
-	Trace("partners")
-	defer Trace("setup")
 	pairs := candidates(ofSources, ofTargets, flows)
 	finer := &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing)}
 	finer.offer(duals{ofSources.least, guess.g})
@@ -125,7 +124,8 @@ func (s *Multiscale) solution() solution {
 // Iterate implements [plan.Method]. A coarse level is carried down to the points themselves.
 func (s *Multiscale) Iterate() plan.Iterate {
 	now := s.solution()
-	checked := len(s.shifts) == 1 && s.level.feasible.f != nil
+	// The last pricing has checked the potentials, unless they are so large that its margin of rounding shows.
+	checked := len(s.shifts) == 1 && s.level.feasible.f != nil && s.level.feasible.rounding() <= 1e-11*math.Abs(s.level.lowerBound)
 	if checked {
 		now.duals = duals{slices.Clone(s.level.feasible.f), slices.Clone(s.level.feasible.g)}
 	} else if len(s.shifts) > 1 {

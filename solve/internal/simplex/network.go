@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/plan"
 )
@@ -22,8 +24,12 @@ type network struct {
 	home                   []int32 // of each target: the source that it follows
 	// Costs are capped at the ceiling, so that a huge or forbidden one cannot swamp the potentials.
 	// It rises for as long as the best plan still uses a capped pair.
-	ceiling float64
+	ceiling  float64
+	admitted float64 // the dearest cost that the ceiling was raised to let in
 }
+
+// headroom is the factor by which the ceiling stays above the costs, and rises.
+const headroom = 64
 
 // newNetwork numbers the nodes after a flow. Call plant next.
 func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
@@ -33,7 +39,7 @@ func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
 	n := &network{Problem: problem, masses: m,
 		forest:     forest{make([]node, total), make(families, total), make([]potential, total), int32(count)},
 		sourceNode: make([]int32, sources+1), targetNode: make([]int32, targets), point: make([]int32, count), home: make([]int32, targets),
-		ceiling: problem.Highest + 64*(problem.Highest-problem.Lowest+problem.Scale),
+		ceiling: problem.Highest + headroom*(problem.Highest-problem.Lowest+problem.Scale), admitted: problem.Highest,
 	}
 	heaviest, followers := make([]int64, targets), make([]int32, sources)
 	for _, f := range flows {
@@ -163,6 +169,11 @@ func (n *network) flows() []flow {
 // duals are potentials as the mathematics has them: f[i] + g[j] <= cost(i, j) when they are feasible.
 type duals struct{ f, g []float64 }
 
+// rounding returns a few units in the last place of the largest potential.
+func (d *duals) rounding() float64 {
+	return 0x1p-51 * max(floats.Norm(d.f, math.Inf(1)), floats.Norm(d.g, math.Inf(1)))
+}
+
 func (d *duals) ofPoint(point int32) float64 {
 	switch {
 	case d == nil:
@@ -197,8 +208,9 @@ func (n *network) iterate(flows []flow, d duals) plan.Iterate {
 	return plan.Iterate{Plan: plan.Plan{Entries: n.entries(n.Problem, flows, n.ceiling)}, Potentials: d.g, Feasible: true}
 }
 
-// raiseCeiling reports whether the plan uses a capped pair, and if so lifts the ceiling past the
-// cheapest of all capped costs. It ends, because a problem with forbidden pairs was found feasible.
+// raiseCeiling reports whether the plan uses a capped pair, and if so lifts the ceiling. It lets the
+// next dearer costs in only once no chain of admitted ones could cost as much as a capped pair.
+// It ends, because a problem with forbidden pairs was found feasible.
 func (n *network) raiseCeiling() bool {
 	matrix, capped := n.Geometry.(*geom.Matrix)
 	if !capped || !slices.ContainsFunc(n.flows(), func(f flow) bool {
@@ -206,10 +218,11 @@ func (n *network) raiseCeiling() bool {
 	}) {
 		return false
 	}
-	next := matrix.CheapestAbove(n.ceiling)
-	if math.IsInf(next, 1) {
-		next = n.ceiling
+	if n.ceiling-n.Lowest > float64(n.firstRoot)*(n.admitted-n.Lowest) {
+		if next := matrix.CheapestAbove(n.ceiling); !math.IsInf(next, 1) {
+			n.admitted, n.ceiling = next, next
+		}
 	}
-	n.ceiling = n.Lowest + 64*(next-n.Lowest)
-	return n.ceiling < 1e4*geom.LargestCost
+	n.ceiling = n.Lowest + headroom*(n.ceiling-n.Lowest)
+	return n.ceiling < 1e10*geom.LargestCost
 }

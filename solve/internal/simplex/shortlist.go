@@ -12,22 +12,25 @@ import (
 // nearly tight arcs move to a short list, which is scanned alone for a while. Only a clean pass
 // over all arcs ends the search.
 
-var (
-	longestNap = uint8(tune("nap", 7))
+const (
+	longestNap = 7
 	// The short list takes over when a sweep scans this many arcs for each pivot.
-	rarePivots = int(tune("rare", 500))
+	rarePivots = 500
 	// It is rebuilt after as much scanning as this many passes over all arcs.
-	shortlistLife = tune("life", 4)
-	blockFactor   = tune("bf", 0.1)
-	hot           = tune("hot", 0.05)
+	shortlistLife = 4
+	// An arc is nearly tight below this share of the spacing.
+	nearlyTightShare = 0.05
+	// A block holds this many times the root of the number of arcs.
+	blockFactor = 0.1
 )
 
 // arcSearch picks entering arcs from a list: the most violated one of each small block in turn.
 type arcSearch struct {
 	all, short, spare []arc
-	cores             int
-	tolerance         float64
-	nearlyTight       float64
+	// alone says that the other cores are idle, and can help to rebuild the short list.
+	alone       bool
+	tolerance   float64
+	nearlyTight float64
 
 	arcs      []arc // all, or short
 	onShort   bool
@@ -43,7 +46,7 @@ type nap struct{ length, left uint8 }
 
 // start begins a search. spacing is the typical reduced cost of a point's sixth best partner.
 func (s *arcSearch) start(arcs []arc, tolerance, spacing float64) {
-	s.all, s.tolerance, s.nearlyTight = arcs, tolerance, hot*spacing
+	s.all, s.tolerance, s.nearlyTight = arcs, tolerance, max(0, nearlyTightShare*spacing)
 	s.takeUp(arcs, false)
 }
 
@@ -68,9 +71,6 @@ func (s *arcSearch) improve(t *tree, pivots int) (taken int) {
 		}
 		block := s.arcs[first:min(first+s.blockSize, len(s.arcs))]
 		s.scanned += len(block)
-		if trace > 0 {
-			Scanned += len(block)
-		}
 		best, reduced := t.mostViolated(block, -s.tolerance)
 		if best < 0 {
 			rest.length = min(2*rest.length+1, longestNap)
@@ -94,7 +94,7 @@ func (s *arcSearch) nextSweep(t *tree) bool {
 	switch {
 	case clean && !s.onShort:
 		return false
-	case clean, s.onShort && float64(s.scannedInAll) > shortlistLife*float64(len(s.all)), !s.onShort && s.scanned > rarePivots*s.pivots:
+	case clean, s.onShort && s.scannedInAll > shortlistLife*len(s.all), !s.onShort && s.scanned > rarePivots*s.pivots:
 		return s.rebuildShortlist(t)
 	}
 	s.block, s.awake, s.scanned, s.pivots = 0, s.pivots == 0, 0, 0
@@ -104,16 +104,16 @@ func (s *arcSearch) nextSweep(t *tree) bool {
 // rebuildShortlist reports whether any arc is violated.
 func (s *arcSearch) rebuildShortlist(t *tree) (violated bool) {
 	t.foldOffsets()
-	if s.cores > 1 && len(s.all) > 100_000 {
-		half := len(s.all) / 2
-		parallel.Both(len(s.all),
-			func() { s.short = t.appendBelow(s.short[:0], s.all[:half], s.nearlyTight) },
-			func() { s.spare = t.appendBelow(s.spare[:0], s.all[half:], s.nearlyTight) })
+	s.short = slices.Grow(s.short[:0], len(s.all)/6)
+	if half := len(s.all) / 2; s.alone {
+		s.spare = slices.Grow(s.spare[:0], half/6)
+		parallel.Both(2*half,
+			func() { s.short = t.appendBelow(s.short, s.all[:half], s.nearlyTight) },
+			func() { s.spare = t.appendBelow(s.spare, s.all[half:], s.nearlyTight) })
 		s.short = append(s.short, s.spare...)
 	} else {
-		s.short = t.appendBelow(s.short[:0], s.all, s.nearlyTight)
+		s.short = t.appendBelow(s.short, s.all, s.nearlyTight)
 	}
-	Rebuilds++
 	if !slices.ContainsFunc(s.short, func(a arc) bool { return t.reduced(a) < -s.tolerance }) {
 		s.takeUp(nil, false)
 		return false

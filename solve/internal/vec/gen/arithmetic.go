@@ -91,10 +91,26 @@ func broadcast(x operand.Op) vector {
 	return result
 }
 
+// polynomial is Horner's rule in x^4 over cubics. Plain Horner would make each step wait for the last.
 func polynomial(x vector, degree int, coefficient func(power int) float64) vector {
-	result := copyOf(constant(coefficient(degree)))
-	for power := degree - 1; power >= 0; power-- {
-		build.VFMADD213PD(constant(coefficient(power)), x, result)
+	square := mul(x, x)
+	fourth := mul(square, square)
+	linear := func(power int) vector {
+		if power == degree {
+			return constant(coefficient(power))
+		}
+		return mulAdd(x, constant(coefficient(power+1)), constant(coefficient(power)))
+	}
+	var result vector
+	for power := degree / 4 * 4; power >= 0; power -= 4 {
+		cubic := linear(power)
+		if power+2 <= degree {
+			cubic = mulAdd(square, linear(power+2), cubic)
+		}
+		if result != nil {
+			cubic = mulAdd(fourth, result, cubic)
+		}
+		result = cubic
 	}
 	return result
 }

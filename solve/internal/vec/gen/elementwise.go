@@ -23,6 +23,12 @@ var (
 	largest = reduction{maximum, build.VMAXPD, math.Inf(-1)}
 )
 
+// product is a value that a sum takes in with one fused instruction.
+type product struct {
+	vector
+	y vector
+}
+
 // element gives a kernel's body its arguments at the current position.
 type element struct {
 	slices  map[string]reg.Register
@@ -36,6 +42,7 @@ func (e element) address(name string) operand.Mem {
 	return operand.Mem{Base: e.slices[name], Index: e.index, Scale: 8, Disp: 8 * e.offset}
 }
 
+// get may return a place in memory, so its value must be used before that slice is set.
 func (e element) get(name string) vector {
 	if value, isScalar := e.scalars[name]; isScalar {
 		return value
@@ -43,7 +50,7 @@ func (e element) get(name string) vector {
 	if e.single {
 		return broadcast(e.address(name))
 	}
-	return copyOf(e.address(name))
+	return e.address(name)
 }
 
 func (e element) set(name string, value vector) vector {
@@ -53,6 +60,14 @@ func (e element) set(name string, value vector) vector {
 		build.VMOVUPD(value, e.address(name))
 	}
 	return value
+}
+
+// prefetch asks, once for each cache line, for what a slice holds some way ahead.
+func (e element) prefetch(name string) {
+	if !e.single && e.offset%8 == 0 {
+		e.offset += 256
+		build.PREFETCHT0(e.address(name))
+	}
 }
 
 // elementwise describes a kernel that treats every position of some equally long slices alike.
@@ -73,7 +88,11 @@ func (k elementwise) generate() {
 		e.scalars[name] = scalar(name)
 	}
 	// Each unrolled copy folds into its own registers, so that none waits for another.
+	// With several results there are neither the registers nor the need.
 	partial := make([][]vector, k.unroll)
+	if len(k.results) > 1 {
+		partial = partial[:1]
+	}
 	for copyIndex := range partial {
 		for _, result := range k.results {
 			partial[copyIndex] = append(partial[copyIndex], copyOf(constant(result.identity)))
@@ -103,10 +122,15 @@ func (k elementwise) loop(e element, stride int, partial [][]vector) {
 	build.CMPQ(e.index, last)
 	build.JG(operand.LabelRef(done))
 	build.Label(again)
-	for copyIndex, totals := range partial {
+	for copyIndex := range max(1, stride/4) {
+		totals := partial[copyIndex%len(partial)]
 		e.offset = 4 * copyIndex
 		for r, value := range k.body(e) {
-			k.results[r].into(value, totals[r], totals[r])
+			if factors, isProduct := value.(product); isProduct {
+				build.VFMADD231PD(factors.y, inRegister(factors.vector), totals[r])
+			} else {
+				k.results[r].into(value, totals[r], totals[r])
+			}
 		}
 	}
 	build.ADDQ(operand.I32(stride), e.index)

@@ -1,10 +1,14 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/build"
+)
 
 func linearKernels() {
 	elementwise{"dot", "x y", "", []reduction{sum}, 4, func(e element) []vector {
-		return []vector{mul(e.get("x"), e.get("y"))}
+		return []vector{product{e.get("x"), e.get("y")}}
 	}}.generate()
 
 	elementwise{"addScaled", "dst x", "scale", nil, 4, func(e element) []vector {
@@ -16,11 +20,12 @@ func linearKernels() {
 		return []vector{e.set("dst", mul(mul(e.get("scale"), e.get("x")), e.get("y")))}
 	}}.generate()
 
-	elementwise{"dotAndAdd", "v r0 r1 r2 r3 sums p0 p1 p2 p3", "u0 u1 u2 u3", []reduction{sum, sum, sum, sum}, 1, func(e element) (products []vector) {
-		v, sums := e.get("v"), e.get("sums")
+	elementwise{"dotAndAdd", "v r0 r1 r2 r3 sums p0 p1 p2 p3", "u0 u1 u2 u3", []reduction{sum, sum, sum, sum}, 2, func(e element) (products []vector) {
+		v, sums := inRegister(e.get("v")), inRegister(e.get("sums"))
 		for row := range 4 {
-			products = append(products, mul(v, e.get(fmt.Sprint("r", row))))
-			sums = mulAdd(e.get(fmt.Sprint("u", row)), e.get(fmt.Sprint("p", row)), sums)
+			e.prefetch(fmt.Sprint("r", row))
+			products = append(products, product{v, e.get(fmt.Sprint("r", row))})
+			build.VFMADD231PD(e.get(fmt.Sprint("p", row)), e.get(fmt.Sprint("u", row)), sums)
 		}
 		e.set("sums", sums)
 		return products
