@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -29,9 +30,14 @@ func (j *journal) add(progress Progress) {
 	if j.unsent == nil || progress.hasBounds() || !j.unsent.hasBounds() {
 		j.unsent = &progress
 	}
-	if j.listener != nil && progress.Elapsed >= j.nextSend {
-		j.listener(*j.unsent)
-		j.unsent, j.nextSend = nil, progress.Elapsed+reportInterval
+	j.send(progress)
+}
+
+// send reports, if it is time to, the best unsent progress or else the present one.
+func (j *journal) send(now Progress) {
+	if j.listener != nil && now.Elapsed >= j.nextSend {
+		j.listener(*cmp.Or(j.unsent, &now))
+		j.unsent, j.nextSend = nil, now.Elapsed+reportInterval
 	}
 }
 

@@ -26,6 +26,19 @@ func TestCancelledRunsKeepTheirProof(t *testing.T) {
 	}
 }
 
+// These are large enough for the method to work on a goroutine of its own.
+func TestCancellingALargerRun(t *testing.T) {
+	problem := randomProblem(7, 800, 700, 2)
+	for _, method := range []string{"multiscale", "sinkhorn", "admm-primal"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		result, err := solve.Solve(ctx, problem, solve.Options{Method: method, OnProgress: func(solve.Progress) { cancel() }})
+		if err != nil || result.Status != solve.Cancelled {
+			t.Fatalf("%s: %+v, %v", method, result, err)
+		}
+		checkProof(t, problem, result)
+	}
+}
+
 func TestTimeLimitGivesLimit(t *testing.T) {
 	for _, method := range balancedMethods() {
 		if result := proved(t, randomProblem(8, 50, 60, 2), solve.Options{Method: method.Name, TimeLimit: time.Nanosecond}); result.Status != solve.Limit {

@@ -28,21 +28,21 @@ func Check(problem Problem, options Options) (Estimate, error) {
 	if err != nil {
 		return Estimate{}, err
 	}
-	perPoint := int64(700+40*t.problem.Source.Dimensions) + t.method.bytesPerPoint
-	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.method.bytesPerPair
-	if t.method.storesKernel && !t.factors {
+	perPoint := int64(700+40*t.problem.Source.Dimensions) + t.row.bytesPerPoint
+	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.row.bytesPerPair
+	if t.row.storesKernel && !t.factors {
 		bytes += 8 * min(t.pairs(), geom.MostStored)
 	}
 	if t.problem.Cost.Kind == Matrix {
 		bytes += 8 * t.pairs() // its transpose
 	}
-	return Estimate{t.method.Name, bytes, t.pairs()}, nil
+	return Estimate{t.row.Name, bytes, t.pairs()}, nil
 }
 
 func (t *task) pairs() int64 { return int64(len(t.sources)) * int64(len(t.targets)) }
 
 func (t *task) checkSize() error {
-	method, size := t.method, fmt.Sprintf("%s x %s", grouped(int64(len(t.sources))), grouped(int64(len(t.targets))))
+	method, size := t.row, fmt.Sprintf("%s x %s", grouped(int64(len(t.sources))), grouped(int64(len(t.targets))))
 	if bytes := t.pairs() * method.bytesPerPair; bytes > memoryLimit {
 		return refuse("method", "%s needs %s matrices here (%.1f GB; the limit is 1 GB). %s",
 			method.Title, size, float64(bytes)/(1<<30), t.wayOut(min(memoryLimit/method.bytesPerPair, cmp.Or(method.mostPairs, math.MaxInt64))))
@@ -56,7 +56,7 @@ func (t *task) checkSize() error {
 // wayOut says how to get down to so many pairs, or which method to use instead.
 func (t *task) wayOut(pairs int64) string {
 	other := "use the method auto"
-	if t.method.factors {
+	if t.row.factors {
 		other = "use the method auto without epsilon and rho, which is exact"
 	}
 	source, target := t.problem.Source, t.problem.Target

@@ -18,11 +18,13 @@ import (
 // The problem must not change while the result's plan is in use.
 func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
 	began := time.Now()
+	overdue, stop := withGrace(ctx)
+	defer stop()
 	t, err := newTask(problem, options)
 	if err != nil {
 		return nil, err
 	}
-	l := newLoop(t, began)
+	l := newLoop(overdue, t, began)
 	status := l.run(ctx)
 	result := t.result(l.settings, l.certificate)
 	result.Status, result.Iterations, result.Elapsed = status, l.iterations, l.elapsed()
@@ -35,7 +37,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 
 func (t *task) result(s settings, c plan.Certificate) *Result {
 	result := &Result{
-		Method: t.method.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
+		Method: t.row.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
 		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass,
 	}
 	if c.LowerBound > c.Cost { // by rounding alone

@@ -22,7 +22,7 @@ const leastShare = 1e-120
 type task struct {
 	problem Problem
 	options Options
-	method  *methodRow
+	row     *methodRow
 	// sources and targets list the points that have mass, which are all that a method sees.
 	sources, targets []int32
 	// a and b hold every point's weight as the method takes it.
@@ -39,7 +39,7 @@ func newTask(problem Problem, options Options) (*task, error) {
 	if err = options.check(); err != nil {
 		return nil, err
 	}
-	if t.method, err = chooseMethod(options); err != nil {
+	if t.row, err = chooseMethod(options); err != nil {
 		return nil, err
 	}
 	if t.problem, err = problem.completed(); err != nil {
@@ -57,7 +57,7 @@ func newTask(problem Problem, options Options) (*task, error) {
 	return t, t.surveyPoints()
 }
 
-func (t *task) unbalanced() bool { return t.method.Family == familyUnbalanced }
+func (t *task) unbalanced() bool { return t.row.Family == familyUnbalanced }
 
 func (t *task) weigh(m Measure, side string) (weights []float64, withMass []int32, err error) {
 	weights = m.Shares()
@@ -101,8 +101,8 @@ func (t *task) surveyMatrix() error {
 	if !slices.ContainsFunc(costs, func(row []float64) bool { return slices.Contains(row, math.Inf(1)) }) {
 		return nil
 	}
-	if !t.method.honorsForbidden {
-		return refuse("method", "%s cannot honor forbidden pairs (inf): its plan could put mass on one. Use auto, network-simplex or transport-simplex, or write a large cost instead.", t.method.Title)
+	if !t.row.honorsForbidden {
+		return refuse("method", "%s cannot honor forbidden pairs (inf): its plan could put mass on one. Use auto, network-simplex or transport-simplex, or write a large cost instead.", t.row.Title)
 	}
 	a, b := geom.Select(t.problem.Source.Shares(), t.sources), geom.Select(t.problem.Target.Shares(), t.targets)
 	if bottleneck := simplex.FindBottleneck(costs, a, b); bottleneck != nil {
@@ -148,9 +148,9 @@ func describeLines(noun string, lines, original []int32, weights []float64) (str
 // layOut puts the points in the order that the method wants, and returns the problem as it sees it.
 func (t *task) layOut() geom.Problem {
 	switch cost := t.problem.Cost; {
-	case cost.Kind != Matrix && !t.method.keepsOrder:
+	case cost.Kind != Matrix && !t.row.keepsOrder:
 		t.order(cost.points(t.problem.Source), cost.points(t.problem.Target))
-	case cost.Kind == Matrix && t.method.Family == familyMultiscale:
+	case cost.Kind == Matrix && t.row.Family == familyMultiscale:
 		t.order(geom.NewMatrix(cost.Matrix, t.highest).Places())
 	}
 	geometry := t.problem.geometry(t.sources, t.targets, t.highest)
@@ -167,8 +167,8 @@ func (t *task) order(sources, targets geom.Points) {
 // settings returns the options that the method uses, with their defaults.
 func (t *task) settings(problem geom.Problem) settings {
 	s := settings{Problem: problem, epsilon: math.NaN(), rho: math.NaN(), parameters: t.options.Parameters,
-		tolerance: cmp.Or(t.options.Tolerance, t.method.tolerance)}
-	if slices.Contains(t.method.Options, "epsilon") {
+		tolerance: cmp.Or(t.options.Tolerance, t.row.tolerance)}
+	if slices.Contains(t.row.Options, "epsilon") {
 		s.epsilon = cmp.Or(t.options.Epsilon, roundNumber(problem.Scale/200))
 	}
 	if t.unbalanced() {

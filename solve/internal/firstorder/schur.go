@@ -25,7 +25,7 @@ type normalEquations struct {
 	scaled     [][]float64
 	roots      []float64
 	complement *mat.SymDense
-	factor     *mat.Cholesky
+	factor     mat.Cholesky
 }
 
 func newNormalEquations(d *dense) *normalEquations {
@@ -71,28 +71,11 @@ func (e *normalEquations) factorize(ctx context.Context, x, z [][]float64) bool 
 		for k, value := range diagonal {
 			e.complement.SetSym(k, k, value*(1+ridge)+vec.Tiny)
 		}
-		if e.cholesky(ctx) {
+		if e.factor.Factorize(e.complement) {
 			return true
 		}
 	}
 	return false
-}
-
-// cholesky cannot be interrupted, so if the context ends it is left to finish alone.
-func (e *normalEquations) cholesky(ctx context.Context) bool {
-	factor, succeeded := new(mat.Cholesky), make(chan bool, 1)
-	go func() {
-		ok := false
-		defer func() { succeeded <- recover() == nil && ok }()
-		ok = factor.Factorize(e.complement)
-	}()
-	select {
-	case ok := <-succeeded:
-		e.factor = factor
-		return ok
-	case <-ctx.Done():
-		return false
-	}
 }
 
 // solve replaces the right-hand side by the solution.

@@ -27,13 +27,9 @@ func Run(workers int, work func(worker int)) {
 	var group sync.WaitGroup
 	var failure atomic.Pointer[string]
 	guarded := func(worker int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-				failure.Store(&report)
-			}
-		}()
-		work(worker)
+		if report := catch(func() { work(worker) }); report != nil {
+			failure.Store(report)
+		}
 	}
 	for worker := 1; worker < workers; worker++ {
 		group.Go(func() { guarded(worker) })
@@ -43,6 +39,33 @@ func Run(workers int, work func(worker int)) {
 	if report := failure.Load(); report != nil {
 		panic(*report)
 	}
+}
+
+// Start runs work on another goroutine. The function that it sends gives the result.
+func Start[T any](work func() T) <-chan func() T {
+	outcome := make(chan func() T, 1)
+	go func() {
+		var result T
+		report := catch(func() { result = work() })
+		outcome <- func() T {
+			if report != nil {
+				panic(*report)
+			}
+			return result
+		}
+	}()
+	return outcome
+}
+
+// catch returns the cause and the stack of a panic in work, or nil.
+func catch(work func()) (report *string) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			report = new(fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+		}
+	}()
+	work()
+	return nil
 }
 
 // Both runs two jobs of about so many operations each, side by side if that pays.

@@ -23,8 +23,24 @@ type Certificate struct {
 }
 
 // Certify rounds an iterate onto the marginals and makes its potentials feasible. It uses the
-// iterate up. The objective is computed if epsilon is positive.
-func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) (Certificate, error) {
+// iterate up. The objective is computed if epsilon is positive. If the context ends, the
+// certificate means nothing.
+func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) Certificate {
+	c := Price(ctx, problem, iterate, epsilon)
+	if !iterate.Feasible {
+		tame(iterate.Potentials, problem)
+	}
+	if c.F, c.G = iterate.SourcePotentials, iterate.Potentials; c.F == nil {
+		c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
+	}
+	if c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G); c.LowerBound < 0 && problem.Lowest >= 0 {
+		c.F, c.G, c.LowerBound = make([]float64, len(c.F)), make([]float64, len(c.G)), 0 // no potentials at all do better
+	}
+	return c
+}
+
+// Price is the half of [Certify] that concerns the plan.
+func Price(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) Certificate {
 	c := Certificate{Plan: iterate.Plan, Rows: problem.A, Columns: problem.B, Objective: math.NaN(), MovedMass: 1}
 	var dense roundedGibbs
 	switch {
@@ -38,14 +54,7 @@ func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon
 	if epsilon > 0 {
 		c.Objective = c.Cost + epsilon*divergence(problem, c.Entries, dense)
 	}
-	if !iterate.Feasible {
-		tame(iterate.Potentials, problem)
-	}
-	if c.F, c.G = iterate.SourcePotentials, iterate.Potentials; c.F == nil {
-		c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
-	}
-	c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G)
-	return c, ctx.Err()
+	return c
 }
 
 // Unknown returns the certificate of no plan at all.

@@ -48,9 +48,9 @@ func relativeEntropy(mass, reference float64) float64 { return weightedLog(mass,
 
 // Unbalanced measures a plan that need not meet the marginals. It has no lower bound. Its objective
 // is <C,P> + epsilon KL(P | a x b) + rho KL(rows | a) + rho KL(columns | b).
-func Unbalanced(ctx context.Context, problem geom.Problem, iterate Iterate, rho float64) (Certificate, error) {
+func Unbalanced(ctx context.Context, problem geom.Problem, iterate Iterate, rho float64) Certificate {
 	if iterate.Gibbs == nil {
-		return Unknown(problem), nil
+		return Unknown(problem)
 	}
 	dense := roundedGibbs{Gibbs: *iterate.Gibbs}
 	dense.rows, dense.columns, dense.cost = dense.Sums(ctx, problem.Geometry, true)
@@ -66,5 +66,5 @@ func Unbalanced(ctx context.Context, problem geom.Problem, iterate Iterate, rho 
 		Plan: iterate.Plan, F: dense.F, G: dense.G, Rows: dense.rows, Columns: dense.columns, MovedMass: moved,
 		Objective: dense.cost + dense.Epsilon*(dense.entropy(problem)-moved+supply*demand) + rho*penalty,
 		Figures:   Figures{dense.cost, math.NaN(), MarginalError(problem, dense.rows, dense.columns)},
-	}, ctx.Err()
+	}
 }
