@@ -24,10 +24,10 @@ func TestGridCloudAndMatrixAgree(t *testing.T) {
 		}).Draw(t, "options")
 		want := proved(t, grids, options)
 		for _, problem := range []solve.Problem{asClouds(grids), asMatrix(grids)} {
-			// Rounding an early stop depends on the order of the points, which a matrix does not have.
+			// What rounding adds depends on the order of the points, which a matrix does not have.
 			got := proved(t, problem, options)
 			if !near(got.LowerBound, want.LowerBound, 1e-7, 1e-10) || !near(got.MarginalError, want.MarginalError, 1e-7, 2e-10) ||
-				want.Status != solve.Limit && !near(got.Cost, want.Cost, 1e-7, 1e-12) {
+				!near(got.Cost, want.Cost, 1e-7, 1e-12+want.MarginalError) {
 				t.Fatalf("the grid gives %v, %v and %v, but the other form %v, %v and %v", want.Cost, want.LowerBound, want.MarginalError, got.Cost, got.LowerBound, got.MarginalError)
 			}
 		}

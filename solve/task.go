@@ -78,7 +78,7 @@ func (t *task) weigh(m Measure, side string) (weights []float64, withMass []int3
 func (t *task) surveyPoints() error {
 	cost := t.problem.Cost
 	t.lowest, t.highest = cost.metric().Range(cost.points(t.problem.Source), cost.points(t.problem.Target))
-	if t.highest > geom.LargestCost {
+	if t.highest > 1e250 { // the vector exponential ends a little above
 		return refuse("p", "With p = %v the costs between these points overflow. Lower p, or scale the points down.", cost.Exponent)
 	}
 	_, sourceIsGrid := t.problem.Source.lattice(nil)

@@ -27,7 +27,14 @@ func (p Gibbs) At(geometry Geometry, i, j int) float64 {
 
 // Sums returns the plan's row sums and column sums and, if priced, its cost.
 func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, columns []float64, cost float64) {
-	if grid, factors := factoredGrid(geometry, p.Epsilon); factors {
+	// Sums by axis differ from those of the entries by rounding over epsilon. That can show when
+	// epsilon is tiny, so a plan that is small enough to be listed whole is then added up by entry.
+	const listed, tiny = 1 << 21, 1e-3
+	strictest := p.Epsilon
+	if len(p.F)*len(p.G) <= listed {
+		strictest *= tiny
+	}
+	if grid, factors := factoredGrid(geometry, strictest); factors {
 		return p.gridSums(ctx, grid, priced)
 	}
 	rows = make([]float64, len(p.F))

@@ -11,14 +11,15 @@ func (s Shifts) Minus(finer Shifts) Shifts {
 	return Shifts{s.Source - finer.Source, s.Target - finer.Target}
 }
 
-// Levels lists the levels from one of at most coarsest points a side down to the problem itself.
+// Levels lists the levels from one of about coarsest points a side down to the problem itself.
 // Each has about four times the points of the last, and the smaller side stops once it is whole.
 func Levels(sources, targets, coarsest int) []Shifts {
 	sourceDepth, targetDepth := bits.Len(uint(sources-1)), bits.Len(uint(targets-1))
 	var levels []Shifts
 	for depth := max(sourceDepth, targetDepth); ; depth -= 2 {
 		depth = max(depth, 0)
-		levels = append([]Shifts{{max(0, sourceDepth-depth), max(0, targetDepth-depth)}}, levels...)
+		// Even shifts keep the cells of a picture square, which takes fewer pivots than equal counts do.
+		levels = append([]Shifts{{max(0, sourceDepth-depth) &^ 1, max(0, targetDepth-depth) &^ 1}}, levels...)
 		if 1<<depth <= coarsest {
 			return levels
 		}

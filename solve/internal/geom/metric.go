@@ -113,18 +113,16 @@ func (m Metric) fill(dst, points, blocks []float64, dimensions int) {
 
 var zeros [1024]float64
 
+// raise is exp(exponent log value), in vector form between the values that have no logarithm.
 func raise(values []float64, exponent float64) {
 	for len(values) > 0 {
-		part := values[:min(len(values), len(zeros))]
-		if exponent < 0.1 {
-			// The vector logarithm stops short of log 0, which so small an exponent would show.
-			for k, value := range part {
-				part[k] = math.Pow(value, exponent)
-			}
-		} else {
-			vec.Log(part, part, exponent)
-			vec.ExpDifference(part, zeros[:], part, 0, 1)
+		part := values[:vec.FirstBelow(values[:min(len(values), len(zeros))], zeros[:], vec.Tiny)]
+		if len(part) == 0 {
+			values[0], values = math.Pow(values[0], exponent), values[1:]
+			continue
 		}
+		vec.Log(part, part, exponent)
+		vec.ExpDifference(part, zeros[:], part, 0, 1)
 		values = values[len(part):]
 	}
 }
