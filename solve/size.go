@@ -47,7 +47,7 @@ func (t *task) checkSize() error {
 		return refuse("method", "%s needs %s matrices here (%.1f GB; the limit is 1 GB). %s",
 			method.Title, size, float64(bytes)/(1<<30), t.wayOut(min(memoryLimit/method.bytesPerPair, cmp.Or(method.mostPairs, math.MaxInt64))))
 	}
-	if method.mostPairs > 0 && t.pairs() > method.mostPairs && !(method.factors && t.factors) {
+	if method.mostPairs > 0 && t.pairs() > method.mostPairs && (!method.factors || !t.factors) {
 		return refuse("method", "%s would be too slow on %s pairs (the limit is %s). %s", method.Title, size, grouped(method.mostPairs), t.wayOut(method.mostPairs))
 	}
 	return nil

@@ -44,7 +44,7 @@ func (s *Server) Solve(fields ...string) (run Run, err error) {
 		return run, err
 	}
 	began := time.Now()
-	answer, err := read(http.Post(s.URL+"/api/v1/runs", form.FormDataContentType(), &body)) //nolint:bodyclose // read closes it
+	answer, err := read(http.Post(s.URL+"/api/v1/runs", form.FormDataContentType(), &body))
 	if run.Seconds = time.Since(began).Seconds(); err != nil {
 		return run, err
 	}
@@ -53,7 +53,7 @@ func (s *Server) Solve(fields ...string) (run Run, err error) {
 
 // Get fetches something that a run offers.
 func (s *Server) Get(run Run, route string) ([]byte, error) {
-	return read(http.Get(s.URL + "/api/v1/runs/" + run.ID + "/" + route)) //nolint:bodyclose // read closes it
+	return read(http.Get(s.URL + "/api/v1/runs/" + run.ID + "/" + route))
 }
 
 func addField(form *multipart.Writer, field string) error {

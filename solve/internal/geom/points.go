@@ -16,16 +16,18 @@ func (p Points) At(i int) []float64 { return p.Coordinates[i*p.Dimensions : (i+1
 func (p Points) Select(indices []int32) Points {
 	selected := make([]float64, 0, len(indices)*p.Dimensions)
 	for _, i := range indices {
-		for _, x := range p.At(int(i)) {
-			selected = append(selected, x)
-		}
+		selected = append(selected, p.At(int(i))...)
 	}
 	return Points{selected, p.Dimensions}
 }
 
 // Select returns the listed values.
 func Select(values []float64, indices []int32) []float64 {
-	return Points{values, 1}.Select(indices).Coordinates
+	selected := make([]float64, len(indices))
+	for k, i := range indices {
+		selected[k] = values[i]
+	}
+	return selected
 }
 
 // centroids returns the weighted center of each run of 2^shift points.
