@@ -84,3 +84,18 @@ func TestGreatCircleIsInKilometers(t *testing.T) {
 	problem := solve.Problem{Source: solve.Cloud([][]float64{{179, 0}}, nil), Target: solve.Cloud([][]float64{{-179, 0}}, nil), Cost: solve.Cost{Kind: solve.GreatCircle}}
 	wantNear(t, "two degrees of the equator", proved(t, problem, solve.Options{}).Distance, 6371.0088*math.Pi/90, 1e-12)
 }
+
+// A kernel this large is stored with six digits, which must not show in the answer.
+func TestSinkhornOnAPackedKernelReachesFullPrecision(t *testing.T) {
+	problem := randomProblem(6, 2051, 2049, 2)
+	epsilon := 0.03
+	if testing.Short() {
+		epsilon = 0.5
+	}
+	want := mustSolve(t, problem, solve.Options{Method: "fista", Epsilon: epsilon, Tolerance: 1e-11})
+	got := mustSolve(t, problem, solve.Options{Method: "sinkhorn", Epsilon: epsilon, Tolerance: 1e-13})
+	if got.Status != solve.Converged || got.MarginalError > 1e-13 {
+		t.Errorf("%s at the error %v", got.Status, got.MarginalError)
+	}
+	wantNear(t, "the cost", got.Cost, want.Cost, 1e-9)
+}

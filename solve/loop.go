@@ -65,7 +65,9 @@ func (l *loop) iterate(ctx context.Context) Status {
 		defer cancel()
 	}
 	// A method at the limit of precision may think itself done when the certificate says otherwise.
+	// It may go on for as long as that still helps.
 	const mostDoubts = 5
+	doubted := math.Inf(1)
 	most := cmp.Or(l.options.MaxIterations, l.row.iterations)
 	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
 		done := l.advance(inTime, most)
@@ -77,9 +79,10 @@ func (l *loop) iterate(ctx context.Context) Status {
 			if l.certify(ctx) && (done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance)) {
 				return Converged
 			}
-			if done {
+			if done && !(l.certificate.MarginalError < 0.9999*doubted) {
 				doubts++
 			}
+			doubted = l.certificate.MarginalError
 		case l.iterations < most && l.boundsAreDue() && l.certify(inTime):
 			l.show.spent += l.show.boundsTime
 		}

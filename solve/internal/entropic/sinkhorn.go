@@ -14,7 +14,11 @@ type Sinkhorn struct {
 }
 
 // NewSinkhorn multiplies by the kernel: u = a / Kv, then v = b / K'u (Chen and Zhang, 3.3).
-func NewSinkhorn(spec Spec) *Sinkhorn { return newSinkhorn(spec, spec.kernel()) }
+func NewSinkhorn(spec Spec) *Sinkhorn {
+	kernel := spec.kernel()
+	kernel.Packed = true
+	return newSinkhorn(spec, kernel)
+}
 
 // NewLogSinkhorn takes the same steps as soft minima of the costs, and stores no kernel (Chen and Zhang, 3.6).
 func NewLogSinkhorn(spec Spec) *Sinkhorn {

@@ -20,6 +20,9 @@ type KernelSpec struct {
 	Damping float64
 	// Streamed asks for every entry to be computed afresh in the log domain, never stored.
 	Streamed bool
+	// Packed allows a large kernel that is neither streamed nor truncated to store six digits of each
+	// entry. It is for Sinkhorn, whose sweeps it keeps well ahead of their error in precision.
+	Packed bool
 	// Reach, if positive, leaves out entries that are exp(-Reach) times their row's largest.
 	Reach float64
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -21,7 +23,8 @@ type panelKernel struct {
 	KernelSpec
 	panels  []panel
 	storage []float64
-	stale   bool // the stored entries must be computed in the next pass
+	packing *packing // nil unless the entries are packed
+	stale   bool     // the stored entries must be computed in the next pass
 
 	top, absorbed      []float64
 	u, v               []float64
@@ -33,7 +36,8 @@ type panelKernel struct {
 type panel struct {
 	from, to int
 	targets  spanned
-	entries  []float64 // nil when they are computed in every pass
+	entries  []float64 // nil when they are computed in every pass, or packed
+	packed   [][]float64
 }
 
 type panelWorker struct {
@@ -70,6 +74,13 @@ func (k *panelKernel) Sweep(ctx context.Context, f, fitted, g []float64) {
 		}
 		return k.u[i]
 	})
+	if k.packing != nil {
+		if !near && ctx.Err() == nil {
+			k.calibrate(ctx)
+		}
+		vec.Multiply(k.scaled, k.sums, k.v, 1)
+		k.packing.marginalError = floats.Distance(k.scaled, k.B, 1)
+	}
 	vec.Log(f, k.dots, -k.Epsilon)
 	for i := range f {
 		f[i] = k.Damping * (f[i] + k.top[i] - shift)
@@ -97,17 +108,19 @@ func (k *panelKernel) drift(g []float64) (shift float64, near bool) {
 		return 0, false
 	}
 	low, high := vec.MinDifference(g, k.absorbed), -vec.MinDifference(k.absorbed, g)
+	shift, drift := (low+high)/2, (high-low)/k.Epsilon
 	if k.Reach > 0 {
-		return (low + high) / 2, high-low < truncatedDrift*k.Epsilon
+		return shift, drift < truncatedDrift
 	}
-	return (low + high) / 2, k.storage != nil && high-low < denseDrift*k.Epsilon
+	return shift, drift < denseDrift && (k.storage != nil || k.packing != nil && k.packing.precise(drift))
 }
 
 // absorb lays the panels out for new potentials. The next pass computes their entries.
 func (k *panelKernel) absorb(ctx context.Context, g []float64) {
 	sources, targets := k.Size()
-	k.absorbed, k.panels, k.stale = append(k.absorbed[:0], g...), k.panels[:0], true
+	k.absorbed, k.stale = append(k.absorbed[:0], g...), true
 	if k.Reach > 0 {
+		k.panels = k.panels[:0]
 		limits := Transform(ctx, k.Geometry, g)
 		for i := range limits {
 			limits[i] += (k.Reach+truncatedDrift)*k.Epsilon + 1e-14*math.Abs(limits[i])
@@ -118,7 +131,7 @@ func (k *panelKernel) absorb(ctx context.Context, g []float64) {
 			}
 			k.panels = append(k.panels, panel{from: block * Lanes, to: min((block+1)*Lanes, sources), targets: spans})
 		}
-	} else {
+	} else if k.panels == nil {
 		for w := range k.workers {
 			k.panels = append(k.panels, panel{from: sources * w / len(k.workers), to: sources * (w + 1) / len(k.workers), targets: spanned{{0, targets}}})
 		}
@@ -126,6 +139,10 @@ func (k *panelKernel) absorb(ctx context.Context, g []float64) {
 	size := 0
 	for _, p := range k.panels {
 		size += (p.to - p.from) * p.targets.width()
+	}
+	if k.packs(size) {
+		k.layOutPacked()
+		return
 	}
 	if k.Streamed || size > MostStored {
 		k.storage = nil
@@ -148,7 +165,11 @@ func (k *panelKernel) pass(ctx context.Context, sums, v []float64, weigh func(ro
 		worker := &k.workers[w]
 		clear(worker.sums)
 		for index := w; index < len(k.panels); index += len(k.workers) {
-			k.passPanel(ctx, worker, &k.panels[index], v, weigh)
+			if k.packing != nil && !k.stale {
+				k.passPacked(ctx, worker, &k.panels[index], v, weigh)
+			} else {
+				k.passPanel(ctx, worker, &k.panels[index], v, weigh)
+			}
 		}
 	})
 	copy(sums, k.workers[0].sums)
@@ -178,6 +199,10 @@ func (k *panelKernel) passPanel(ctx context.Context, worker *panelWorker, p *pan
 				k.top[first+r] = vec.MinDifference(costs, worker.packedG)
 				vec.ExpDifference(rows[r], costs, worker.packedG, k.top[first+r], 1/k.Epsilon)
 			}
+		}
+		if p.packed != nil && count > 0 {
+			vec.Pack(p.packed[(first-p.from)/2], rows[0], rows[1])
+			vec.Pack(p.packed[(first-p.from)/2+1], rows[2], rows[3])
 		}
 		dots := vec.DotAndAdd(v, &rows, sums, &earlier, weights)
 		earlier, weights = rows, [4]float64{}

@@ -20,6 +20,12 @@ func dotAndAddAVX2(v []float64, r0 []float64, r1 []float64, r2 []float64, r3 []f
 func minDifferenceAVX2(x []float64, y []float64) float64
 
 //go:noescape
+func packAVX2(dst []float64, first []float64, second []float64)
+
+//go:noescape
+func dotAndAddPackedAVX2(v []float64, r0 []float64, r1 []float64, sums []float64, p0 []float64, p1 []float64, u0 float64, u1 float64, u2 float64, u3 float64) (float64, float64, float64, float64)
+
+//go:noescape
 func expDifferenceAVX2(dst []float64, x []float64, y []float64, top float64, scale float64) float64
 
 //go:noescape

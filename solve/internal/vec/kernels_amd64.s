@@ -439,6 +439,243 @@ DATA c7ff0000000000000<>+16(SB)/8, $0x7ff0000000000000
 DATA c7ff0000000000000<>+24(SB)/8, $0x7ff0000000000000
 GLOBL c7ff0000000000000<>(SB), RODATA|NOPTR, $32
 
+DATA cffffffff00000000<>+0(SB)/8, $0xffffffff00000000
+DATA cffffffff00000000<>+8(SB)/8, $0xffffffff00000000
+DATA cffffffff00000000<>+16(SB)/8, $0xffffffff00000000
+DATA cffffffff00000000<>+24(SB)/8, $0xffffffff00000000
+GLOBL cffffffff00000000<>(SB), RODATA|NOPTR, $32
+
+// func packAVX2(dst []float64, first []float64, second []float64)
+// Requires: AVX, AVX2
+TEXT ·packAVX2(SB), NOSPLIT, $0-72
+	XORQ AX, AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ first_base+24(FP), DX
+	MOVQ second_base+48(FP), BX
+	MOVQ dst_len+8(FP), SI
+	SUBQ $+4, SI
+	CMPQ AX, SI
+	JG   after4
+
+by4:
+	VMOVUPD (DX)(AX*8), Y0
+	VANDPD  cffffffff00000000<>+0(SB), Y0, Y0
+	VMOVUPD (BX)(AX*8), Y1
+	VPSRLQ  $0x20, Y1, Y1
+	VORPD   Y1, Y0, Y0
+	VMOVUPD Y0, (CX)(AX*8)
+	ADDQ    $+4, AX
+	CMPQ    AX, SI
+	JLE     by4
+
+after4:
+	MOVQ dst_len+8(FP), SI
+	SUBQ $+1, SI
+	CMPQ AX, SI
+	JG   after1
+
+by1:
+	VBROADCASTSD (DX)(AX*8), Y0
+	VANDPD       cffffffff00000000<>+0(SB), Y0, Y0
+	VBROADCASTSD (BX)(AX*8), Y1
+	VMOVUPD      Y1, Y1
+	VPSRLQ       $0x20, Y1, Y1
+	VORPD        Y1, Y0, Y0
+	VMOVSD       X0, (CX)(AX*8)
+	ADDQ         $+1, AX
+	CMPQ         AX, SI
+	JLE          by1
+
+after1:
+	VZEROUPPER
+	RET
+
+// func dotAndAddPackedAVX2(v []float64, r0 []float64, r1 []float64, sums []float64, p0 []float64, p1 []float64, u0 float64, u1 float64, u2 float64, u3 float64) (float64, float64, float64, float64)
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
+TEXT ·dotAndAddPackedAVX2(SB), NOSPLIT, $0-208
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), CX
+	MOVQ         r0_base+24(FP), DX
+	MOVQ         r1_base+48(FP), BX
+	MOVQ         sums_base+72(FP), SI
+	MOVQ         p0_base+96(FP), DI
+	MOVQ         p1_base+120(FP), R8
+	VBROADCASTSD u0+144(FP), Y0
+	VBROADCASTSD u1+152(FP), Y1
+	VBROADCASTSD u2+160(FP), Y2
+	VBROADCASTSD u3+168(FP), Y3
+	VMOVUPD      c0000000000000000<>+0(SB), Y4
+	VMOVUPD      c0000000000000000<>+0(SB), Y5
+	VMOVUPD      c0000000000000000<>+0(SB), Y6
+	VMOVUPD      c0000000000000000<>+0(SB), Y7
+	MOVQ         v_len+8(FP), R9
+	SUBQ         $+8, R9
+	CMPQ         AX, R9
+	JG           after8
+
+by8:
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y0, Y8
+	VFMADD231PD Y9, Y1, Y8
+	VMOVUPD     (R8)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y2, Y8
+	VFMADD231PD Y9, Y3, Y8
+	VMOVUPD     Y8, (SI)(AX*8)
+	VMOVUPD     (CX)(AX*8), Y8
+	PREFETCHT0  2048(DX)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	PREFETCHT0  2048(BX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y11
+	VANDPD      cffffffff00000000<>+0(SB), Y11, Y12
+	VMOVUPD     Y11, Y11
+	VPSLLQ      $0x20, Y11, Y11
+	VFMADD231PD Y10, Y8, Y4
+	VFMADD231PD Y9, Y8, Y5
+	VFMADD231PD Y12, Y8, Y6
+	VFMADD231PD Y11, Y8, Y7
+	VMOVUPD     32(SI)(AX*8), Y8
+	VMOVUPD     32(DI)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y0, Y8
+	VFMADD231PD Y9, Y1, Y8
+	VMOVUPD     32(R8)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y2, Y8
+	VFMADD231PD Y9, Y3, Y8
+	VMOVUPD     Y8, 32(SI)(AX*8)
+	VMOVUPD     32(CX)(AX*8), Y8
+	VMOVUPD     32(DX)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VMOVUPD     32(BX)(AX*8), Y11
+	VANDPD      cffffffff00000000<>+0(SB), Y11, Y12
+	VMOVUPD     Y11, Y11
+	VPSLLQ      $0x20, Y11, Y11
+	VFMADD231PD Y10, Y8, Y4
+	VFMADD231PD Y9, Y8, Y5
+	VFMADD231PD Y12, Y8, Y6
+	VFMADD231PD Y11, Y8, Y7
+	ADDQ        $+8, AX
+	CMPQ        AX, R9
+	JLE         by8
+
+after8:
+	MOVQ v_len+8(FP), R9
+	SUBQ $+4, R9
+	CMPQ AX, R9
+	JG   after4
+
+by4:
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y0, Y8
+	VFMADD231PD Y9, Y1, Y8
+	VMOVUPD     (R8)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	VFMADD231PD Y10, Y2, Y8
+	VFMADD231PD Y9, Y3, Y8
+	VMOVUPD     Y8, (SI)(AX*8)
+	VMOVUPD     (CX)(AX*8), Y8
+	PREFETCHT0  2048(DX)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y9
+	VANDPD      cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD     Y9, Y9
+	VPSLLQ      $0x20, Y9, Y9
+	PREFETCHT0  2048(BX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y11
+	VANDPD      cffffffff00000000<>+0(SB), Y11, Y12
+	VMOVUPD     Y11, Y11
+	VPSLLQ      $0x20, Y11, Y11
+	VFMADD231PD Y10, Y8, Y4
+	VFMADD231PD Y9, Y8, Y5
+	VFMADD231PD Y12, Y8, Y6
+	VFMADD231PD Y11, Y8, Y7
+	ADDQ        $+4, AX
+	CMPQ        AX, R9
+	JLE         by4
+
+after4:
+	VPERM2F128 $0x01, Y4, Y4, Y8
+	VADDPD     Y8, Y4, Y4
+	VPERMILPD  $0x05, Y4, Y8
+	VADDPD     Y8, Y4, Y4
+	VPERM2F128 $0x01, Y5, Y5, Y8
+	VADDPD     Y8, Y5, Y5
+	VPERMILPD  $0x05, Y5, Y8
+	VADDPD     Y8, Y5, Y5
+	VPERM2F128 $0x01, Y6, Y6, Y8
+	VADDPD     Y8, Y6, Y6
+	VPERMILPD  $0x05, Y6, Y8
+	VADDPD     Y8, Y6, Y6
+	VPERM2F128 $0x01, Y7, Y7, Y8
+	VADDPD     Y8, Y7, Y7
+	VPERMILPD  $0x05, Y7, Y8
+	VADDPD     Y8, Y7, Y7
+	MOVQ       v_len+8(FP), R9
+	SUBQ       $+1, R9
+	CMPQ       AX, R9
+	JG         after1
+
+by1:
+	VBROADCASTSD (SI)(AX*8), Y8
+	VBROADCASTSD (DI)(AX*8), Y9
+	VANDPD       cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD      Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VFMADD231PD  Y10, Y0, Y8
+	VFMADD231PD  Y9, Y1, Y8
+	VBROADCASTSD (R8)(AX*8), Y9
+	VANDPD       cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD      Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VFMADD231PD  Y10, Y2, Y8
+	VFMADD231PD  Y9, Y3, Y8
+	VMOVSD       X8, (SI)(AX*8)
+	VBROADCASTSD (CX)(AX*8), Y8
+	VBROADCASTSD (DX)(AX*8), Y9
+	VANDPD       cffffffff00000000<>+0(SB), Y9, Y10
+	VMOVUPD      Y9, Y9
+	VPSLLQ       $0x20, Y9, Y9
+	VBROADCASTSD (BX)(AX*8), Y11
+	VANDPD       cffffffff00000000<>+0(SB), Y11, Y12
+	VMOVUPD      Y11, Y11
+	VPSLLQ       $0x20, Y11, Y11
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y9, Y8, Y5
+	VFMADD231PD  Y12, Y8, Y6
+	VFMADD231PD  Y11, Y8, Y7
+	ADDQ         $+1, AX
+	CMPQ         AX, R9
+	JLE          by1
+
+after1:
+	MOVSD X4, ret+176(FP)
+	MOVSD X5, ret1+184(FP)
+	MOVSD X6, ret2+192(FP)
+	MOVSD X7, ret3+200(FP)
+	VZEROUPPER
+	RET
+
 // func expDifferenceAVX2(dst []float64, x []float64, y []float64, top float64, scale float64) float64
 // Requires: AVX, AVX2, FMA3, SSE2
 TEXT ·expDifferenceAVX2(SB), NOSPLIT, $0-96

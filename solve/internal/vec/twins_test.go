@@ -53,6 +53,18 @@ var calls = map[string]func(k kernels, a *arguments, n int) []float64{
 		s := func() []float64 { return a.signed(n) }
 		return results(k.dotAndAdd(s(), s(), s(), s(), s(), s(), s(), s(), s(), s(), 0.1, -2, 3, 0.4))
 	},
+	"pack": func(k kernels, a *arguments, n int) []float64 {
+		k.pack(a.signed(n), a.positive(n), a.positive(n))
+		return nil
+	},
+	"dotAndAddPacked": func(k kernels, a *arguments, n int) []float64 {
+		packed := func() []float64 {
+			rows := a.signed(n)
+			k.pack(rows, a.positive(n), a.positive(n))
+			return rows
+		}
+		return results(k.dotAndAddPacked(a.signed(n), packed(), packed(), a.signed(n), packed(), packed(), 0.1, -2, 3, 0.4))
+	},
 	"minDifference": func(k kernels, a *arguments, n int) []float64 {
 		return results(k.minDifference(a.signed(n), a.signed(n)))
 	},

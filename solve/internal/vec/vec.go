@@ -18,6 +18,9 @@ type kernels struct {
 	lastBelow     func(x, y []float64, limit float64) int
 	combine       func(dst, weights, table []float64)
 
+	pack            func(dst, first, second []float64)
+	dotAndAddPacked func(v, r0, r1, sums, p0, p1 []float64, u0, u1, u2, u3 float64) (d0, d1, d2, d3 float64)
+
 	expDifference func(dst, x, y []float64, top, scale float64) float64
 	log           func(dst, x []float64, scale float64)
 	sqrt          func(x []float64)
@@ -38,6 +41,7 @@ type kernels struct {
 
 var portable = kernels{
 	dot, addScaled, multiply, dotAndAdd, minDifference, firstBelow, lastBelow, combine,
+	pack, dotAndAddPacked,
 	expDifference, log, sqrt, addAndDiverge,
 	squaredDistances, manhattanDistances, markBelow, squaredBound, manhattanBound, coneBound,
 	primalStep, dualStep, proximalStep, entropyStep,

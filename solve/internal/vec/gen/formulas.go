@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 )
 
 func linearKernels() {
@@ -33,6 +34,42 @@ func linearKernels() {
 
 	elementwise{"minDifference", "x y", "", []reduction{least}, 4, func(e element) []vector {
 		return []vector{sub(e.get("x"), e.get("y"))}
+	}}.generate()
+}
+
+func packedKernels() {
+	upperHalf := bitPattern(0xffffffff << 32)
+	shifted := func(shift func(...operand.Op), x vector) vector {
+		result := copyOf(x)
+		shift(operand.U8(32), result, result)
+		return result
+	}
+	unpacked := func(e element, name string) [2]vector {
+		both := inRegister(e.get(name))
+		return [2]vector{and(both, upperHalf), shifted(build.VPSLLQ, both)}
+	}
+
+	elementwise{"pack", "dst first second", "", nil, 1, func(e element) []vector {
+		e.set("dst", or(and(e.get("first"), upperHalf), shifted(build.VPSRLQ, e.get("second"))))
+		return nil
+	}}.generate()
+
+	elementwise{"dotAndAddPacked", "v r0 r1 sums p0 p1", "u0 u1 u2 u3", []reduction{sum, sum, sum, sum}, 2, func(e element) (products []vector) {
+		sums := inRegister(e.get("sums"))
+		for pair := range 2 {
+			for half, entry := range unpacked(e, fmt.Sprint("p", pair)) {
+				build.VFMADD231PD(entry, e.get(fmt.Sprint("u", 2*pair+half)), sums)
+			}
+		}
+		e.set("sums", sums)
+		v := inRegister(e.get("v"))
+		for pair := range 2 {
+			e.prefetch(fmt.Sprint("r", pair))
+			for _, entry := range unpacked(e, fmt.Sprint("r", pair)) {
+				products = append(products, product{v, entry})
+			}
+		}
+		return products
 	}}.generate()
 }
 
