@@ -26,9 +26,22 @@ type level struct {
 	restricted   bool
 	solved       bool
 	sinceRefresh int
+	added        int // arcs, by pricing
 	// feasible holds the best potentials that a pricing of all pairs has given, if there was one.
 	feasible   duals
 	lowerBound float64
+}
+
+// partnersForNext learns from a large level how good the guesses are. Spare arcs cost a little in
+// every stage. Missing ones cost much more in a large tree, which has to be solved again.
+func (l *level) partnersForNext() int {
+	switch {
+	case len(l.supply) < 1<<15:
+		return firstPartners
+	case l.added > 0:
+		return firstPartners + 4
+	}
+	return firstPartners - 2
 }
 
 func (l *level) offer(feasible duals) {
@@ -85,7 +98,7 @@ func (l *level) addViolated(ctx context.Context, t *tree) bool {
 		l.offer(feasible)
 	}
 	added := slices.Concat(found...)
-	l.arcs = append(l.arcs, added...)
+	l.arcs, l.added = append(l.arcs, added...), l.added+len(added)
 	return len(added) > 0
 }
 

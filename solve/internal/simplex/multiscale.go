@@ -89,14 +89,14 @@ func cheapestFirst(pairs []pair, cost func(pair) float64) []pair {
 func (s *Multiscale) finerLevel(ctx context.Context) *level {
 	coarse, shifts := s.solution(), s.shifts[1]
 	problem, m := s.problem.At(shifts), s.masses.at(shifts)
-	guess := coarse.extend(problem, shifts)
+	guess, count := coarse.extend(problem, shifts), s.level.partnersForNext()
 	var flows []flow
 	var ofSources, ofTargets partners
 	parallel.Both(1000*len(problem.A), func() {
 		flows = m.refine(coarse.flows, coarse.shifts.Minus(shifts))
-		ofSources = findPartners(ctx, problem.Geometry, guess.g, firstPartners)
+		ofSources = findPartners(ctx, problem.Geometry, guess.g, count)
 	}, func() {
-		ofTargets = findPartners(ctx, problem.Transposed(), guess.f, firstPartners)
+		ofTargets = findPartners(ctx, problem.Transposed(), guess.f, count)
 	})
 	if ctx.Err() != nil {
 		return nil

@@ -8,12 +8,12 @@ import (
 )
 
 // Once pivots are rare, nearly all the time would go to scanning arcs that are far from tight.
-// Two things avoid that. A block of arcs without a violation sleeps for 1, 3, then 7 sweeps. And the
+// Two things avoid that. A block of arcs without a violation sleeps for 1, 3, 7, ... sweeps. And the
 // nearly tight arcs move to a short list, which is scanned alone for a while. Only a clean pass
 // over all arcs ends the search.
 
 const (
-	longestNap = 7
+	longestNap = 31
 	// The short list takes over when a sweep scans this many arcs for each pivot.
 	rarePivots = 500
 	// It is rebuilt after as much scanning as this many passes over all arcs.
@@ -21,7 +21,7 @@ const (
 	// An arc is nearly tight below this share of the spacing.
 	nearlyTightShare = 0.05
 	// A block holds this many times the root of the number of arcs.
-	blockFactor = 0.1
+	blockFactor = 0.05
 )
 
 // arcSearch picks entering arcs from a list: the most violated one of each small block in turn.
