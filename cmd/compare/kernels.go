@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -20,21 +22,28 @@ func (b *bench) kernels() error {
 	harness.Row("reading a matrix, on all cores|8|%s|%.0f", duration(seconds), 8*pairs/seconds/1e9)
 	in := clouds("weighted", kernelPoints, 2, "")
 	for _, row := range []struct {
-		method       string
-		bytes, steps int
-	}{{"sinkhorn", 8, 300}, {"fista", 8, 300}, {"admm-primal", 40, 200}, {"admm-dual", 24, 200}, {"alm", 24, 200}, {"splitting", 32, 200}} {
-		var times [2]float64
-		for k, steps := range []int{row.steps, 2 * row.steps} { // the difference leaves out the setup
-			t, err := alone(solve.Options{Method: row.method, Epsilon: 1e-3, Tolerance: 1e-100, MaxIterations: steps})(nil, in)
-			if err != nil {
-				return err
-			}
-			times[k] = t.Seconds
+		method string
+		bytes  int
+	}{{"sinkhorn", 4}, {"fista", 8}, {"admm-primal", 40}, {"admm-dual", 24}, {"alm", 24}, {"splitting", 32}} {
+		result, err := solve.Solve(context.Background(), in.problem, solve.Options{Method: row.method, Epsilon: 1e-2, Tolerance: 1e-100, MaxIterations: 200})
+		if err != nil {
+			return err
 		}
-		seconds := (times[1] - times[0]) / float64(row.steps)
+		seconds := stepTime(result.History)
 		harness.Row("`%s`|%d|%s|%.0f", row.method, row.bytes, duration(seconds), float64(row.bytes*pairs)/seconds/1e9)
 	}
 	return nil
+}
+
+// stepTime returns the median time of a step, which leaves out the setup and the bounds.
+func stepTime(history []solve.Progress) float64 {
+	var times []float64
+	for k, before := range history[:len(history)-1] {
+		after := history[k+1]
+		times = append(times, (after.Elapsed-before.Elapsed).Seconds()/float64(after.Iteration-before.Iteration))
+	}
+	slices.Sort(times)
+	return times[len(times)/2]
 }
 
 // readTime scans memory with the standard library's vector search, and returns the best time.
