@@ -27,6 +27,7 @@ type MultiscaleADMM struct {
 	shifts        []geom.Shifts // of the current level and the finer ones
 	admm          *PrimalADMM
 	steps         int // at this level
+	paths         geom.Paths
 }
 
 // NewMultiscaleADMM starts the method on points in [geom.Order]. A path may carry share of its source's mass.
@@ -38,7 +39,7 @@ func NewMultiscaleADMM(problem geom.Problem, parameters Parameters, share, radiu
 }
 
 func (s *MultiscaleADMM) begin(level geom.Problem, paths geom.Paths) {
-	s.admm, s.steps = newPrimalADMM(newDense(level), s.parameters), 0
+	s.admm, s.steps, s.paths = newPrimalADMM(newDense(level), s.parameters), 0, paths
 	capacities := s.admm.newMatrix()
 	for i, targets := range paths {
 		for _, j := range targets {

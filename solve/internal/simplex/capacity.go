@@ -37,15 +37,19 @@ func (s *Capacity) Advance(ctx context.Context, steps int) (taken int, done bool
 		case !s.level.solved:
 			taken += s.level.improve(ctx, steps-taken)
 		case len(s.shifts) > 1:
-			used := plan.PathsOf(plan.Round(s.coarse, s.coarseIterate().Entries), len(s.coarse.A)).Refined(s.coarse.Geometry, s.radius)
-			step := s.shifts[0].Minus(s.shifts[1])
-			s.coarse, s.shifts = s.problem.At(s.shifts[1]), s.shifts[1:]
-			s.begin(used.Propagated(step, len(s.coarse.A), len(s.coarse.B)))
+			s.descend()
 		default:
 			return taken, true
 		}
 	}
 	return taken, false
+}
+
+func (s *Capacity) descend() {
+	used := plan.PathsOf(plan.Round(s.coarse, s.coarseIterate().Entries), len(s.coarse.A)).Refined(s.coarse.Geometry, s.radius)
+	step := s.shifts[0].Minus(s.shifts[1])
+	s.coarse, s.shifts = s.problem.At(s.shifts[1]), s.shifts[1:]
+	s.begin(used.Propagated(step, len(s.coarse.A), len(s.coarse.B)))
 }
 
 func (s *Capacity) begin(paths geom.Paths) {

@@ -1,0 +1,182 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"earthmover/solve/internal/plan"
+)
+
+// mostTraced is the number of pairs beyond which a step's matrices are too large to hand out.
+const mostTraced = 1024 * 1024
+
+// Step is a method's state after one of its steps. Indices are those of the measures as given.
+type Step struct {
+	// Number counts the steps. Step 0 is where the method starts.
+	Number int
+	// Last says that the method ends here.
+	Last bool
+	// Result is what stopping here gives: the rounded plan, both bounds and the history so far.
+	Result *Result
+	// Iterate is the method's own plan, with a row for each source. It need not meet the marginals.
+	Iterate [][]float64
+	// SourcePotentials and TargetPotentials are the method's own, and need not be feasible.
+	// The first is nil if the method keeps none.
+	SourcePotentials, TargetPotentials []float64
+
+	// Tree is the basis of the network and transportation simplex, with its empty arcs.
+	// Where the plan falls into parts that share no arc, it is a forest.
+	Tree []Shipment
+	// Pivot is the step that those two methods took.
+	Pivot *Pivot
+	// Rescalings are the step that Sinkhorn or Greenkhorn took, in order.
+	Rescalings []Rescaling
+	// Level is where a multiscale method stands.
+	Level *Level
+}
+
+// Pair names a source and a target.
+type Pair struct{ Source, Target int }
+
+// Pivot exchanges one arc of a simplex tree for another.
+type Pivot struct {
+	Entering Pair
+	// ReducedCost is the entering arc's cost less its two potentials, before the pivot.
+	ReducedCost float64
+	// Cycle starts with the entering arc. Its arcs gain and lose Mass in turn.
+	// It is nil if the entering arc joins two parts of a forest.
+	Cycle []Pair
+	Mass  float64
+	// Leaving is nil if no arc had to make room.
+	Leaving *Pair
+}
+
+// Rescaling multiplies one row or column of the iterate by Factor.
+type Rescaling struct {
+	Column bool
+	Index  int
+	Factor float64
+}
+
+// Level is a problem on groups of neighboring points. Plan and Kept index the groups.
+type Level struct {
+	// Finer counts the levels still to come.
+	Finer int
+	// SourceGroups and TargetGroups give each point's group, or -1 if it has no mass.
+	SourceGroups, TargetGroups []int
+	Plan                       []Shipment
+	// Kept lists the pairs that the level may use.
+	Kept []Pair
+	// Solved says that no kept pair improves Plan.
+	Solved bool
+}
+
+// Trace runs a method as [Solve] does, and returns its state before and after the step with the given
+// number, or its last step if it ends sooner. Before is nil for step 0. It is meant for teaching, and
+// refuses problems of more than about a million pairs. Options.TimeLimit and the callbacks are not used.
+//
+// A step is one that [Result.Iterations] counts, except for the two multiscale methods that pivot:
+// their steps solve a level and open the next, in turn. If the context ends, Trace returns its error.
+func Trace(ctx context.Context, problem Problem, options Options, number int) (before, after *Step, err error) {
+	options.OnProgress, options.OnSketch = nil, nil
+	t, err := newTask(problem, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	if pairs := int64(len(t.a)) * int64(len(t.b)); pairs > mostTraced {
+		return nil, nil, refuse("source", "A trace holds whole matrices, and %s pairs are too many (the limit is %s). Use fewer points.", grouped(pairs), grouped(mostTraced))
+	}
+	r := &tracer{loop: newLoop(t, time.Now())}
+	for r.number < number && !r.ended && ctx.Err() == nil {
+		if r.number == number-1 {
+			before = r.describe(ctx)
+		}
+		r.step(ctx)
+	}
+	if ctx.Err() == nil && r.number < number {
+		return Trace(ctx, problem, options, r.number)
+	}
+	after = r.describe(ctx)
+	// A simplex learns that a pivot was its last only when it looks for another.
+	if !r.ended && after.Tree != nil {
+		if r.step(ctx); r.number == after.Number {
+			after = r.describe(ctx)
+		}
+	}
+	if ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
+	if before != nil {
+		after.Pivot, after.Rescalings = r.pivot(before, after), r.rescalings(before, after)
+	}
+	return before, after, nil
+}
+
+// tracer drives the loop one step at a time.
+type tracer struct {
+	*loop
+	number           int
+	ended, converged bool
+}
+
+// byLevels is a method whose pivots are too many to watch.
+type byLevels interface {
+	AdvanceLevel(ctx context.Context) (pivots int, done bool)
+}
+
+// step stops where [loop.iterate] does.
+func (r *tracer) step(ctx context.Context) {
+	if method, isLeveled := r.method.(byLevels); isLeveled {
+		pivots, done := method.AdvanceLevel(ctx)
+		r.number, r.iterations, r.current, r.ended, r.converged = r.number+1, r.iterations+pivots, false, done, done
+		return
+	}
+	done := r.advance(ctx, r.iterations+1)
+	stuck, atCheckpoint := r.iterations == r.number, r.iterations == r.checkpoint
+	if r.number = r.iterations; (done || atCheckpoint) && r.certify(ctx) {
+		r.converged = done && r.confirms() || r.task.method.stopsOnGap && r.gapWithin(r.settings.tolerance)
+		if !stuck {
+			r.record()
+		}
+	}
+	r.ended = r.converged || stuck || r.iterations >= cmp.Or(r.options.MaxIterations, r.task.method.iterations)
+}
+
+// describe returns a step without a result if the context has ended.
+func (r *tracer) describe(ctx context.Context) *Step {
+	step := &Step{Number: r.number, Last: r.ended}
+	if !r.certify(ctx) {
+		return step
+	}
+	step.Result = r.resultSoFar()
+	r.describeIterate(ctx, step)
+	if method, hasTree := r.method.(interface {
+		Basis() (tree []plan.Entry, f, g []float64)
+	}); hasTree {
+		tree, f, g := method.Basis()
+		step.Tree = r.plan(nil, plan.Certificate{}).shipments(tree)
+		step.SourcePotentials, step.TargetPotentials = spread(f, r.sources, len(r.a)), spread(g, r.targets, len(r.b))
+	}
+	if method, hasLevels := r.method.(interface{ Level() plan.Level }); hasLevels {
+		step.Level = r.level(method.Level())
+	}
+	return step
+}
+
+func (r *tracer) resultSoFar() *Result {
+	result := r.result(r.settings, r.certificate)
+	result.Status, result.Iterations, result.Elapsed = Limit, r.iterations, r.elapsed()
+	switch {
+	case r.gapWithin(optimalGap):
+		result.Status = Optimal
+	case r.converged:
+		result.Status = Converged
+	}
+	if counter, counts := r.method.(interface{ InnerIterations() int }); counts {
+		result.InnerIterations = counter.InnerIterations()
+	}
+	sofar := journal{history: append([]Progress(nil), r.journal.history...)}
+	result.History = sofar.finish(Progress{result.Iterations, result.Elapsed, result.Cost, result.LowerBound, result.MarginalError})
+	return result
+}
