@@ -54,4 +54,8 @@ func (s *Server) pageRoutes(e *echo.Echo) {
 	e.GET("/runs/:id/scene", s.showScene)
 	e.GET("/runs/:id/before.jpg", s.showPhoto(viz.Source, 2000))
 	e.GET("/runs/:id/palette.jpg", s.showPhoto(viz.Target, 480))
+
+	e.Match(pages, "/playground", showPlayground)
+	e.Match(pages, "/playground/embed", showPlaygroundEmbed)
+	e.GET("/playground/socket", s.newPlayroom().play)
 }

@@ -1,0 +1,161 @@
+// Package playground answers the playground's requests. It runs the solvers, and turns what they did
+// into views: sentences, tables and marks that the page only has to draw.
+package playground
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve"
+)
+
+const (
+	// MostPoints is the limit on each side.
+	MostPoints  = 400
+	mostMethods = 2
+	// mostNamed is the number of points a side up to which a table has numbers.
+	mostNamed = 8
+	// mostSteps ends a method that is being stepped through.
+	mostSteps = 20_000
+	// solvingTime is what each method gets, before it shows the plan that it has.
+	solvingTime = time.Second
+	// patience bounds a whole request.
+	patience = 3 * time.Second
+	// largest bounds coordinates and weights, so that sums and squares stay finite.
+	largest = 1e12
+)
+
+// Request is the whole state of a figure. A point is x, y and a weight.
+type Request struct {
+	ID      int64        `json:"id"`
+	Mode    string       `json:"mode"`
+	Source  [][3]float64 `json:"source"`
+	Target  [][3]float64 `json:"target"`
+	Cost    string       `json:"cost"`
+	Methods []string     `json:"methods"`
+	Epsilon float64      `json:"epsilon"`
+	Step    int          `json:"step"`
+	// Shipped is the player's plan.
+	Shipped []Flow `json:"shipped"`
+}
+
+// Refusal is an error that the user may read.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+func refuse(format string, args ...any) error { return Refusal(fmt.Sprintf(format, args...)) }
+
+// Answer returns a view for each of the request's methods, or a [Refusal].
+func Answer(ctx context.Context, request Request) ([]*View, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	views, err := answer(ctx, request)
+	var bad *solve.InputError
+	switch {
+	case errors.As(err, &bad):
+		return nil, Refusal(bad.Message)
+	case errors.Is(err, context.DeadlineExceeded):
+		return nil, refuse("That takes more than %v here. Use fewer points or fewer steps, or save it as a run.", patience)
+	}
+	return views, err
+}
+
+func answer(ctx context.Context, request Request) (views []*View, err error) {
+	b, err := newBoard(request)
+	if err != nil {
+		return nil, err
+	}
+	var show func(context.Context, solve.Options) (*View, error)
+	switch request.Mode {
+	case "", "solve":
+		show = b.solved
+	case "step":
+		show = func(ctx context.Context, options solve.Options) (*View, error) {
+			return b.stepped(ctx, options, max(0, request.Step))
+		}
+	case "beat":
+		view, err := b.judged(ctx, request.Shipped)
+		return []*View{view}, err
+	default:
+		return nil, refuse("There is no mode named %q. Use solve, step or beat.", request.Mode)
+	}
+	if len(request.Methods) > mostMethods {
+		return nil, refuse("The playground shows up to %d methods side by side. A run can race more.", mostMethods)
+	}
+	if len(request.Methods) == 0 {
+		request.Methods = []string{"auto"}
+	}
+	for _, method := range request.Methods {
+		if methodNamed(method).Family == "unbalanced" {
+			return nil, refuse("The playground moves all of the mass, so it has no unbalanced method. Start a run for that.")
+		}
+		view, err := show(ctx, solve.Options{Method: method, Epsilon: request.Epsilon})
+		if err != nil {
+			return nil, err
+		}
+		views = append(views, view)
+	}
+	return views, nil
+}
+
+// board is a checked problem. Its amounts are in the unit of the sources' weights.
+type board struct {
+	solve.Problem
+	total          float64
+	supply, demand []float64
+}
+
+func newBoard(request Request) (*board, error) {
+	kind := cmp.Or(solve.CostKind(request.Cost), solve.SquaredEuclidean)
+	if !slices.Contains([]solve.CostKind{solve.SquaredEuclidean, solve.Euclidean, solve.Manhattan}, kind) {
+		return nil, refuse("The playground has no cost named %q. Use sqeuclidean, euclidean or manhattan.", request.Cost)
+	}
+	source, err := measureOf(request.Source, "source")
+	if err != nil {
+		return nil, err
+	}
+	target, err := measureOf(request.Target, "target")
+	if err != nil {
+		return nil, err
+	}
+	b := &board{Problem: solve.Problem{Source: source, Target: target, Cost: solve.Cost{Kind: kind}},
+		total: floats.Sum(source.Weights), supply: source.Weights, demand: target.Shares()}
+	floats.Scale(b.total, b.demand)
+	return b, nil
+}
+
+func measureOf(points [][3]float64, side string) (solve.Measure, error) {
+	m := solve.Measure{Dimensions: 2}
+	if len(points) == 0 {
+		return m, refuse("There is no %s yet. Add or paint one.", side)
+	}
+	if len(points) > MostPoints {
+		return m, refuse("The %s has %d points, and the playground takes %d. Start a run for more.", side, len(points), MostPoints)
+	}
+	for k, point := range points {
+		if !(math.Abs(point[0]) <= largest && math.Abs(point[1]) <= largest && point[2] >= 1/largest && point[2] <= largest) {
+			return m, refuse("Point %d of the %s needs coordinates within ±1e12, and a weight from 1e-12 to 1e12.", k+1, side)
+		}
+		m.Coordinates, m.Weights = append(m.Coordinates, point[0], point[1]), append(m.Weights, point[2])
+	}
+	return m, nil
+}
+
+func (b *board) isSmall() bool { return max(len(b.supply), len(b.demand)) <= mostNamed }
+
+func methodNamed(name string) solve.Method {
+	for _, method := range solve.Methods() {
+		if method.Name == name {
+			return method
+		}
+	}
+	return solve.Method{}
+}

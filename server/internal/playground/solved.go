@@ -1,0 +1,39 @@
+package playground
+
+import (
+	"context"
+	"fmt"
+
+	"earthmover/solve"
+)
+
+// solved shows a method's answer.
+func (b *board) solved(ctx context.Context, options solve.Options) (*View, error) {
+	options.TimeLimit = solvingTime
+	result, err := solve.Solve(ctx, b.Problem, options)
+	if err != nil {
+		return nil, err
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	view := b.viewOf(result)
+	view.Last = true
+	view.Facts = append(view.Facts, Fact{"Steps", fmt.Sprint(result.Iterations)}, Fact{"Time", digits(1000*result.Elapsed.Seconds(), 2) + " ms"})
+	view.Tables = []*Table{b.withCosts(b.table("The plan: how much each row sends to each column", b.matrixOf(result.Plan)), nil)}
+	switch {
+	case result.Status == solve.Optimal:
+		view.Sentence = fmt.Sprintf("This plan costs %s, and no plan is cheaper. It uses %d of the %s.",
+			number(view.Cost), len(view.Flows), counted(len(b.supply)*len(b.demand), "route"))
+	case result.Status == solve.Limit:
+		view.Sentence = fmt.Sprintf("The method was stopped after %s. Its plan costs %s, and no plan can cost less than %s.",
+			counted(result.Iterations, "step"), number(view.Cost), number(view.LowerBound))
+	case view.Epsilon > 0:
+		view.Sentence = fmt.Sprintf("Blurred by ε = %s, each source spreads its mass over several targets. This plan costs %s, and no plan can cost less than %s.",
+			number(view.Epsilon), number(view.Cost), number(view.LowerBound))
+	default:
+		view.Sentence = fmt.Sprintf("This plan costs %s, and no plan can cost less than %s. That is close enough for this method to stop.",
+			number(view.Cost), number(view.LowerBound))
+	}
+	return view, nil
+}

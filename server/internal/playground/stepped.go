@@ -1,0 +1,168 @@
+package playground
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"earthmover/solve"
+)
+
+// scene is one step, and the view that is being made of it. Before is nil at the start.
+type scene struct {
+	*board
+	*View
+	before, after *solve.Step
+}
+
+// stepped shows one step of a method.
+func (b *board) stepped(ctx context.Context, options solve.Options, step int) (*View, error) {
+	if options.MaxIterations = mostSteps; options.Method == "" || options.Method == "auto" {
+		if options.Method = "transport-simplex"; options.Epsilon > 0 {
+			options.Method = "sinkhorn"
+		}
+	}
+	before, after, err := solve.Trace(ctx, b.Problem, options, step)
+	if err != nil {
+		return nil, err
+	}
+	s := scene{b, b.viewOf(after.Result), before, after}
+	s.Step, s.Last = after.Number, after.Last
+	switch method := methodNamed(options.Method); {
+	case after.Tree != nil:
+		s.tellSimplex()
+	case after.Level != nil:
+		s.tellLevel()
+	case method.Name == "sinkhorn", method.Name == "sinkhorn-log", method.Name == "greenkhorn":
+		s.tellRescaling()
+	case method.Family == "entropic" && method.Name != "admm-entropic":
+		s.tellAscent()
+	default:
+		s.tellIterate()
+	}
+	if s.Last {
+		s.Sentence += " " + s.ending()
+	}
+	return s.View, nil
+}
+
+func (s scene) ending() string {
+	switch {
+	case s.after.Tree != nil && s.after.Result.Status == solve.Optimal:
+		return "No route is a bargain now, so this plan is the cheapest."
+	case s.after.Result.Status == solve.Optimal:
+		return "The cost has met the lower bound, so this plan is the cheapest."
+	case s.after.Result.Status == solve.Converged:
+		return "That is close enough, and the method stops."
+	}
+	return "The playground stops here. Save it as a run to go further."
+}
+
+// miss is how far a step's own plan is from both marginals, as a share of the mass.
+func (s scene) miss(step *solve.Step) (miss float64) {
+	sums := sumsOf(step.Iterate, s.total)
+	for i, sum := range sums.Source {
+		miss += math.Abs(sum - s.supply[i])
+	}
+	for j, sum := range sums.Target {
+		miss += math.Abs(sum - s.demand[j])
+	}
+	return miss / s.total
+}
+
+func (s scene) missChange() string { return change(s.miss(s.before), s.miss(s.after), percent) }
+
+func (s scene) showMiss() {
+	s.Facts = []Fact{{"Sums miss by", percent(s.miss(s.after))}, {"Cost, once rounded", s.Facts[0].Value}, s.Facts[1]}
+	s.Curve = &Curve{Title: "How far the sums miss, in % of the mass", Logarithmic: true, Points: [][2]float64{}}
+	for _, p := range s.after.Result.History {
+		if p.Iteration > 0 && p.MarginalError >= 0 {
+			s.Curve.Points = append(s.Curve.Points, [2]float64{float64(p.Iteration), 100 * max(p.MarginalError, 1e-12)})
+		}
+	}
+}
+
+// showIterate draws the method's own plan in place of the rounded one.
+func (s scene) showIterate() {
+	if len(s.supply)*len(s.demand) > drawnFlows {
+		return // too many lines to draw: the rounded plan's sample stands for them
+	}
+	var shipments []solve.Shipment
+	for i, row := range s.after.Iterate {
+		for j, mass := range row {
+			shipments = append(shipments, solve.Shipment{Source: i, Target: j, Mass: mass})
+		}
+	}
+	s.Flows = s.flows(shipments)
+}
+
+// tellIterate is for ADMM and its kin, whose plan meets the marginals only in the limit.
+func (s scene) tellIterate() {
+	s.showMiss()
+	own := s.table("The method's own table", s.after.Iterate)
+	own.Note = "Its sums need not be right yet."
+	repaired := s.table("Rounded to a true plan", s.matrixOf(s.after.Result.Plan))
+	repaired.Note = "Rows and columns with too much are scaled down, and what is missing is added."
+	s.Tables = []*Table{own, repaired}
+	if s.before == nil {
+		s.Sentence = fmt.Sprintf("The method starts from a table whose row and column sums miss by %s of the mass. It will lower the cost and mend the sums at the same time.", percent(s.miss(s.after)))
+		return
+	}
+	action := "nudges every entry toward cheaper routes and toward the right sums"
+	if s.Method == "interior-point" {
+		action = "takes a Newton step that keeps every entry above zero"
+	}
+	s.Sentence = fmt.Sprintf("The method %s. The miss in the sums %s. Rounded to a true plan it costs %s, and the prices prove that none costs less than %s.",
+		action, s.missChange(), number(s.View.Cost), number(s.LowerBound))
+}
+
+// tellAscent is for the methods that climb the smoothed dual.
+func (s scene) tellAscent() {
+	s.showMiss()
+	s.showIterate()
+	s.Tables = []*Table{s.table("The plan that these prices give", s.after.Iterate)}
+	s.Prices = &Prices{Now: potentialsOf(s.after)}
+	if s.before == nil {
+		s.Sentence = fmt.Sprintf("Every point gets a price, and a route carries more the further its two prices exceed its cost (ε = %s). The method will look for the prices that make every row and column add up.", number(s.Epsilon))
+		return
+	}
+	earlier := potentialsOf(s.before)
+	s.Prices.Before = &earlier
+	name, move := "", 0.0
+	for i, price := range earlier.Source {
+		if moved := s.Prices.Now.Source[i] - price; math.Abs(moved) > math.Abs(move) {
+			name, move = "source "+sourceName(i), moved
+		}
+	}
+	for j, price := range earlier.Target {
+		if moved := s.Prices.Now.Target[j] - price; math.Abs(moved) > math.Abs(move) {
+			name, move = fmt.Sprint("target ", j+1), moved
+		}
+	}
+	s.Sentence = s.ascent()
+	if name != "" {
+		s.Sentence += fmt.Sprintf(" The price of %s moves most, by %s.", name, digits(move, 3))
+	}
+	s.Sentence += fmt.Sprintf(" The miss in the sums %s.", s.missChange())
+}
+
+func (s scene) ascent() string {
+	switch s.Method {
+	case "fista":
+		if s.Step == 1 {
+			return "FISTA first sets the sources' prices so that every row adds up."
+		}
+		return "FISTA raises the price of each target that gets too little, lowers the others, and adds momentum from its last step."
+	case "newton-primal", "newton-dual":
+		inner := s.after.Result.InnerIterations - s.before.Result.InnerIterations
+		return fmt.Sprintf("Newton's method corrects all prices at once, by solving a linear system in %s.", counted(inner, "inner step"))
+	}
+	return "The method passes over the table once and corrects the prices, sharpening the blur in stages."
+}
+
+func potentialsOf(step *solve.Step) Sides[float64] {
+	if step.SourcePotentials == nil {
+		return Sides[float64]{make([]float64, len(step.Iterate)), step.TargetPotentials}
+	}
+	return Sides[float64]{step.SourcePotentials, step.TargetPotentials}
+}

@@ -1,0 +1,72 @@
+package playground
+
+import (
+	"fmt"
+
+	"earthmover/solve"
+)
+
+func (s scene) tellSimplex() {
+	for _, arc := range s.after.Tree {
+		if arc.Mass == 0 {
+			s.Kept = append(s.Kept, [2]int{arc.Source, arc.Target})
+		}
+	}
+	pivot := s.after.Pivot
+	if !s.isSmall() {
+		s.Prices = &Prices{Now: *s.pricesOf(s.after.SourcePotentials, s.after.TargetPotentials)}
+	}
+	s.showBounds()
+	if pivot == nil {
+		s.Tables = []*Table{s.tableau("The first plan, and its prices", s.after)}
+		s.Sentence = fmt.Sprintf("The first plan ignores the costs: it fills the table from its top left corner, and costs %s. Each point gets a price, so that on every route in use the two prices add up to the route's cost.", number(s.View.Cost))
+		return
+	}
+	if s.Marks = marksOf(*pivot); s.isSmall() {
+		s.Tables = []*Table{s.tableau("Before: the bargain and its cycle", s.before), s.tableau("After: the new plan and prices", s.after)}
+		s.Tables[0].Marks, s.Tables[0].Note = s.Marks, ""
+	}
+	cost := s.PairCost(pivot.Entering.Source, pivot.Entering.Target)
+	s.Sentence = fmt.Sprintf("Route %s is a bargain: it costs %s, which is %s less than its two prices. ", route(pivot.Entering), number(cost), number(-pivot.ReducedCost))
+	switch {
+	case pivot.Cycle == nil:
+		s.Sentence += "It joins two separate parts of the plan, so there is no cycle and nothing moves. Only the prices change."
+		if pivot.Leaving != nil {
+			s.Sentence += fmt.Sprintf(" The empty route %s leaves the tree.", route(*pivot.Leaving))
+		}
+	case pivot.Mass == 0:
+		s.Sentence += fmt.Sprintf("But %s on its cycle is already empty, so nothing can move. It leaves the tree, and only the prices change.", route(*pivot.Leaving))
+	default:
+		s.Sentence += fmt.Sprintf("Moving %s around its cycle (more on +, less on −) empties %s, which leaves the tree. The cost %s.",
+			number(s.total*pivot.Mass), route(*pivot.Leaving), change(s.total*s.before.Result.Cost, s.View.Cost, number))
+	}
+}
+
+func (s scene) tableau(title string, step *solve.Step) *Table {
+	t := s.withCosts(s.table(title, step.Iterate), s.pricesOf(step.SourcePotentials, step.TargetPotentials))
+	for _, arc := range step.Tree {
+		t.Tree = append(t.Tree, [2]int{arc.Source, arc.Target})
+	}
+	return t
+}
+
+func (s scene) showBounds() {
+	s.Curve = &Curve{Title: "The cost, and the lower bound under it"}
+	for _, p := range s.after.Result.History {
+		s.Curve.Points = append(s.Curve.Points, [2]float64{float64(p.Iteration), s.total * p.Cost})
+		s.Curve.Floor = append(s.Curve.Floor, [2]float64{float64(p.Iteration), s.total * p.LowerBound})
+	}
+}
+
+func marksOf(pivot solve.Pivot) []Mark {
+	marks := []Mark{{pivot.Entering.Source, pivot.Entering.Target, "enter"}}
+	for k, pair := range pivot.Cycle {
+		if k > 0 && pair != *pivot.Leaving {
+			marks = append(marks, Mark{pair.Source, pair.Target, [2]string{"gain", "lose"}[k%2]})
+		}
+	}
+	if pivot.Leaving != nil {
+		marks = append(marks, Mark{pivot.Leaving.Source, pivot.Leaving.Target, "leave"})
+	}
+	return marks
+}

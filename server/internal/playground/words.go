@@ -1,0 +1,69 @@
+package playground
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"earthmover/solve"
+)
+
+func rounded(value float64, digits int) float64 {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64) // It has just been formatted.
+	return short
+}
+
+// number keeps four digits, and every digit before the point.
+func number(value float64) string { return digits(value, 4) }
+
+func digits(value float64, count int) string {
+	size := math.Abs(value)
+	text := strconv.FormatFloat(rounded(value, count), 'f', -1, 64)
+	switch {
+	case size == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e12:
+		text = strings.NewReplacer("e-0", "e-", "e+", "e").Replace(strconv.FormatFloat(rounded(value, 2), 'e', -1, 64))
+	case size >= math.Pow10(count):
+		text = strconv.FormatFloat(value, 'f', 0, 64)
+	}
+	return strings.ReplaceAll(text, "-", "−")
+}
+
+func percent(share float64) string {
+	if share < 1e-12 {
+		return "0%"
+	}
+	return digits(100*share, 2) + "%"
+}
+
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+// sourceName counts as a spreadsheet's columns do: A to Z, then AA.
+func sourceName(index int) string {
+	if index < 26 {
+		return string(rune('A' + index))
+	}
+	return sourceName(index/26-1) + sourceName(index%26)
+}
+
+func route(pair solve.Pair) string {
+	return fmt.Sprintf("%s→%d", sourceName(pair.Source), pair.Target+1)
+}
+
+// change tells how a figure moved, as in "falls from 5 to 3".
+func change(from, to float64, format func(float64) string) string {
+	switch {
+	case format(from) == format(to):
+		return "stays at " + format(to)
+	case to < from:
+		return fmt.Sprintf("falls from %s to %s", format(from), format(to))
+	}
+	return fmt.Sprintf("rises from %s to %s", format(from), format(to))
+}

@@ -1,0 +1,116 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"runtime"
+	"time"
+
+	"earthmover/server/internal/playground"
+
+	"github.com/gorilla/websocket"
+	"github.com/labstack/echo/v4"
+)
+
+const (
+	longestPlayRequest = 64 << 10
+	mostPlaySockets    = 512
+	// playIdleTime closes a socket that nobody uses. The page opens another when it needs one.
+	playIdleTime = 10 * time.Minute
+)
+
+// playroom bounds what all playgrounds together may take.
+type playroom struct {
+	*Server
+	sockets, solving slots
+}
+
+func (s *Server) newPlayroom() *playroom {
+	return &playroom{s, make(slots, mostPlaySockets), make(slots, max(2, runtime.GOMAXPROCS(0)))}
+}
+
+type playAnswer struct {
+	ID    int64              `json:"id"`
+	Views []*playground.View `json:"views,omitempty"`
+	Error string             `json:"error,omitempty"`
+}
+
+// playRequest is a message, and a context that ends when a newer one comes.
+type playRequest struct {
+	ctx     context.Context
+	message []byte
+}
+
+func (p *playroom) play(c echo.Context) error {
+	select {
+	case p.sockets <- struct{}{}:
+		defer func() { <-p.sockets }()
+	default:
+		return unavailable("Too many playgrounds are open. Try again in a moment.")
+	}
+	socket, err := p.upgrade(c)
+	if err != nil {
+		return err
+	}
+	defer socket.Close()
+	ctx, gone := context.WithCancel(c.Request().Context())
+	defer gone()
+	go keepAlive(ctx, socket)
+	newest := make(chan playRequest, 1)
+	go readNewest(ctx, socket, newest)
+	for request := range newest {
+		answer := p.answerPlay(request)
+		if request.ctx.Err() != nil {
+			continue
+		}
+		if errors.Join(socket.SetWriteDeadline(time.Now().Add(writePatience)), socket.WriteMessage(websocket.TextMessage, answer)) != nil {
+			break
+		}
+	}
+	return nil
+}
+
+// readNewest keeps only the latest request waiting, and cancels the one before it.
+func readNewest(ctx context.Context, socket *websocket.Conn, newest chan playRequest) {
+	defer close(newest)
+	socket.SetReadLimit(longestPlayRequest)
+	drop := func() {}
+	for socket.SetReadDeadline(time.Now().Add(playIdleTime)) == nil {
+		_, message, err := socket.ReadMessage()
+		if drop(); err != nil {
+			return
+		}
+		select {
+		case <-newest:
+		default:
+		}
+		current, cancel := context.WithCancel(ctx)
+		drop = cancel
+		newest <- playRequest{current, message}
+	}
+	drop()
+}
+
+func (p *playroom) answerPlay(r playRequest) (encoded []byte) {
+	var request playground.Request
+	err := p.solving.do(r.ctx, func() error {
+		if json.Unmarshal(r.message, &request) != nil {
+			return playground.Refusal("The message is not a playground request in JSON.")
+		}
+		views, err := playground.Answer(r.ctx, request)
+		if err == nil {
+			encoded, err = json.Marshal(playAnswer{ID: request.ID, Views: views})
+		}
+		return err
+	})
+	if err == nil || r.ctx.Err() != nil {
+		return encoded
+	}
+	refused := playground.Refusal("Something went wrong on the server. Change a setting and try again.")
+	if !errors.As(err, &refused) {
+		p.config.Logger.Error("the playground failed", "error", err)
+	}
+	encoded, _ = json.Marshal(playAnswer{ID: request.ID, Error: string(refused)}) // Text always encodes.
+	return encoded
+}

@@ -1,0 +1,200 @@
+// The picture of a plan. What is many goes on a canvas, and what is named in an SVG over it.
+
+import { element, freshContext, svgElement } from "../run/dom.js";
+import { formatNumber, largest, roundTicks, sum } from "../run/numbers.js";
+import { css, journey, readTheme, sideColor } from "../run/palette.js";
+import { lensOf } from "./frame.js";
+import { centerOf, grid } from "./paint.js";
+import { mostNamed } from "./state.js";
+import { nameOf, sides, signs } from "./types.js";
+
+/** @typedef {import("./frame.js").Lens} Lens */
+/** @typedef {import("./types.js").Sides<number[]>} Places */
+/** @typedef {import("./types.js").View} View */
+
+/** Up to this many points a side are drawn with their names. */
+const mostLabeled = 26;
+const fewFlows = 16;
+
+export class PlanMap {
+  canvas = document.createElement("canvas");
+  overlay = svgElement("svg", { "aria-hidden": "true" });
+  root = element("div", "pg-map", this.canvas, this.overlay);
+
+  /** @param {import("./model.js").Model} model */
+  constructor(model) {
+    this.model = model;
+  }
+
+  get lens() {
+    return lensOf(this.model.frame, this.root, Boolean(this.model.state.paint));
+  }
+
+  /** @param {View | undefined} view @param {import("./types.js").Mark[]} marks */
+  draw(view, marks) {
+    const { state, selected, cursor } = this.model;
+    const lens = this.lens;
+    const context = freshContext(this.canvas);
+    const theme = readTheme();
+    const count = Math.max(state.source.length, state.target.length);
+    const ends = view?.groups ?? this.#answeredPoints();
+    const coarse = view?.groups && sides.some((side) => ends[side].length !== this.model.answered?.[side].length);
+    const at = { source: ends.source.map(lens.pixel), target: ends.target.map(lens.pixel) };
+    const fewest = Math.max(at.source.length, at.target.length);
+
+    drawGrid(context, lens, theme, Boolean(state.paint));
+    if (state.paint) drawPaint(context, lens, state.paint);
+    if (view) drawKept(context, at, view, theme);
+    if (view) drawFlows(context, at, view.flows, lens.rem * (fewest <= mostNamed ? 0.62 : Math.max(0.08, 1.1 / Math.sqrt(fewest))));
+    context.globalAlpha = coarse ? 0.35 : 1;
+    if (count > mostLabeled || coarse) drawDots(context, lens, state, 0.2 * Math.min(1, lens.width / 560));
+    context.globalAlpha = 1;
+    if (coarse) drawDots(context, lens, ends, Math.min(0.8, 1.9 / Math.sqrt(fewest)));
+
+    const flows = view && view.flows.length <= fewFlows && fewest <= mostNamed ? view.flows : [];
+    this.overlay.replaceChildren(
+      ...(marks.length ? [] : flows.map(([i, j]) => line("pg-traffic", at.source[i], at.target[j]))),
+      ...marks.map((mark) => line(`pg-mark ${mark.role}`, at.source[mark.source], at.target[mark.target])),
+      ...(count <= mostLabeled && !coarse ? sides.flatMap((side) => namedPoints(side, state, lens, view)) : []),
+      ...(marks.length ? [] : flows.map(([i, j, amount]) => label("pg-amount", between(at.source[i], at.target[j]), formatNumber(amount, 2)))),
+      ...(marks.length <= 24 ? marks.map((mark) => badge(mark, between(at.source[mark.source], at.target[mark.target]), lens.rem)) : []),
+      ...(selected ? [circle("pg-selected", lens.pixel(state[selected.side][selected.index]), radiusOf(state, selected.side, selected.index, lens) + 5)] : []),
+      ...(state.paint && cursor ? [circle("pg-selected", lens.pixel(cursor), 0.8 * lens.scale)] : []),
+    );
+  }
+
+  /** While a point is dragged, its lines stay on it, ahead of the next plan. */
+  #answeredPoints() {
+    const { state, answered = state } = this.model;
+    return !state.paint && sides.every((side) => state[side].length === answered[side].length) ? state : answered;
+  }
+}
+
+/** A point's area shows its weight. @param {Places} points @param {import("./types.js").Side} side @param {number} index @param {Lens} lens */
+export function radiusOf(points, side, index, lens) {
+  const count = Math.max(points.source.length, points.target.length);
+  const share = (points[side][index][2] * count) / sum(points[side].map((point) => point[2]));
+  const usual = count <= mostNamed ? 1 : count <= mostLabeled ? 0.62 : 0.2;
+  return lens.rem * usual * Math.min(1, 0.4 + lens.width / 800) * Math.min(2, Math.max(0.75, Math.sqrt(share)));
+}
+
+/** @param {number[]} from @param {number[]} to */
+const between = (from, to) => from.map((value, axis) => (value + to[axis]) / 2);
+
+/** @param {string} name @param {number[]} from @param {number[]} to */
+const line = (name, [x1, y1], [x2, y2]) => svgElement("line", { class: name, x1, y1, x2, y2 });
+
+/** @param {string} name @param {number[]} center @param {number} r */
+const circle = (name, [cx, cy], r) => svgElement("circle", { class: name, cx, cy, r });
+
+/** @param {string} name @param {number[]} center @param {string} text */
+const label = (name, [x, y], text) => svgElement("text", { class: name, x, y }, text);
+
+/** @param {import("./types.js").Mark} mark @param {number[]} center @param {number} rem */
+const badge = ({ role }, center, rem) => svgElement("g", { class: `pg-sign ${role}` }, circle("", center, 0.62 * rem), label("", center, signs[role]));
+
+/** @param {import("./types.js").Side} side @param {Places} points @param {Lens} lens @param {View} [view] */
+function namedPoints(side, points, lens, view) {
+  const small = Math.max(points.source.length, points.target.length) <= mostNamed;
+  return points[side].map((point, index) => {
+    const [x, y] = lens.pixel(point);
+    const r = radiusOf(points, side, index, lens);
+    const shape = side === "source" ? circle("", [x, y], r) : svgElement("rect", { x: x - 0.9 * r, y: y - 0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: 0.35 * r });
+    const group = svgElement("g", { class: `pg-point ${side}${small ? "" : " many"}`, "data-point": nameOf(side, index) }, shape, label("pg-name", [x, y], nameOf(side, index)));
+    const left = view?.game?.left[side][index];
+    const amount = formatNumber(left ?? point[2], 3);
+    const caption = side === "source" ? `has ${amount}` : `needs ${amount}`;
+    if (small) group.append(label("pg-weight", [x, y + (side === "source" ? -1 : 1) * (r + 0.6 * lens.rem)], left === 0 ? "done" : caption));
+    return group;
+  });
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {import("../run/palette.js").Theme} theme @param {boolean} painting */
+function drawGrid(context, lens, theme, painting) {
+  const [left, top] = lens.place([0, 0]);
+  const [right, bottom] = lens.place([lens.width, lens.height]);
+  const apart = (4 * lens.rem) / lens.scale;
+  Object.assign(context, { fillStyle: theme.sunken, font: theme.font });
+  if (painting) {
+    const [x, y] = lens.pixel([0, grid.rows * grid.cell]);
+    context.fillRect(0, 0, lens.width, lens.height);
+    context.clearRect(x, y, lens.width - 2 * x, lens.height - 2 * y);
+    return;
+  }
+  const across = roundTicks(left, right, (right - left) / apart).map((value) => [value, Math.round(lens.pixel([value, 0])[0])]);
+  const up = roundTicks(bottom, top, (top - bottom) / apart).map((value) => [value, Math.round(lens.pixel([0, value])[1])]);
+  for (const [, x] of across) context.fillRect(x, 0, 1, lens.height);
+  for (const [, y] of up) context.fillRect(0, y, lens.width, 1);
+  Object.assign(context, { fillStyle: theme.muted, globalAlpha: 0.75 });
+  for (const [value, x] of across) if (x > 2 * lens.rem && x < lens.width - 2 * lens.rem) context.fillText(formatNumber(value), x + 3, lens.height - 5);
+  for (const [value, y] of up) if (y > 1.5 * lens.rem && y < lens.height - 1.5 * lens.rem) context.fillText(formatNumber(value), 5, y - 3);
+  context.globalAlpha = 1;
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {{source: string, target: string}} paint */
+function drawPaint(context, lens, paint) {
+  const size = grid.cell * lens.scale;
+  for (const side of sides) {
+    context.fillStyle = css(sideColor[side]);
+    [...paint[side]].forEach((depth, index) => {
+      if (depth === "0") return;
+      const [x, y] = lens.pixel(centerOf(index));
+      context.globalAlpha = 0.08 + 0.085 * Number(depth);
+      context.fillRect(x - size / 2 + 0.5, y - size / 2 + 0.5, size - 1, size - 1);
+    });
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Places} at @param {View} view @param {import("../run/palette.js").Theme} theme */
+function drawKept(context, at, { kept = [], groups }, theme) {
+  Object.assign(context, { strokeStyle: theme.muted, lineWidth: groups ? 0.7 : 1.5, globalAlpha: groups ? Math.min(0.5, 7 / Math.sqrt(kept.length)) : 0.8 });
+  context.setLineDash(groups ? [] : [2, 4]);
+  for (const [i, j] of kept) stroke(context, at.source[i], at.target[j]);
+  context.setLineDash([]);
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Places} at @param {number[][]} flows @param {number} widest */
+function drawFlows(context, at, flows, widest) {
+  const most = largest(flows.map((flow) => flow[2]));
+  const crowd = Math.min(1, Math.sqrt((1.5 * (at.source.length + at.target.length)) / flows.length) + 0.15);
+  for (const [i, j, amount] of flows) {
+    const [from, to] = [at.source[i], at.target[j]];
+    const width = (widest * amount) / most;
+    context.globalAlpha = 0.7 * Math.min(1, width) * (flows.length > 600 ? crowd : 1);
+    if (context.globalAlpha < 0.01) continue;
+    context.lineWidth = Math.max(1, width);
+    if (flows.length > 600) {
+      context.strokeStyle = css(journey[2]); // a gradient for each would be slow
+    } else {
+      const gradient = context.createLinearGradient(from[0], from[1], to[0], to[1]);
+      journey.forEach((color, k) => gradient.addColorStop(k / (journey.length - 1), css(color)));
+      context.strokeStyle = gradient;
+    }
+    stroke(context, from, to);
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {number[]} from @param {number[]} to */
+function stroke(context, from, to) {
+  context.beginPath();
+  context.moveTo(from[0], from[1]);
+  context.lineTo(to[0], to[1]);
+  context.stroke();
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {Places} points @param {number} size In rem. */
+function drawDots(context, lens, points, size) {
+  for (const side of sides) {
+    const mean = sum(points[side].map((point) => point[2])) / points[side].length;
+    context.fillStyle = css(sideColor[side]);
+    context.beginPath();
+    for (const point of points[side]) {
+      const [x, y] = lens.pixel(point);
+      const r = lens.rem * size * Math.min(3, Math.sqrt(point[2] / mean));
+      context.moveTo(x + r, y);
+      if (side === "source") context.arc(x, y, r, 0, 2 * Math.PI);
+      else context.roundRect(x - 0.9 * r, y - 0.9 * r, 1.8 * r, 1.8 * r, 0.35 * r);
+    }
+    context.fill();
+  }
+}

@@ -1,0 +1,58 @@
+// Puts a playground in an element. A page may hold several. They need css/playground.css.
+
+import { element, oncePerFrame, onLookChange } from "../run/dom.js";
+import { Model } from "./model.js";
+import { Pane } from "./pane.js";
+import { gameButtons, stepButtons } from "./player.js";
+import { modeStrip, settingsBar } from "./settings.js";
+import { controlNames, methodsOf, readState } from "./state.js";
+import { toolbar } from "./toolbar.js";
+
+/**
+ * @typedef {object} Options
+ * @property {string[]} [controls] The only controls to show. Otherwise the query's `hide` decides.
+ * @property {string} [label] The figure's name for a screen reader.
+ * @property {import("./types.js").Method[]} [methods] What the menus of methods offer.
+ * @property {Element} [modesIn] Another place for the choice of mode.
+ */
+
+/**
+ * @param {Element} host
+ * @param {string} query The state, as in a link to the playground.
+ * @param {Options} options
+ */
+export function mountPlayground(host, query, { controls, label = "The playground", methods = [], modesIn } = {}) {
+  const state = readState(query);
+  if (controls) state.hide = controlNames.filter((name) => !controls.includes(name));
+  const model = new Model(state);
+  const panes = [new Pane(model, label), new Pane(model, `${label}, second method`)];
+  const stage = element("div", "pg-stage", stepButtons(model), gameButtons(model), element("div", "pg-panes", ...panes.map((pane) => pane.root)));
+  const root = element("div", "pg", settingsBar(model, methods), stage);
+  panes[0].picture.append(toolbar(model));
+  if (modesIn) modesIn.append(modeStrip(model));
+  else root.prepend(modeStrip(model));
+  host.replaceChildren(root);
+
+  const { signal } = new AbortController();
+  const redraw = oncePerFrame(() => {
+    const count = methodsOf(model.state).length;
+    Object.assign(root.dataset, { mode: model.state.mode, panes: count, step: Math.max(0, ...model.views.map((view) => view.step)), settled: model.settled });
+    panes[1].root.hidden = count < 2;
+    panes.slice(0, count).forEach((pane, k) => pane.draw(model.views[k]));
+  }, signal);
+  model.listeners.push(() => {
+    root.dataset.settled = "false";
+    redraw();
+  });
+  onLookChange(panes[0].map.root, redraw, signal);
+  model.announce();
+
+  // A figure far down a page holds no socket until it is near.
+  const observer = new IntersectionObserver((entries) => {
+    if (!entries.some((entry) => entry.isIntersecting)) return;
+    observer.disconnect();
+    model.start();
+  }, { rootMargin: "600px" });
+  observer.observe(root);
+  return model;
+}

@@ -1,0 +1,113 @@
+// One method's half of the page: its sentence, its map, and its tables and charts.
+
+import { element, svgElement } from "../run/dom.js";
+import { formatNumber } from "../run/numbers.js";
+import { drawCurve, drawPrices, Panel } from "./charts.js";
+import { setShipment } from "./edits.js";
+import { followKeys, followPointer, isEditable, toolOf } from "./hands.js";
+import { HeatTable, heatNote } from "./heat-table.js";
+import { PlanMap } from "./map.js";
+import { NumbersTable } from "./numbers-table.js";
+
+/** @typedef {import("./types.js").View} View */
+
+export class Pane {
+  title = element("p", "eyebrow");
+  sentence = element("p", "pg-sentence");
+  facts = element("dl", "pg-facts");
+  key = element("p", "pg-note pg-key");
+  tables = [new Panel(), new Panel()];
+  /** @type {{shape: string, widget: NumbersTable | HeatTable}[]} */
+  widgets = [];
+  prices = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
+  curve = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
+  panels = element("div", "pg-panels", ...[...this.tables, this.prices.panel, this.curve.panel].map((panel) => panel.root));
+
+  /** @param {import("./model.js").Model} model @param {string} label */
+  constructor(model, label) {
+    this.model = model;
+    this.label = label;
+    this.map = new PlanMap(model);
+    followPointer(this.map);
+    followKeys(this.map);
+    this.picture = element("div", "pg-picture", this.map.root, this.key);
+    this.root = element("div", "pg-pane", element("div", "pg-story", element("div", "", this.title, this.sentence), this.facts), this.picture, this.panels);
+  }
+
+  /** @param {View | undefined} view */
+  draw(view) {
+    const { model } = this;
+    const hint = model.hinting ? view?.game?.hint : undefined;
+    const marks = hint?.marks ?? view?.marks ?? [];
+    const step = view?.step ? `step ${formatNumber(view.step)}` : "the start";
+    setText(this.title, view && model.state.mode === "step" ? `${view.title} · ${step}` : (view?.title ?? ""));
+    this.sentence.ariaLive = model.running ? "off" : "polite";
+    setText(this.sentence, model.error || (hint?.sentence ?? view?.sentence ?? ""));
+    this.sentence.classList.toggle("refused", Boolean(model.error));
+    this.root.classList.toggle("won", Boolean(view?.game && view.last));
+    this.facts.replaceChildren(...(view?.facts ?? []).map(({ name, value }) => element("div", "", element("dt", "", name), element("dd", "", value))));
+    this.#describeMap(view, marks);
+    this.panels.hidden = !model.shows("tables");
+    this.map.draw(view, marks);
+    if (!this.panels.hidden) this.#drawPanels(view, hint);
+  }
+
+  /** @param {View | undefined} view @param {import("./types.js").Mark[]} marks */
+  #describeMap(view, marks) {
+    const { root } = this.map;
+    const editable = isEditable(this.model);
+    Object.assign(root, { role: editable ? "application" : "img", ariaLabel: `${this.label}: the map${editable ? `. ${keysHelp(this.model)}` : ""}` });
+    if (editable) root.tabIndex = 0;
+    else root.removeAttribute("tabindex");
+    root.dataset.tool = editable ? toolOf(this.model) : this.model.state.mode;
+    const parts = [element("span", "pg-swatch source", "sources"), element("span", "pg-swatch target", "targets"), element("span", "pg-swatch flow", "mass on its way")];
+    if (view?.kept) parts.push(view.groups ? element("span", "pg-swatch kept", "routes kept") : element("span", "pg-swatch empty", "empty, but in the tree"));
+    for (const [role, words] of [["enter", "enters"], ["leave", "leaves"]]) {
+      if (marks.some((mark) => mark.role === role)) parts.push(element("span", `pg-swatch ${role}`, words));
+    }
+    this.key.replaceChildren(...parts, element("span", "pg-keys", editable ? keysHelp(this.model) : ""));
+  }
+
+  /** @param {View | undefined} view @param {import("./types.js").Hint} [hint] */
+  #drawPanels(view, hint) {
+    this.tables.forEach((panel, k) => {
+      const table = view?.tables?.[k];
+      panel.root.hidden = !table;
+      if (!table) return;
+      const editable = Boolean(view?.game) && k === 0;
+      const [rows, columns] = [table.sums.source.length, table.sums.target.length];
+      const shape = table.amounts ? `${rows} ${columns} ${editable}` : "heat";
+      if (this.widgets[k]?.shape !== shape) {
+        const ship = editable ? setShipment.bind(null, this.model) : undefined;
+        this.widgets[k] = { shape, widget: table.amounts ? new NumbersTable(rows, columns, ship) : new HeatTable() };
+      }
+      const { widget } = this.widgets[k];
+      panel.show(widget.root, table.title, table.note ?? (table.amounts || k > 0 ? "" : heatNote));
+      panel.root.classList.toggle("numbers", Boolean(table.amounts));
+    });
+    this.prices.panel.root.hidden = !view?.prices;
+    this.curve.panel.root.hidden = !view?.curve?.points.length;
+    if (view?.prices) this.prices.panel.show(this.prices.svg, "The prices (potentials)", view.prices.before && "A tail shows how far this step moved the price.");
+    if (view?.curve?.points.length) this.curve.panel.show(this.curve.svg, view.curve.title);
+
+    // Sizes are known only once every panel has its place.
+    view?.tables?.forEach((table, k) => this.widgets[k].widget.update(hint ? { ...table, marks: hint.marks } : table));
+    if (view?.prices) drawPrices(this.prices.svg, view.prices);
+    if (view?.curve?.points.length) drawCurve(this.curve.svg, view.curve);
+    for (const { body } of this.tables) {
+      if (body.scrollWidth > body.clientWidth) body.tabIndex = 0;
+      else body.removeAttribute("tabindex");
+    }
+  }
+}
+
+/** A screen reader repeats a live text whenever it is set. @param {HTMLElement} node @param {string} text */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** @param {import("./model.js").Model} model */
+const keysHelp = ({ state }) =>
+  state.paint
+    ? "Arrow keys move the brush. S paints the source, T the target, and Delete erases."
+    : "N and P pick a point, arrow keys move it, + and − weigh it, and Delete removes it. S adds a source and T a target.";

@@ -1,0 +1,67 @@
+// The page's own controls: the link, the embed code, what to hide, large type, and saving a run.
+
+import { post } from "../home/api.js";
+import { find, findAll } from "../run/dom.js";
+import { methodsOf, pointsOf, writeState } from "./state.js";
+import { sides } from "./types.js";
+
+/** @typedef {import("./model.js").Model} Model */
+
+/** @param {HTMLElement} root @param {Model} model */
+export function setUpSharing(root, model) {
+  const status = find(root, "[data-share-status]", HTMLElement);
+  const code = find(root, "#embed-code", HTMLTextAreaElement);
+  const large = find(root, "[data-action=large]", HTMLButtonElement);
+  const boxes = findAll(root, "[name=show]", HTMLInputElement);
+  const address = (/** @type {string} */ path) => `${location.origin}${path}?${writeState(model.state)}`;
+  const onPress = (/** @type {string} */ action, /** @type {() => void} */ press) => find(root, `[data-action=${action}]`, HTMLButtonElement).addEventListener("click", press);
+  const copy = async (/** @type {string} */ text, /** @type {string} */ otherwise) => {
+    try {
+      await navigator.clipboard.writeText(text);
+      status.textContent = "Copied.";
+    } catch {
+      status.textContent = otherwise; // A page without HTTPS has no clipboard.
+    }
+  };
+
+  onPress("large", () => model.set({ large: !model.state.large }));
+  onPress("copy-link", () => copy(address("/playground"), "Copy the address from the browser's bar: it holds everything."));
+  onPress("copy-embed", () => copy(code.value, "Select the code and copy it."));
+  onPress("save", async () => {
+    if (root.ariaBusy === "true") return;
+    root.ariaBusy = "true";
+    status.textContent = "Saving…";
+    /** @type {Awaited<ReturnType<typeof post<{url: string}>>>} */
+    const { answer, refusal } = await post("/api/v1/runs", runForm(model));
+    root.ariaBusy = "false";
+    status.textContent = refusal?.message ?? "";
+    if (answer) location.assign(answer.url);
+  });
+  for (const box of boxes) box.addEventListener("change", () => model.set({ hide: boxes.filter((other) => !other.checked).map((other) => other.value) }));
+
+  // A link may hide this section, but it does not vanish under the teacher who is writing that link.
+  root.hidden = !model.shows("share");
+  model.listeners.push(() => {
+    large.ariaPressed = String(model.state.large);
+    for (const box of boxes) box.checked = model.shows(box.value);
+    code.value = `<iframe src="${address("/playground/embed").replaceAll("&", "&amp;")}" title="Optimal transport playground" width="100%" height="760"></iframe>`;
+  });
+}
+
+/** @param {Model} model */
+function runForm({ state, views }) {
+  const form = new FormData();
+  const points = pointsOf(state);
+  for (const side of sides) {
+    form.set(side, new Blob([["x,y,weight", ...points[side]].join("\n")], { type: "text/csv" }), `${side}.csv`);
+    form.set(`${side}_as`, "points");
+    form.set(`${side}_columns`, "x,y");
+    form.set(`${side}_weight`, "weight");
+  }
+  form.set("title", "From the playground");
+  form.set("cost", state.cost);
+  if (state.mode === "beat") return form;
+  for (const method of new Set(methodsOf(state).map((name, k) => (name === "auto" && views[k]?.method) || name))) form.append("method", method);
+  if (state.epsilon) form.set("epsilon", String(state.epsilon));
+  return form;
+}

@@ -1,0 +1,72 @@
+// The tools that change the points and the paint.
+
+import { element } from "../run/dom.js";
+import { formatNumber, sum } from "../run/numbers.js";
+import { nudgeWeight, removeSelected, weighSelected } from "./edits.js";
+import { isEditable, toolOf } from "./hands.js";
+import { blank } from "./paint.js";
+import { fromPreset } from "./state.js";
+import { nameOf, sides } from "./types.js";
+import { button, enable, strip } from "./widgets.js";
+
+/** @typedef {import("./model.js").Model} Model */
+
+const pointTools = { move: "Move", source: "Add source", target: "Add target", remove: "Remove" };
+const paintTools = { source: "Paint source", target: "Paint target", remove: "Erase" };
+/** @type {Record<string, string>} */
+const advice = { move: "Drag a point, or pick one to change its weight.", source: "Click or tap to add a source.", target: "Click or tap to add a target.", remove: "Click or tap a point to remove it." };
+
+/** @param {Model} model */
+export function toolbar(model) {
+  const tools = strip("Tool", pointTools, (tool) => {
+    model.tool = tool;
+    model.announce();
+  });
+  const kind = button("kind", "", () => {
+    model.tool = "move";
+    model.replace(fromPreset(model.state.paint ? "bakeries" : "hills"));
+  }, "quiet");
+  const clear = button("clear", "Clear", () => {
+    model.tool = "source";
+    model.edit({ preset: "", source: [], target: [], shipped: [], paint: model.state.paint && { source: blank, target: blank } });
+  }, "quiet");
+  const undo = button("undo", "Undo", () => model.undo(), "quiet");
+  const root = element("div", "pg-tools", element("div", "row", tools.root, undo, clear, kind), selection(model));
+  model.listeners.push(() => {
+    root.hidden = !model.shows("tools") || !isEditable(model);
+    tools.show(toolOf(model), model.state.paint ? paintTools : pointTools);
+    kind.textContent = model.state.paint ? "Use points" : "Paint instead";
+    enable(undo, model.past.length);
+  });
+  return root;
+}
+
+/** @param {Model} model */
+function selection(model) {
+  const name = element("strong", "");
+  const weight = Object.assign(document.createElement("input"), { type: "number", name: "weight", min: "0", step: "any" });
+  weight.addEventListener("input", () => weighSelected(model, weight.valueAsNumber));
+  const editor = element("div", "row",
+    element("label", "row", name, "weighs", weight),
+    button("lighter", "Lighter", () => nudgeWeight(model, -1)),
+    button("heavier", "Heavier", () => nudgeWeight(model, 1)),
+    button("remove", "Remove", () => removeSelected(model), "quiet danger"));
+  const [help, balance] = [element("p", "hint"), element("p", "hint")];
+  const spoken = Object.assign(element("p", "visually-hidden"), { ariaLive: "polite" });
+  model.listeners.push(() => {
+    const { selected, state } = model;
+    editor.hidden = !selected;
+    help.hidden = Boolean(selected);
+    help.textContent = state.paint ? "Drag over the picture. More strokes pile up more mass, and each side is scaled to 100." : advice[model.tool];
+    const [has, needs] = sides.map((side) => formatNumber(sum(state[side].map((point) => point[2]))));
+    balance.textContent = has === needs || has === "0" || needs === "0" ? "" : `The sources have ${has} and the targets need ${needs}, so the needs are scaled to ${has}.`;
+    if (!selected) return;
+    const point = state[selected.side][selected.index];
+    name.className = `${selected.side}-text`;
+    name.textContent = `${selected.side === "source" ? "Source" : "Target"} ${nameOf(selected.side, selected.index)}`;
+    if (document.activeElement !== weight) weight.value = String(point[2]);
+    const words = `${name.textContent} is at ${point[0]}, ${point[1]} and weighs ${point[2]}.`;
+    if (spoken.textContent !== words) spoken.textContent = words;
+  });
+  return element("div", "pg-selection", editor, help, balance, spoken);
+}

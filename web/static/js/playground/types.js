@@ -1,0 +1,63 @@
+// What the server sends. docs/playground.md describes it.
+
+/** @typedef {number[]} Point x, y and a weight. */
+/** @typedef {number[]} Flow A source, a target and an amount. */
+/** @typedef {"source" | "target"} Side */
+/** @template T @typedef {{source: T[], target: T[]}} Sides */
+/** @typedef {{source: number, target: number, role: "enter" | "gain" | "lose" | "leave"}} Mark */
+
+/**
+ * @typedef {object} Table
+ * @property {string} title
+ * @property {string} [note]
+ * @property {number[][]} [amounts]
+ * @property {number[][]} [corners]
+ * @property {string} [shades]
+ * @property {Sides<number>} [order]
+ * @property {Sides<number>} sums
+ * @property {Sides<number>} wanted
+ * @property {Sides<number>} [prices]
+ * @property {{column: boolean, index: number, factor: number}[]} [rescaled]
+ * @property {number[][]} [tree]
+ * @property {Mark[]} [marks]
+ */
+
+/** @typedef {{title: string, logarithmic: boolean, points: number[][], floor?: number[][]}} Curve */
+/** @typedef {{now: Sides<number>, before?: Sides<number>}} Prices */
+/** @typedef {{sentence: string, marks: Mark[], shipped: Flow[]}} Hint */
+
+/**
+ * @typedef {object} View
+ * @property {string} method
+ * @property {string} title
+ * @property {number} step
+ * @property {boolean} last
+ * @property {string} sentence
+ * @property {{name: string, value: string}[]} facts
+ * @property {number} [epsilon]
+ * @property {Flow[]} flows
+ * @property {number[][]} [kept]
+ * @property {Mark[]} [marks]
+ * @property {Sides<Point>} [groups]
+ * @property {Table[]} [tables]
+ * @property {Prices} [prices]
+ * @property {Curve} [curve]
+ * @property {{left: Sides<number>, hint?: Hint}} [game]
+ */
+
+/** @typedef {{name: string, title: string, family: string, summary: string, blurs: boolean}} Method */
+
+/** @type {Side[]} */
+export const sides = ["source", "target"];
+
+export const signs = { enter: "+", gain: "+", lose: "−", leave: "−" };
+
+/**
+ * Sources are A to Z, then AA. Targets are numbered.
+ * @param {Side} side @param {number} index
+ * @returns {string}
+ */
+export function nameOf(side, index) {
+  if (side === "target") return String(index + 1);
+  return (index < 26 ? "" : nameOf(side, Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
