@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -17,11 +18,13 @@ import (
 // The problem must not change while the result's plan is in use.
 func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
 	began := time.Now()
+	overdue, stop := withGrace(ctx)
+	defer stop()
 	t, err := newTask(problem, options)
 	if err != nil {
 		return nil, err
 	}
-	l := newLoop(t, began)
+	l := newLoop(overdue, t, began)
 	status := l.run(ctx)
 	result := t.result(l.settings, l.certificate)
 	result.Status, result.Iterations, result.Elapsed = status, l.iterations, l.elapsed()
@@ -34,7 +37,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 
 func (t *task) result(s settings, c plan.Certificate) *Result {
 	result := &Result{
-		Method: t.method.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
+		Method: t.row.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
 		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass,
 	}
 	if c.LowerBound > c.Cost { // by rounding alone
@@ -53,7 +56,10 @@ func (t *task) result(s settings, c plan.Certificate) *Result {
 // potentials gives the points without mass the largest potentials that keep every pair feasible.
 func (t *task) potentials(c plan.Certificate) (f, g []float64) {
 	f, g = spread(c.F, t.sources, len(t.a)), spread(c.G, t.targets, len(t.b))
-	idleSources, idleTargets := t.idle(t.problem.Source, t.sources), t.idle(t.problem.Target, t.targets)
+	var idleSources, idleTargets []int32
+	parallel.Both(100*min(len(f)-len(c.F), len(g)-len(c.G)),
+		func() { idleSources = t.idle(t.problem.Source, t.sources) },
+		func() { idleTargets = t.idle(t.problem.Target, t.targets) })
 	if len(idleSources) > 0 {
 		extend(f, idleSources, t.problem.geometry(idleSources, t.targets, t.highest), c.G)
 	}
