@@ -88,6 +88,9 @@ func Trace(ctx context.Context, problem Problem, options Options, number int) (b
 		return nil, nil, refuse("source", "A trace holds whole matrices, and %s pairs are too many (the limit is %s). Use fewer points.", grouped(pairs), grouped(mostTraced))
 	}
 	r := &tracer{loop: newLoop(t, time.Now())}
+	if r.certify(ctx) {
+		r.record() // a curve starts at step 0
+	}
 	for r.number < number && !r.ended && ctx.Err() == nil {
 		if r.number == number-1 {
 			before = r.describe(ctx)

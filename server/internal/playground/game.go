@@ -59,7 +59,7 @@ func (b *board) judged(ctx context.Context, shipped []Flow) (*View, error) {
 		view.Game.Hint = g.cheapestOpenRoute()
 		view.Sentence = fmt.Sprintf("You have %s left to ship, and have spent %s. The solver ships everything for %s.", view.Facts[2].Value, number(view.Cost), number(view.LowerBound))
 		if len(view.Flows) == 0 {
-			view.Sentence = fmt.Sprintf("The solver ships everything for %s. Can you do as well, or better? Pick a lettered source and then a numbered target, or type amounts in the table.", number(view.LowerBound))
+			view.Sentence = fmt.Sprintf("The solver ships everything for %s. Can you do as well, or better? Pick an orange source and then a blue target, or type amounts in the table.", number(view.LowerBound))
 		}
 		return view, nil
 	}
@@ -133,7 +133,7 @@ func (g *game) excess() string {
 		return fmt.Sprintf("Source %s sends %s, but has only %s. Lower an amount in its row.", sourceName(i), number(g.supply[i]-g.left.Source[i]), number(g.supply[i]))
 	}
 	if j := floats.MinIdx(g.left.Target); g.left.Target[j] < 0 {
-		return fmt.Sprintf("Target %d gets %s, but needs only %s. Lower an amount in its column.", j+1, number(g.demand[j]-g.left.Target[j]), number(g.demand[j]))
+		return fmt.Sprintf("Target %s gets %s, but needs only %s. Lower an amount in its column.", g.targetName(j), number(g.demand[j]-g.left.Target[j]), number(g.demand[j]))
 	}
 	return ""
 }
@@ -149,7 +149,7 @@ func (g *game) cheapestOpenRoute() *Hint {
 	}
 	amount := min(g.left.Source[pair.Source], g.left.Target[pair.Target])
 	return &Hint{
-		Sentence: fmt.Sprintf("Ship everything first, and improve it afterwards. The cheapest open route is %s: it can take %s, at %s a unit.", route(pair), number(amount), number(least)),
+		Sentence: fmt.Sprintf("Ship everything first, and improve it afterwards. The cheapest open route is %s: it can take %s, at %s a unit.", g.route(pair), number(amount), number(least)),
 		Marks:    []Mark{{pair.Source, pair.Target, "gain"}},
 		Shipped:  g.shipped(solve.Shipment{Source: pair.Source, Target: pair.Target, Mass: amount / g.total}),
 	}
@@ -171,7 +171,7 @@ func (g *game) savingCycle() *Hint {
 	for k, pair := range cycle {
 		sign := float64(1 - k%2*2)
 		saving -= sign * g.PairCost(pair.Source, pair.Target)
-		routes[k%2] = append(routes[k%2], route(pair))
+		routes[k%2] = append(routes[k%2], g.route(pair))
 		changes = append(changes, solve.Shipment{Source: pair.Source, Target: pair.Target, Mass: sign * share})
 		hint.Marks = append(hint.Marks, Mark{pair.Source, pair.Target, [2]string{"gain", "lose"}[k%2]})
 	}

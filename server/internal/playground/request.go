@@ -97,7 +97,7 @@ func answer(ctx context.Context, request Request) (views []*View, err error) {
 		if methodNamed(method).Family == "unbalanced" {
 			return nil, refuse("The playground moves all of the mass, so it has no unbalanced method. Start a run for that.")
 		}
-		view, err := show(ctx, solve.Options{Method: method, Epsilon: request.Epsilon})
+		view, err := show(ctx, solve.Options{Method: method, Epsilon: b.blurFor(method, request)})
 		if err != nil {
 			return nil, err
 		}
@@ -147,6 +147,25 @@ func measureOf(points [][3]float64, side string) (solve.Measure, error) {
 		m.Coordinates, m.Weights = append(m.Coordinates, point[0], point[1]), append(m.Weights, point[2])
 	}
 	return m, nil
+}
+
+// blurFor keeps the automatic method sharp beside a blurred one. The solver's own default is so
+// slight that it could not be seen, and would make the first factors astronomical.
+func (b *board) blurFor(method string, request Request) float64 {
+	blurs := func(name string) bool { return methodNamed(name).Family == "entropic" }
+	switch {
+	case !blurs(method) && slices.ContainsFunc(request.Methods, blurs):
+		return 0
+	case !blurs(method) || request.Epsilon != 0:
+		return request.Epsilon
+	}
+	mean := 0.0
+	for i, supply := range b.supply {
+		for j, demand := range b.demand {
+			mean += supply / b.total * demand / b.total * b.PairCost(i, j)
+		}
+	}
+	return rounded(mean/(3*math.Sqrt(float64(len(b.supply)+len(b.demand)))), 1)
 }
 
 func (b *board) isSmall() bool { return max(len(b.supply), len(b.demand)) <= mostNamed }

@@ -3,6 +3,7 @@ package playground
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"earthmover/solve"
 )
@@ -21,6 +22,9 @@ func (b *board) solved(ctx context.Context, options solve.Options) (*View, error
 	view.Last = true
 	view.Facts = append(view.Facts, Fact{"Steps", fmt.Sprint(result.Iterations)}, Fact{"Time", digits(1000*result.Elapsed.Seconds(), 2) + " ms"})
 	view.Tables = []*Table{b.withCosts(b.table("The plan: how much each row sends to each column", b.matrixOf(result.Plan)), nil)}
+	if b.isSmall() {
+		view.Tables[0].Note += " " + b.bill(view)
+	}
 	switch {
 	case result.Status == solve.Optimal:
 		view.Sentence = fmt.Sprintf("This plan costs %s, and no plan is cheaper. It uses %d of the %s.",
@@ -36,4 +40,16 @@ func (b *board) solved(ctx context.Context, options solve.Options) (*View, error
 			number(view.Cost), number(view.LowerBound))
 	}
 	return view, nil
+}
+
+// bill shows how a small plan's cost adds up.
+func (b *board) bill(view *View) string {
+	if len(view.Flows) > 2*mostNamed || view.Epsilon > 0 {
+		return "Multiply it by the amount, add up all cells, and you have the plan's cost."
+	}
+	var terms []string
+	for _, flow := range view.Flows {
+		terms = append(terms, number(flow[2])+"×"+number(b.PairCost(int(flow[0]), int(flow[1]))))
+	}
+	return fmt.Sprintf("So the plan costs %s = %s.", strings.Join(terms, " + "), number(view.Cost))
 }

@@ -136,7 +136,7 @@ func (s scene) tellAscent() {
 	}
 	for j, price := range earlier.Target {
 		if moved := s.Prices.Now.Target[j] - price; math.Abs(moved) > math.Abs(move) {
-			name, move = fmt.Sprint("target ", j+1), moved
+			name, move = "target "+s.targetName(j), moved
 		}
 	}
 	s.Sentence = s.ascent()

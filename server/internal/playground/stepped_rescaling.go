@@ -40,7 +40,7 @@ func (s scene) tellOneLine(line Rescaled) {
 	var name string
 	var sum, wanted float64
 	if line.Column {
-		name, sum, wanted = fmt.Sprint("Column ", line.Index+1), sums.Target[line.Index], s.demand[line.Index]
+		name, sum, wanted = "Column "+s.targetName(line.Index), sums.Target[line.Index], s.demand[line.Index]
 	} else {
 		name, sum, wanted = "Row "+sourceName(line.Index), sums.Source[line.Index], s.supply[line.Index]
 	}

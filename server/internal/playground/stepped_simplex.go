@@ -19,7 +19,7 @@ func (s scene) tellSimplex() {
 	s.showBounds()
 	if pivot == nil {
 		s.Tables = []*Table{s.tableau("The first plan, and its prices", s.after)}
-		s.Sentence = fmt.Sprintf("The first plan ignores the costs: it fills the table from its top left corner, and costs %s. Each point gets a price, so that on every route in use the two prices add up to the route's cost.", number(s.View.Cost))
+		s.Sentence = fmt.Sprintf("The first plan ignores the costs: it fills the table from its top left corner, and costs %s. Its routes make no loop, so they are called a tree. Each point gets a price, so that on every route of the tree the two prices add up to the route's cost.", number(s.View.Cost))
 		return
 	}
 	if s.Marks = marksOf(*pivot); s.isSmall() {
@@ -27,18 +27,18 @@ func (s scene) tellSimplex() {
 		s.Tables[0].Marks, s.Tables[0].Note = s.Marks, ""
 	}
 	cost := s.PairCost(pivot.Entering.Source, pivot.Entering.Target)
-	s.Sentence = fmt.Sprintf("Route %s is a bargain: it costs %s, which is %s less than its two prices. ", route(pivot.Entering), number(cost), number(-pivot.ReducedCost))
+	s.Sentence = fmt.Sprintf("Route %s is a bargain: it costs %s, which is %s less than its two prices. ", s.route(pivot.Entering), number(cost), number(-pivot.ReducedCost))
 	switch {
 	case pivot.Cycle == nil:
 		s.Sentence += "It joins two separate parts of the plan, so there is no cycle and nothing moves. Only the prices change."
 		if pivot.Leaving != nil {
-			s.Sentence += fmt.Sprintf(" The empty route %s leaves the tree.", route(*pivot.Leaving))
+			s.Sentence += fmt.Sprintf(" The empty route %s leaves the tree.", s.route(*pivot.Leaving))
 		}
 	case pivot.Mass == 0:
-		s.Sentence += fmt.Sprintf("But %s on its cycle is already empty, so nothing can move. It leaves the tree, and only the prices change.", route(*pivot.Leaving))
+		s.Sentence += fmt.Sprintf("But %s on its cycle is already empty, so nothing can move. It leaves the tree, and only the prices change.", s.route(*pivot.Leaving))
 	default:
 		s.Sentence += fmt.Sprintf("Moving %s around its cycle (more on +, less on −) empties %s, which leaves the tree. The cost %s.",
-			number(s.total*pivot.Mass), route(*pivot.Leaving), change(s.total*s.before.Result.Cost, s.View.Cost, number))
+			number(s.total*pivot.Mass), s.route(*pivot.Leaving), change(s.total*s.before.Result.Cost, s.View.Cost, number))
 	}
 }
 
@@ -51,7 +51,7 @@ func (s scene) tableau(title string, step *solve.Step) *Table {
 }
 
 func (s scene) showBounds() {
-	s.Curve = &Curve{Title: "The cost, and the lower bound under it"}
+	s.Curve = &Curve{Title: "The cost, and the lower bound (dashed)"}
 	for _, p := range s.after.Result.History {
 		s.Curve.Points = append(s.Curve.Points, [2]float64{float64(p.Iteration), s.total * p.Cost})
 		s.Curve.Floor = append(s.Curve.Floor, [2]float64{float64(p.Iteration), s.total * p.LowerBound})

@@ -192,13 +192,17 @@ func (t *Table) shade(matrix [][]float64, order Sides[int]) {
 func (b *board) inLine(m solve.Measure) []int {
 	var spread [2]float64
 	for _, side := range []solve.Measure{b.Source, b.Target} {
-		for k, value := range side.Coordinates[2:] {
-			spread[k%2] += math.Abs(value - side.Coordinates[k%2])
+		var center [2]float64
+		for k, value := range side.Coordinates {
+			center[k%2] += value / float64(side.Len())
+		}
+		for k, value := range side.Coordinates {
+			spread[k%2] += math.Abs(value - center[k%2])
 		}
 	}
-	// The margin keeps a dragged point from flipping the order back and forth.
+	// The margin keeps a round cloud from flipping the order at every move.
 	axis := 0
-	if spread[1] > 2*spread[0] {
+	if spread[1] > 1.1*spread[0] {
 		axis = 1
 	}
 	order := counting(m.Len())

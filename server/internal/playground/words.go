@@ -53,8 +53,16 @@ func sourceName(index int) string {
 	return sourceName(index/26-1) + sourceName(index%26)
 }
 
-func route(pair solve.Pair) string {
-	return fmt.Sprintf("%s→%d", sourceName(pair.Source), pair.Target+1)
+// targetName ends a small problem's targets at Z, so that no name looks like an amount.
+func (b *board) targetName(index int) string {
+	if b.isSmall() {
+		return string(rune('Z' + 1 - len(b.demand) + index))
+	}
+	return strconv.Itoa(index + 1)
+}
+
+func (b *board) route(pair solve.Pair) string {
+	return sourceName(pair.Source) + "→" + b.targetName(pair.Target)
 }
 
 // change tells how a figure moved, as in "falls from 5 to 3".

@@ -45,7 +45,7 @@ export function drawPrices(svg, { now, before }) {
   const width = (right - left) / count;
   const marks = sides.flatMap((side) => {
     const x = (/** @type {number} */ k) => left + width * (k + 0.5 + (side === "target" ? now.source.length : 0));
-    const names = count <= 16 ? now[side].map((_, k) => under(x(k), nameOf(side, k))) : [under(x((now[side].length - 1) / 2), `${side}s`)];
+    const names = count <= 16 ? now[side].map((_, k) => under(x(k), nameOf(side, k, now))) : [under(x((now[side].length - 1) / 2), `${side}s`)];
     const path = (/** @type {(price: number, k: number) => string} */ draw) => now[side].map(draw).join("");
     return [
       ...names,

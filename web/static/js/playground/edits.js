@@ -2,14 +2,15 @@
 
 import { spanOf } from "./frame.js";
 import { dabbed } from "./paint.js";
-import { mostNamed, mostPoints } from "./state.js";
+import { mostPoints } from "./state.js";
+import { isSmall } from "./types.js";
 
 /** @typedef {import("./model.js").Model} Model */
 /** @typedef {import("./types.js").Side} Side */
 
 /** Coordinates snap to a round step, so that costs and links stay short. @param {Model} model */
 export const grainOf = ({ frame, state }) =>
-  10 ** Math.floor(Math.log10(spanOf(frame) / (Math.max(state.source.length, state.target.length) <= mostNamed ? 50 : 500)));
+  10 ** Math.floor(Math.log10(spanOf(frame) / (isSmall(state) ? 50 : 500)));
 
 /** @param {Model} model @param {number[]} place */
 const snapped = (model, place) => place.map((value) => Number((Math.round(value / grainOf(model)) * grainOf(model)).toPrecision(12)));

@@ -1,11 +1,17 @@
 // A large matrix as a heatmap, with its row and column sums along the edges.
 
-import { contextOf, freshContext } from "../run/dom.js";
+import { contextOf, element, freshContext } from "../run/dom.js";
 import { largest } from "../run/numbers.js";
-import { colorAt, css, pixel, readTheme, sideColor } from "../run/palette.js";
+import { colorAt, css, cssGradient, pixel, readTheme, sideColor } from "../run/palette.js";
 import { sides } from "./types.js";
 
 export const heatNote = "Each row is a source and each column a target. Bars are the sums, and ticks what they should be.";
+
+export function heatKey() {
+  const ramp = element("span", "");
+  ramp.style.background = cssGradient(readTheme().massScale);
+  return element("span", "pg-ramp", "less mass", ramp, "more");
+}
 
 export class HeatTable {
   root = Object.assign(document.createElement("canvas"), { className: "pg-heat", role: "img" });

@@ -1,12 +1,11 @@
 // The picture of a plan. What is many goes on a canvas, and what is named in an SVG over it.
 
 import { element, freshContext, svgElement } from "../run/dom.js";
-import { formatNumber, largest, roundTicks, sum } from "../run/numbers.js";
+import { formatNumber, largest, mix, roundTicks, sum } from "../run/numbers.js";
 import { css, journey, readTheme, sideColor } from "../run/palette.js";
 import { lensOf } from "./frame.js";
 import { centerOf, grid } from "./paint.js";
-import { mostNamed } from "./state.js";
-import { nameOf, sides, signs } from "./types.js";
+import { isSmall, mostNamed, nameOf, sides, signs } from "./types.js";
 
 /** @typedef {import("./frame.js").Lens} Lens */
 /** @typedef {import("./types.js").Sides<number[]>} Places */
@@ -14,7 +13,6 @@ import { nameOf, sides, signs } from "./types.js";
 
 /** Up to this many points a side are drawn with their names. */
 const mostLabeled = 26;
-const fewFlows = 16;
 
 export class PlanMap {
   canvas = document.createElement("canvas");
@@ -45,19 +43,21 @@ export class PlanMap {
     drawGrid(context, lens, theme, Boolean(state.paint));
     if (state.paint) drawPaint(context, lens, state.paint);
     if (view) drawKept(context, at, view, theme);
-    if (view) drawFlows(context, at, view.flows, lens.rem * (fewest <= mostNamed ? 0.62 : Math.max(0.08, 1.1 / Math.sqrt(fewest))));
+    if (view) drawFlows(context, at, view.flows, lens.rem * (isSmall(at) ? 0.7 : Math.max(0.08, (state.paint ? 2 : 1.1) / Math.sqrt(fewest))), marks.length ? 0.35 : 0.75);
     context.globalAlpha = coarse ? 0.35 : 1;
     if (count > mostLabeled || coarse) drawDots(context, lens, state, 0.2 * Math.min(1, lens.width / 560));
     context.globalAlpha = 1;
     if (coarse) drawDots(context, lens, ends, Math.min(0.8, 1.9 / Math.sqrt(fewest)));
 
-    const flows = view && view.flows.length <= fewFlows && fewest <= mostNamed ? view.flows : [];
+    const most = largest(view?.flows.map((flow) => flow[2]) ?? []);
+    const flows = view && isSmall(at) && !marks.length ? view.flows.filter((flow) => flow[2] >= (view.game ? 0 : most / 20)).sort((a, b) => b[2] - a[2]) : [];
+    const spot = spotFinder([...at.source, ...at.target], lens.rem);
     this.overlay.replaceChildren(
-      ...(marks.length ? [] : flows.map(([i, j]) => line("pg-traffic", at.source[i], at.target[j]))),
+      ...flows.filter((flow) => flow[2] > most / 3).map(([i, j]) => line("pg-traffic", at.source[i], at.target[j])),
       ...marks.map((mark) => line(`pg-mark ${mark.role}`, at.source[mark.source], at.target[mark.target])),
       ...(count <= mostLabeled && !coarse ? sides.flatMap((side) => namedPoints(side, state, lens, view)) : []),
-      ...(marks.length ? [] : flows.map(([i, j, amount]) => label("pg-amount", between(at.source[i], at.target[j]), formatNumber(amount, 2)))),
-      ...(marks.length <= 24 ? marks.map((mark) => badge(mark, between(at.source[mark.source], at.target[mark.target]), lens.rem)) : []),
+      ...flows.flatMap(([i, j, amount]) => spot(at.source[i], at.target[j]).map((free) => label("pg-amount", free, formatNumber(amount, 2)))),
+      ...marks.flatMap((mark) => spot(at.source[mark.source], at.target[mark.target], isSmall(at)).map((free) => badge(mark, free, lens.rem))),
       ...(selected ? [circle("pg-selected", lens.pixel(state[selected.side][selected.index]), radiusOf(state, selected.side, selected.index, lens) + 5)] : []),
       ...(state.paint && cursor ? [circle("pg-selected", lens.pixel(cursor), 0.8 * lens.scale)] : []),
     );
@@ -78,8 +78,18 @@ export function radiusOf(points, side, index, lens) {
   return lens.rem * usual * Math.min(1, 0.4 + lens.width / 800) * Math.min(2, Math.max(0.75, Math.sqrt(share)));
 }
 
-/** @param {number[]} from @param {number[]} to */
-const between = (from, to) => from.map((value, axis) => (value + to[axis]) / 2);
+/**
+ * Returns a function that finds a free spot on a line for a label, as a list of one or none.
+ * @param {number[][]} taken @param {number} rem
+ */
+function spotFinder(taken, rem) {
+  return (/** @type {number[]} */ from, /** @type {number[]} */ to, needed = false) => {
+    const spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map((t) => from.map((value, axis) => mix(value, to[axis], t)));
+    const free = spots.find(([x, y]) => taken.every((other) => Math.hypot(other[0] - x, other[1] - y) > 1.6 * rem)) ?? (needed ? spots[0] : undefined);
+    if (free) taken.push(free);
+    return free ? [free] : [];
+  };
+}
 
 /** @param {string} name @param {number[]} from @param {number[]} to */
 const line = (name, [x1, y1], [x2, y2]) => svgElement("line", { class: name, x1, y1, x2, y2 });
@@ -95,12 +105,12 @@ const badge = ({ role }, center, rem) => svgElement("g", { class: `pg-sign ${rol
 
 /** @param {import("./types.js").Side} side @param {Places} points @param {Lens} lens @param {View} [view] */
 function namedPoints(side, points, lens, view) {
-  const small = Math.max(points.source.length, points.target.length) <= mostNamed;
+  const small = isSmall(points);
   return points[side].map((point, index) => {
     const [x, y] = lens.pixel(point);
     const r = radiusOf(points, side, index, lens);
     const shape = side === "source" ? circle("", [x, y], r) : svgElement("rect", { x: x - 0.9 * r, y: y - 0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: 0.35 * r });
-    const group = svgElement("g", { class: `pg-point ${side}${small ? "" : " many"}`, "data-point": nameOf(side, index) }, shape, label("pg-name", [x, y], nameOf(side, index)));
+    const group = svgElement("g", { class: `pg-point ${side}${small ? "" : " many"}`, "data-point": nameOf(side, index, points) }, shape, label("pg-name", [x, y], nameOf(side, index, points)));
     const left = view?.game?.left[side][index];
     const amount = formatNumber(left ?? point[2], 3);
     const caption = side === "source" ? `has ${amount}` : `needs ${amount}`;
@@ -153,14 +163,14 @@ function drawKept(context, at, { kept = [], groups }, theme) {
   context.setLineDash([]);
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Places} at @param {number[][]} flows @param {number} widest */
-function drawFlows(context, at, flows, widest) {
+/** @param {CanvasRenderingContext2D} context @param {Places} at @param {number[][]} flows @param {number} widest @param {number} opacity */
+function drawFlows(context, at, flows, widest, opacity) {
   const most = largest(flows.map((flow) => flow[2]));
   const crowd = Math.min(1, Math.sqrt((1.5 * (at.source.length + at.target.length)) / flows.length) + 0.15);
   for (const [i, j, amount] of flows) {
     const [from, to] = [at.source[i], at.target[j]];
     const width = (widest * amount) / most;
-    context.globalAlpha = 0.7 * Math.min(1, width) * (flows.length > 600 ? crowd : 1);
+    context.globalAlpha = opacity * Math.min(1, width) * (flows.length > 600 ? crowd : 1);
     if (context.globalAlpha < 0.01) continue;
     context.lineWidth = Math.max(1, width);
     if (flows.length > 600) {

@@ -7,7 +7,7 @@ import { nameOf, signs } from "./types.js";
 /** @typedef {import("./types.js").Table} Table */
 /** @typedef {import("./types.js").Side} Side */
 
-const roles = { enter: "enters", leave: "leaves", gain: "", lose: "" };
+const roles = { enter: "in", leave: "out", gain: "", lose: "" };
 
 /** @param {number} factor */
 const formatFactor = (factor) => `×${formatNumber(factor, Math.abs(factor - 1) < 0.01 ? 5 : 3)}`;
@@ -49,6 +49,7 @@ export class NumbersTable {
       cell.sign.textContent = role ? `${signs[role]} ${roles[role]}` : "";
       cell.corner.textContent = corners ? formatNumber(corners[i][j], 3) : "";
       cell.corner.classList.toggle("bargain", (corners?.[i][j] ?? 0) < 0);
+      if (cell.amount instanceof HTMLInputElement) cell.amount.ariaLabel = `From ${nameOf("source", i, table.sums)} to ${nameOf("target", j, table.sums)}`;
       if (!(cell.amount instanceof HTMLInputElement)) cell.amount.textContent = inTree || amount > 1e-9 * most ? short(amount).replace(/^0$/, inTree ? "0" : "·") : "";
       else if (!cell.amount.dataset.typing) cell.amount.value = amount ? String(Number(amount.toPrecision(6))) : "";
     }));
@@ -60,7 +61,7 @@ export class NumbersTable {
   #updateSide(side, { sums, wanted, prices, rescaled }, short) {
     this.heads[side].forEach((head, k) => {
       const factor = rescaled?.find((line) => line.column === (side === "target") && line.index === k)?.factor;
-      head.replaceChildren(nameOf(side, k));
+      head.replaceChildren(nameOf(side, k, sums));
       if (prices) head.append(element("small", "", `price ${formatNumber(prices[side][k], 3)}`));
       if (factor !== undefined) head.append(element("small", "pg-factor", formatFactor(factor)));
       const [has, wants] = [short(sums[side][k]), short(wanted[side][k])];
@@ -80,7 +81,6 @@ function newCell(i, j, ship) {
 /** @param {number} i @param {number} j @param {(source: number, target: number, amount: number) => void} ship */
 function amountField(i, j, ship) {
   const input = Object.assign(document.createElement("input"), { type: "text", inputMode: "decimal", placeholder: "0", autocomplete: "off" });
-  input.ariaLabel = `From ${nameOf("source", i)} to ${nameOf("target", j)}`;
   input.addEventListener("input", () => {
     const amount = Number(input.value.replace(",", "."));
     input.dataset.typing = "true";

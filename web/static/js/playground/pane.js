@@ -5,7 +5,7 @@ import { formatNumber } from "../run/numbers.js";
 import { drawCurve, drawPrices, Panel } from "./charts.js";
 import { setShipment } from "./edits.js";
 import { followKeys, followPointer, isEditable, toolOf } from "./hands.js";
-import { HeatTable, heatNote } from "./heat-table.js";
+import { HeatTable, heatKey, heatNote } from "./heat-table.js";
 import { PlanMap } from "./map.js";
 import { NumbersTable } from "./numbers-table.js";
 
@@ -21,7 +21,7 @@ export class Pane {
   widgets = [];
   prices = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
   curve = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
-  panels = element("div", "pg-panels", ...[...this.tables, this.prices.panel, this.curve.panel].map((panel) => panel.root));
+  panels = element("div", "pg-panels", ...[...this.tables, this.prices.panel].map((panel) => panel.root));
 
   /** @param {import("./model.js").Model} model @param {string} label */
   constructor(model, label) {
@@ -31,7 +31,8 @@ export class Pane {
     followPointer(this.map);
     followKeys(this.map);
     this.picture = element("div", "pg-picture", this.map.root, this.key);
-    this.root = element("div", "pg-pane", element("div", "pg-story", element("div", "", this.title, this.sentence), this.facts), this.picture, this.panels);
+    this.root = element("div", "pg-pane", element("div", "pg-story", element("div", "", this.title, this.sentence), this.facts), this.picture, this.panels, this.curve.panel.root);
+    this.curve.panel.root.classList.add("pg-history");
   }
 
   /** @param {View | undefined} view */
@@ -48,6 +49,7 @@ export class Pane {
     this.facts.replaceChildren(...(view?.facts ?? []).map(({ name, value }) => element("div", "", element("dt", "", name), element("dd", "", value))));
     this.#describeMap(view, marks);
     this.panels.hidden = !model.shows("tables");
+    this.curve.panel.root.hidden ||= this.panels.hidden;
     this.map.draw(view, marks);
     if (!this.panels.hidden) this.#drawPanels(view, hint);
   }
@@ -83,6 +85,7 @@ export class Pane {
       }
       const { widget } = this.widgets[k];
       panel.show(widget.root, table.title, table.note ?? (table.amounts || k > 0 ? "" : heatNote));
+      if (!table.amounts && k === 0) panel.note.prepend(heatKey());
       panel.root.classList.toggle("numbers", Boolean(table.amounts));
     });
     this.prices.panel.root.hidden = !view?.prices;

@@ -21,15 +21,15 @@ const hill = (x, y, width) => 9 * Math.exp(-(x * x + y * y) / width);
 export const presets = {
   bakeries: {
     title: "3 bakeries, 4 cafés",
-    make: () => ({ source: [[1, 6, 5], [9, 7, 4], [5, 1, 6]], target: [[11, 3, 3], [8, 4, 4], [1, 2, 3], [5, 7, 5]] }),
+    make: () => ({ source: [[1, 6, 5], [9, 7, 4], [6, 0, 6]], target: [[11, 1, 3], [8, 4, 4], [0, 2, 4], [4, 8, 4]] }),
   },
   trap: {
     title: "Nearest first fails",
     make: () => ({ source: [[0, 3, 2], [4, 4, 3], [8, 5, 4], [6, 0, 2]], target: [[7, 4, 3], [11, 6, 4], [3, 3, 3], [10, 1, 1]] }),
   },
   line: {
-    title: "Books on a shelf",
-    make: () => ({ source: points(6, (k) => [2 * k, 1]), target: points(6, (k) => [2 * ((k * 5) % 6) + 3, 0]) }),
+    title: "Two shelves of books",
+    make: () => ({ source: points(5, (k) => [2 * k, 2]), target: points(5, (k) => [2 * ((k * 3 + 2) % 5) + 3, 0]) }),
   },
   ring: {
     title: "Cluster to ring, 24 a side",

@@ -4,7 +4,8 @@ import { element } from "../run/dom.js";
 import { formatNumber } from "../run/numbers.js";
 import { spanOf } from "./frame.js";
 import { presets } from "./presets.js";
-import { fromPreset, methodsOf, mostNamed, pointsOf } from "./state.js";
+import { fromPreset, methodsOf, pointsOf } from "./state.js";
+import { isSmall } from "./types.js";
 import { field, menu, strip } from "./widgets.js";
 
 /** @typedef {import("./model.js").Model} Model */
@@ -17,9 +18,8 @@ const families = { exact: "Exact", entropic: "Blurred", "first-order": "General-
 /** @param {Model} model */
 export function modeStrip(model) {
   const modes = strip("What to do", { solve: "Explore", step: "Step through", beat: "Beat the solver" }, (mode) => {
-    const { source, target } = pointsOf(model.state);
     Object.assign(model, { running: false, selected: undefined });
-    if (mode === "beat" && Math.max(source.length, target.length) > mostNamed) model.replace({ ...fromPreset("trap"), mode });
+    if (mode === "beat" && !isSmall(pointsOf(model.state))) model.replace({ ...fromPreset("trap"), mode });
     else model.edit({ mode, step: 0 });
   });
   modes.root.classList.add("pg-modes");
@@ -44,7 +44,7 @@ export function settingsBar(model, methods) {
   const menus = {
     preset: menu("preset", "Problem", [own, ...Object.entries(presets).map(([name, { title }]) => new Option(title, name))], (name) => {
       const change = fromPreset(name);
-      const tooLarge = change.paint || change.source.length > mostNamed;
+      const tooLarge = change.paint || !isSmall(change);
       model.replace(model.state.mode === "beat" && tooLarge ? { ...change, mode: "solve" } : change);
     }),
     cost: menu("cost", "Cost of a route", Object.entries(costs).map(([name, title]) => new Option(title, name)), (cost) => model.edit({ cost })),

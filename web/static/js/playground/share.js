@@ -62,6 +62,7 @@ function runForm({ state, views }) {
   form.set("cost", state.cost);
   if (state.mode === "beat") return form;
   for (const method of new Set(methodsOf(state).map((name, k) => (name === "auto" && views[k]?.method) || name))) form.append("method", method);
-  if (state.epsilon) form.set("epsilon", String(state.epsilon));
+  const epsilon = state.epsilon || views.find((view) => view.epsilon)?.epsilon;
+  if (epsilon) form.set("epsilon", String(epsilon));
   return form;
 }

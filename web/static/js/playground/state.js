@@ -5,8 +5,6 @@ import { presets } from "./presets.js";
 import { sides } from "./types.js";
 
 export const mostPoints = 400;
-/** Up to this many points a side, tables have numbers. */
-export const mostNamed = 8;
 export const controlNames = ["modes", "presets", "tools", "edit", "cost", "method", "versus", "epsilon", "steps", "tables", "share"];
 
 /**

@@ -57,13 +57,13 @@ function selection(model) {
     const { selected, state } = model;
     editor.hidden = !selected;
     help.hidden = Boolean(selected);
-    help.textContent = state.paint ? "Drag over the picture. More strokes pile up more mass, and each side is scaled to 100." : advice[model.tool];
+    help.textContent = state.paint ? "Drag to pile up mass. Each side is scaled to a total of 100." : advice[model.tool];
     const [has, needs] = sides.map((side) => formatNumber(sum(state[side].map((point) => point[2]))));
     balance.textContent = has === needs || has === "0" || needs === "0" ? "" : `The sources have ${has} and the targets need ${needs}, so the needs are scaled to ${has}.`;
     if (!selected) return;
     const point = state[selected.side][selected.index];
     name.className = `${selected.side}-text`;
-    name.textContent = `${selected.side === "source" ? "Source" : "Target"} ${nameOf(selected.side, selected.index)}`;
+    name.textContent = `${selected.side === "source" ? "Source" : "Target"} ${nameOf(selected.side, selected.index, state)}`;
     if (document.activeElement !== weight) weight.value = String(point[2]);
     const words = `${name.textContent} is at ${point[0]}, ${point[1]} and weighs ${point[2]}.`;
     if (spoken.textContent !== words) spoken.textContent = words;

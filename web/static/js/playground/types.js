@@ -52,12 +52,18 @@ export const sides = ["source", "target"];
 
 export const signs = { enter: "+", gain: "+", lose: "−", leave: "−" };
 
+/** Up to this many points a side, tables have numbers. */
+export const mostNamed = 8;
+
+/** @param {Sides<unknown>} all */
+export const isSmall = ({ source, target }) => Math.max(source.length, target.length) <= mostNamed;
+
 /**
- * Sources are A to Z, then AA. Targets are numbered.
- * @param {Side} side @param {number} index
+ * Sources are A to Z, then AA. A small problem's targets end at Z, and a large one's are numbered.
+ * @param {Side} side @param {number} index @param {Sides<unknown>} all
  * @returns {string}
  */
-export function nameOf(side, index) {
-  if (side === "target") return String(index + 1);
-  return (index < 26 ? "" : nameOf(side, Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+export function nameOf(side, index, all) {
+  if (side === "target") return isSmall(all) ? String.fromCharCode(91 - all.target.length + index) : String(index + 1);
+  return (index < 26 ? "" : nameOf(side, Math.floor(index / 26) - 1, all)) + String.fromCharCode(65 + (index % 26));
 }
