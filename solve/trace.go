@@ -87,7 +87,9 @@ func Trace(ctx context.Context, problem Problem, options Options, number int) (b
 	if pairs := int64(len(t.a)) * int64(len(t.b)); pairs > mostTraced {
 		return nil, nil, refuse("source", "A trace holds whole matrices, and %s pairs are too many (the limit is %s). Use fewer points.", grouped(pairs), grouped(mostTraced))
 	}
-	r := &tracer{loop: newLoop(t, time.Now())}
+	// The steps of so small a problem are short, so none is ever given up on.
+	r := &tracer{loop: newLoop(context.WithoutCancel(ctx), t, time.Now())}
+	r.method = r.row.start(r.settings)
 	if r.certify(ctx) {
 		r.record() // a curve starts at step 0
 	}
@@ -138,12 +140,12 @@ func (r *tracer) step(ctx context.Context) {
 	done := r.advance(ctx, r.iterations+1)
 	stuck, atCheckpoint := r.iterations == r.number, r.iterations == r.checkpoint
 	if r.number = r.iterations; (done || atCheckpoint) && r.certify(ctx) {
-		r.converged = done && r.confirms() || r.task.method.stopsOnGap && r.gapWithin(r.settings.tolerance)
+		r.converged = done && r.confirms() || r.row.stopsOnGap && r.gapWithin(r.settings.tolerance)
 		if !stuck {
 			r.record()
 		}
 	}
-	r.ended = r.converged || stuck || r.iterations >= cmp.Or(r.options.MaxIterations, r.task.method.iterations)
+	r.ended = r.converged || stuck || r.iterations >= cmp.Or(r.options.MaxIterations, r.row.iterations)
 }
 
 // describe returns a step without a result if the context has ended.
