@@ -12,6 +12,7 @@ func (s *Server) routes() {
 	s.echo.HTTPErrorHandler = s.answerError
 	s.apiRoutes(s.echo)
 	s.pageRoutes(s.echo)
+	s.lessonRoutes(s.echo)
 	s.echo.Use(s.admit)
 }
 
@@ -40,6 +41,14 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 	get(run+"/plan.csv", s.downloadPlan)
 	get(run+"/points.csv", s.downloadPoints)
 	get(run+"/history.csv", s.downloadHistory)
+}
+
+func (s *Server) lessonRoutes(e *echo.Echo) {
+	pages := []string{http.MethodGet, http.MethodHead}
+	e.Match(pages, "/lessons", showLessons)
+	e.Match(pages, "/lessons/:lesson", showLesson)
+	e.GET("/lessons/:lesson/runs/:run", solveLessonRun())
+	e.GET("/lessons/:lesson/pictures/:problem/:file", s.showLessonPicture)
 }
 
 func (s *Server) pageRoutes(e *echo.Echo) {

@@ -3,8 +3,8 @@ package web
 
 import "embed"
 
-// Files has two folders. In templates/, NAME.html and its parts NAME_*.html make up one page inside
-// layout.html. Everything in static/ is served as it is.
+// Files has three folders. In templates/, NAME.html and its parts NAME_*.html make up one page inside
+// layout.html. Everything in static/ is served as it is. Each file in lessons/ is one lesson.
 //
-//go:embed templates static
+//go:embed templates static lessons
 var Files embed.FS

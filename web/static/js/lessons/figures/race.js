@@ -1,0 +1,79 @@
+// Runs methods one after another on the server, and draws how each closed in, by steps or by seconds.
+
+import { drawChart } from "../../run/chart.js";
+import { element } from "../../run/dom.js";
+import { formatNumber } from "../../run/numbers.js";
+import { onResize } from "../figure.js";
+
+/** @import { Answer, Figure, Moment } from "../figure.js" */
+
+/** Below this a miss is rounding noise, and a logarithmic axis has no place for zero. */
+const floor = 1e-10;
+
+/** @type {Record<string, {name: string, of: (moment: Moment) => number | null}>} */
+const measures = {
+  error: { name: "error in the sums", of: ({ error }) => error },
+  gap: { name: "gap between the bounds, over the cost", of: ({ cost, lower }) => (cost === null || lower === null ? null : (cost - lower) / cost) },
+};
+
+/** @param {Figure} figure */
+export async function race(figure) {
+  const measure = measures[figure.list("measure")[0]];
+  const axes = /** @type {("steps" | "seconds")[]} */ (figure.list("by"));
+  const charts = axes.map((axis) => figure.panel(`Counted in ${axis}`).body);
+  const standings = element("div", "standings");
+  figure.panels.after(standings);
+  /** @type {Answer[]} */
+  let answers = [];
+  /** @type {Record<string, number>} */
+  const changes = {};
+
+  const draw = () =>
+    axes.forEach((axis, k) => {
+      const series = answers.map(({ history }, place) => ({
+        className: `method-${place}`,
+        points: history.flatMap((moment) => {
+          const value = measure.of(moment);
+          return value === null || moment[axis] <= 0 ? [] : [[moment[axis], Math.max(floor, value)]];
+        }),
+      }));
+      drawChart(charts[k], { series, xName: axis, yName: measure.name, logX: true, logY: true, empty: "" });
+    });
+  const start = figure.latest(async () => {
+    figure.say("Racing…");
+    const finished = [];
+    for (const run of figure.runs) finished.push({ ...(await figure.solve(run, changes)), title: figure.labels[finished.length] });
+    answers = finished;
+    draw();
+    standings.replaceChildren(table(answers, axes.includes("seconds")));
+    const first = (/** @type {"steps" | "seconds"} */ axis) => answers.filter(({ status }) => status !== "limit").toSorted((a, b) => a[axis] - b[axis])[0];
+    figure.say(first("steps") ? axes.map((axis) => `Fewest ${axis}: ${first(axis).title}.`).join(" ") : "None finished in time.");
+  });
+
+  for (const chart of charts) chart.classList.add("chart");
+  onResize(figure.panels, draw);
+  const [name, initial, ...values] = figure.list("slider");
+  if (name) {
+    changes[name] = Number(initial);
+    figure.slider("Blur ε", values.map(Number), Number(initial), (value) => {
+      changes[name] = value;
+      start();
+    });
+  }
+  figure.button("Race again", start);
+  await start();
+}
+
+/** @param {Answer[]} answers @param {boolean} timed */
+function table(answers, timed) {
+  const row = (/** @type {string} */ tag, /** @type {(Node | string)[]} */ name, /** @type {string[]} */ numbers) =>
+    element("tr", "", element(tag, "", ...name), ...numbers.slice(0, timed ? 3 : 1).map((number) => element(tag, "number", number)));
+  const rows = answers.map(({ title, status, steps, seconds }, place) =>
+    row(
+      "td",
+      [element("span", `legend-line method-${place}`), ` ${title}${status === "limit" ? " (stopped early)" : ""}`],
+      [formatNumber(steps), formatNumber(1e3 * seconds, 2), formatNumber((1e3 * seconds) / steps, 2)],
+    ),
+  );
+  return element("table", "", element("thead", "", row("th", ["Method"], ["Steps", "Total ms", "ms a step"])), element("tbody", "", ...rows));
+}

@@ -1,0 +1,108 @@
+// Shows each run in each of the views that data-show lists, and solves again when a slider or a point moves.
+
+import { drawChart } from "../../run/chart.js";
+import { element } from "../../run/dom.js";
+import { counted, formatNumber } from "../../run/numbers.js";
+import { onResize, range, tidy } from "../figure.js";
+import { RouteMap } from "../map.js";
+import { matrix, planMatrix, slackMatrix } from "../matrix.js";
+
+/** @import { Answer, Figure } from "../figure.js" */
+/**
+ * Sets a view up from the first answer. The function that it returns draws an answer and returns a note on it.
+ * @typedef {(body: HTMLElement, first: Answer, move?: (places: number[]) => void) => (answer: Answer) => string} View
+ */
+
+/** @type {Record<string, View>} */
+const viewKinds = {
+  map(body, first, move) {
+    const map = new RouteMap(body, first, move);
+    return (answer) => {
+      map.draw(answer);
+      return `Total cost ${tidy(answer.cost, answer.cost < 1 ? 3 : 2)}`;
+    };
+  },
+  plan: (body) => (answer) => {
+    body.replaceChildren(planMatrix(answer, answer.plan));
+    return `${answer.status === "limit" ? "After" : "Found in"} ${counted(answer.steps, "step")}`;
+  },
+  slack: (body) => (answer) => {
+    body.replaceChildren(slackMatrix(answer));
+    return `The prices bring in ${tidy(answer.lower)}`;
+  },
+  kernel: (body) => (answer) => {
+    body.replaceChildren(matrix(answer, (i, j) => kernelCell(answer.kernel[i][j])));
+    const lost = answer.kernel.flat().filter((entry) => entry === 0).length;
+    return lost ? `${lost} of ${answer.kernel.flat().length} entries lost to underflow` : "Every entry is still above zero";
+  },
+  bounds(body, first) {
+    body.classList.add("chart");
+    const all = first.history.flatMap(({ cost, lower }) => [cost ?? 0, lower ?? 0]);
+    let shown = first;
+    const draw = () => {
+      const line = (/** @type {"cost" | "lower"} */ bound, /** @type {Answer} */ { history }) => history.map((moment) => [moment.steps, moment[bound] ?? 0]);
+      const series = [
+        { className: "upper", points: line("cost", shown) },
+        { className: "lower", points: line("lower", shown) },
+        { className: "unseen", points: line("cost", first) }, // It holds the axis still.
+      ];
+      drawChart(body, { series, band: true, xName: "steps", yName: "cost", yRange: [Math.min(...all), Math.max(...all)], empty: "" });
+    };
+    onResize(body, draw);
+    return (answer) => {
+      shown = answer;
+      draw();
+      return answer.status === "optimal" ? "The bounds have met" : `The optimum is between ${tidy(answer.lower, 3)} and ${tidy(answer.cost, 3)}`;
+    };
+  },
+};
+
+/** @param {number} entry */
+function kernelCell(entry) {
+  if (entry === 0) return { text: "0", tone: "bad" };
+  if (entry >= 1e-3) return { text: formatNumber(entry, 2), shade: entry };
+  return { text: element("span", "", "10", element("sup", "", formatNumber(Math.round(Math.log10(entry))))) };
+}
+
+/** @type {Record<string, string>} */
+const sliderNames = { epsilon: "Blur ε", power: "Power p", steps: "Steps" };
+
+/** @param {Figure} figure */
+export async function views(figure) {
+  /** @type {Record<string, number | number[]>} */
+  const changes = {};
+  const solveAll = () => Promise.all(figure.runs.map((run) => figure.solve(run, changes)));
+  const update = figure.latest(async () => {
+    const answers = await solveAll();
+    figure.say("");
+    for (const draw of drawers) draw(answers);
+  });
+  const change = (/** @type {string} */ name) => (/** @type {number | number[]} */ value) => {
+    changes[name] = value;
+    update();
+  };
+
+  const firsts = await solveAll();
+  const move = "drag" in figure.root.dataset ? change("places") : undefined;
+  const shown = figure.list("show");
+  const panels = range(0, firsts.length * shown.length - 1).map((k) => figure.panel(figure.labels[k]));
+  const drawers = panels.map(({ body, note }, k) => {
+    const run = Math.floor(k / shown.length);
+    const draw = viewKinds[shown[k % shown.length]](body, firsts[run], move);
+    note.ariaLive = "polite";
+    return (/** @type {Answer[]} */ answers) => (note.textContent = draw(answers[run]));
+  });
+
+  const [name, start, ...values] = figure.list("slider");
+  if (name) {
+    changes[name] = Number(start);
+    figure.slider(sliderNames[name], name === "steps" ? range(1, firsts[0].steps) : values.map(Number), Number(start), change(name));
+  }
+  if (move) {
+    figure.button("Put the points back", () => {
+      delete changes.places;
+      update();
+    });
+  }
+  await update();
+}

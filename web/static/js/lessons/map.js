@@ -1,0 +1,149 @@
+// Piles, holes and the routes between them, in SVG. Points on a line get a rail for each side.
+
+import { svgElement } from "../run/dom.js";
+import { clamp, largest, mix } from "../run/numbers.js";
+import { holeName, onResize, pileName, range, tidy } from "./figure.js";
+
+/** @import { Layout } from "./figure.js" */
+
+/** Up to this many points have names and amounts. */
+const mostNamed = 12;
+/** @type {Record<string, number[]>} */
+const arrowKeys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+export class RouteMap {
+  grid = svgElement("path", { class: "map-grid" });
+  routes = svgElement("g", { class: "map-routes" });
+  amounts = svgElement("g", { class: "map-amounts", "aria-hidden": "true" });
+
+  /**
+   * @param {HTMLElement} holder
+   * @param {Layout} layout It fixes the frame.
+   * @param {(places: number[]) => void} [move] Lets the reader move the points, in whole steps.
+   */
+  constructor(holder, layout, move) {
+    this.holder = holder;
+    this.layout = layout;
+    this.points = [...layout.source, ...layout.target];
+    this.named = this.points.length <= mostNamed;
+    this.onLine = this.points.every(([, y]) => y === 0);
+    const [xs, ys] = [0, 1].map((axis) => this.points.map((point) => point[axis]));
+    this.left = Math.min(...xs);
+    this.right = Math.max(...xs);
+    this.bottom = Math.min(...ys);
+    this.top = Math.max(...ys);
+    this.marks = this.points.map((_, k) => this.makeMark(k, move));
+    const about = { class: "map", role: move ? "group" : "img", "aria-label": "The piles, the holes and the routes between them" };
+    this.svg = svgElement("svg", about, this.grid, this.routes, this.amounts, ...this.marks);
+    holder.append(this.svg);
+    onResize(holder, () => this.draw(this.layout));
+  }
+
+  /** @param {number} k */
+  isPile(k) {
+    return k < this.layout.source.length;
+  }
+
+  /** @param {number} k */
+  nameOf(k) {
+    return this.isPile(k) ? pileName(k) : holeName(k - this.layout.source.length, this.layout.target.length);
+  }
+
+  /** @param {number} k @param {(places: number[]) => void} [move] */
+  makeMark(k, move) {
+    const mark = svgElement("g", { class: `mark ${this.isPile(k) ? "pile" : "hole"}` });
+    const size = this.named ? 1.2 : 0.38;
+    mark.append(
+      this.isPile(k)
+        ? svgElement("circle", { r: `${1.1 * size}em` })
+        : svgElement("rect", { x: `${-size}em`, y: `${-size}em`, width: `${2 * size}em`, height: `${2 * size}em`, rx: `${size / 4}em` }),
+    );
+    const weight = this.points.every((point) => point[2] === 1) ? "" : tidy(this.points[k][2]);
+    if (this.named) mark.append(svgElement("text", { y: "0.35em" }, this.nameOf(k), svgElement("tspan", { dx: "0.15em" }, weight)));
+    if (move) this.makeMovable(mark, k, move);
+    return mark;
+  }
+
+  /** @param {SVGElement} mark @param {number} k @param {(places: number[]) => void} move */
+  makeMovable(mark, k, move) {
+    const moveTo = (/** @type {number[]} */ [x, y]) => {
+      const place = [clamp(Math.round(x), this.left, this.right), clamp(Math.round(y), this.bottom, this.top)];
+      const rivals = this.points.filter((_, other) => !this.onLine || this.isPile(other) === this.isPile(k));
+      if (rivals.some((point) => point[0] === place[0] && point[1] === place[1])) return;
+      this.points[k] = [...place, this.points[k][2]];
+      move(this.points.flatMap((point) => point.slice(0, 2)));
+    };
+    Object.assign(mark, { tabIndex: 0, role: "button" });
+    mark.addEventListener("pointerdown", (event) => mark.setPointerCapture(event.pointerId));
+    // Browsers ignore touch-action inside an svg, and the rest of the map should still scroll the page.
+    mark.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+    mark.addEventListener("pointermove", (event) => {
+      if (!mark.hasPointerCapture(event.pointerId)) return;
+      const [box, { unit, margin }] = [this.svg.getBoundingClientRect(), this.measure()];
+      moveTo([this.left + (event.clientX - box.left - margin) / unit, this.top - (event.clientY - box.top - margin) / unit]);
+    });
+    mark.addEventListener("keydown", (event) => {
+      const step = arrowKeys[event.key];
+      if (!step) return;
+      event.preventDefault();
+      // Hop over the points in the way.
+      const before = this.points[k];
+      for (let hop = 1; hop <= this.points.length && this.points[k] === before; hop++) moveTo(step.map((d, axis) => before[axis] + hop * d));
+    });
+  }
+
+  measure() {
+    const em = parseFloat(getComputedStyle(this.svg).fontSize);
+    const margin = (this.named ? 1.7 : 0.8) * em;
+    const unit = (this.holder.clientWidth - 2 * margin) / (this.right - this.left);
+    return { em, margin, unit, height: 2 * margin + (this.onLine ? 10 * em : unit * (this.top - this.bottom)) };
+  }
+
+  /** @param {Layout} layout */
+  draw(layout) {
+    this.layout = layout;
+    this.points = [...layout.source, ...layout.target];
+    const { em, margin, unit, height } = this.measure();
+    const across = (/** @type {number} */ x) => margin + unit * (x - this.left);
+    const down = (/** @type {number} */ y) => margin + unit * (this.top - y);
+    const places = this.points.map(([x, y], k) => [across(x), this.onLine && !this.isPile(k) ? height - margin : down(y)]);
+    this.svg.setAttribute("height", String(height));
+    if (this.named) {
+      const levels = this.onLine ? [margin, height - margin] : range(this.bottom, this.top).map(down);
+      const columns = range(this.left, this.right).map((x) => `M${across(x)} ${margin}V${height - margin}`);
+      this.grid.setAttribute("d", [...columns, ...levels.map((y) => `M${margin} ${y}H${across(this.right)}`)].join(""));
+    }
+    this.marks.forEach((mark, k) => {
+      const [x, y, weight] = this.points[k];
+      mark.setAttribute("transform", `translate(${places[k]})`);
+      if (mark.role) mark.ariaLabel = `${this.nameOf(k)} ${weight}, a ${this.isPile(k) ? "pile" : "hole"} at ${x}, ${y}. The arrow keys move it.`;
+    });
+    this.drawRoutes(places, em);
+  }
+
+  /** @param {number[][]} places In pixels. @param {number} em */
+  drawRoutes(places, em) {
+    const heaviest = largest(this.points.map((point) => point[2]));
+    const taken = [...places];
+    this.routes.replaceChildren();
+    this.amounts.replaceChildren();
+    const shipments = this.layout.shipments.filter((shipment) => shipment[2] > 1e-3 * heaviest);
+    // Amounts would crowd a blurred plan, and say nothing where all are 1.
+    const labeled = this.named && heaviest !== 1 && shipments.length <= this.points.length;
+    for (const [i, j, amount] of shipments) {
+      const [[x1, y1], [x2, y2]] = [places[i], places[this.layout.source.length + j]];
+      const width = (this.named ? 0.8 * em * Math.min(1, heaviest / 3) : 0.4 * em) * (amount / heaviest);
+      this.routes.append(svgElement("line", { x1, y1, x2, y2, "stroke-width": width }));
+      if (!labeled || tidy(amount, 1) === "0") continue;
+      // An amount goes where its route has the most room, and in the middle if there is enough.
+      const room = (/** @type {number[]} */ [x, y]) => Math.min(2.4 * em, ...taken.map((other) => Math.hypot(other[0] - x, other[1] - y)));
+      const spots = [0.5, 0.4, 0.6, 0.3, 0.7].map((t) => [mix(x1, x2, t), mix(y1, y2, t)]);
+      const [x, y] = spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best));
+      taken.push([x, y]);
+      this.amounts.append(svgElement("text", { x, y: y + 0.35 * em }, tidy(amount, 1)));
+    }
+  }
+}
+
+/** Lists a plan's entries as shipments. @param {number[][]} plan */
+export const shipmentsOf = (plan) => plan.flatMap((row, i) => row.map((amount, j) => [i, j, amount]));
