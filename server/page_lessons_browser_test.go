@@ -1,11 +1,13 @@
 package server
 
 import (
+	"context"
 	"fmt"
 	"testing"
 
 	"earthmover/server/internal/browser"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -120,4 +122,24 @@ func TestEveryLessonsProblemOpensInThePlayground(t *testing.T) {
 	goToLesson(page, site, "the-cost-matters")
 	page.Click(".lesson-playground a")
 	page.WaitForText(".pg-sentence", "38")
+}
+
+func TestAFingerDragsALessonsPointWithoutScrolling(t *testing.T) {
+	site := homeSite(t)
+	page := browser.Open(t, site+"/lessons", browser.Phone)
+	goToLesson(page, site, "moving-earth")
+	x, y := page.PointIn(figureAt(3, ".panel:last-child .pile"), 0.5, 0.5)
+	scrolled := browser.Eval[float64](page, "scrollY")
+	touch := func(kind input.DispatchTouchEventType, points ...*input.TouchPoint) {
+		page.Do(chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+			_, err := cdp.Call(ctx, target, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: points})
+			return err
+		}))
+	}
+	touch(input.DispatchTouchEventTypeTouchStart, &input.TouchPoint{X: x, Y: y})
+	touch(input.DispatchTouchEventTypeTouchMove, &input.TouchPoint{X: x, Y: y - 32})
+	page.WaitForText(figureAt(3, ".panel:last-child"), "Total cost 49")
+	if now := browser.Eval[float64](page, "scrollY"); now != scrolled {
+		t.Errorf("the page scrolled from %v to %v", scrolled, now)
+	}
 }

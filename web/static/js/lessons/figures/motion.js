@@ -3,9 +3,9 @@
 import { svgElement } from "../../run/dom.js";
 import { clamp, largest, mix } from "../../run/numbers.js";
 import { colorAt, css, journey, valueScale } from "../../run/palette.js";
-import { range } from "../figure.js";
+import { range, tidy } from "../figure.js";
 
-/** @import { Answer, Figure } from "../figure.js" */
+/** @import { Figure } from "../figure.js" */
 
 /** Adds the slider of time and a button that plays it once. @param {Figure} figure @param {number} start @param {(t: number) => void} draw */
 function timeline(figure, start, draw) {
@@ -30,7 +30,7 @@ function timeline(figure, start, draw) {
 
 const bins = 60;
 
-/** Outlines mass on the line from 0 to 1. @param {number[][]} masses Places and amounts. */
+/** Gathers mass into bins on the line from 0 to 1. @param {number[][]} masses Places and amounts. */
 function heights(masses) {
   const levels = new Array(bins + 1).fill(0);
   for (const [x, amount] of masses) {
@@ -67,7 +67,8 @@ export async function morph(figure) {
 
 /** Moves a cloud of points, each colored by where it ends up from left to right. @param {Figure} figure */
 export async function flow(figure) {
-  const { source, target, shipments } = await figure.solve(figure.runs[0]);
+  const { source, target, shipments, cost } = await figure.solve(figure.runs[0]);
+  figure.say(`Total cost ${tidy(cost, 4)}`);
   const [width, height] = [0, 1].map((axis) => 1.05 * largest([...source, ...target].map((point) => Math.abs(point[axis]))));
   const radius = 1.15 / Math.sqrt(2 * source.length);
   const dots = shipments.map(([, j]) => svgElement("circle", { r: radius, fill: css(colorAt(valueScale, 0.52 + (0.4 * target[j][0]) / width)) }));
