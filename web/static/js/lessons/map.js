@@ -59,7 +59,7 @@ export class RouteMap {
         : svgElement("rect", { x: `${-size}em`, y: `${-size}em`, width: `${2 * size}em`, height: `${2 * size}em`, rx: `${size / 4}em` }),
     );
     const weight = this.points.every((point) => point[2] === 1) ? "" : tidy(this.points[k][2]);
-    if (this.named) mark.append(svgElement("text", { y: "0.35em" }, this.nameOf(k), svgElement("tspan", { dx: "0.15em" }, weight)));
+    if (this.named) mark.append(svgElement("text", { y: "0.35em" }, this.nameOf(k), svgElement("tspan", {}, ` ${weight}`)));
     if (move) this.makeMovable(mark, k, move);
     return mark;
   }
