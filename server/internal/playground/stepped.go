@@ -155,6 +155,9 @@ func (s scene) ascent() string {
 		return "FISTA raises the price of each target that gets too little, lowers the others, and adds momentum from its last step."
 	case "newton-primal", "newton-dual":
 		inner := s.after.Result.InnerIterations - s.before.Result.InnerIterations
+		if s.Step == 1 {
+			return fmt.Sprintf("Sinkhorn's rescaling gives a safe start. Newton's method then corrects all prices at once, in %s.", counted(inner, "inner step"))
+		}
 		return fmt.Sprintf("Newton's method corrects all prices at once, by solving a linear system in %s.", counted(inner, "inner step"))
 	}
 	return "The method passes over the table once and corrects the prices, sharpening the blur in stages."

@@ -51,7 +51,8 @@ export class PlanMap {
 
     const most = largest(view?.flows.map((flow) => flow[2]) ?? []);
     const flows = view && isSmall(at) && !marks.length ? view.flows.filter((flow) => flow[2] >= (view.game ? 0 : most / 20)).sort((a, b) => b[2] - a[2]) : [];
-    const spot = spotFinder([...at.source, ...at.target], lens.rem);
+    const captions = isSmall(at) ? sides.flatMap((side) => at[side].map(([x, y]) => [x, y + (side === "source" ? -1.5 : 1.5) * lens.rem])) : [];
+    const spot = spotFinder([...at.source, ...at.target, ...captions], lens.rem);
     this.overlay.replaceChildren(
       ...flows.filter((flow) => flow[2] > most / 3).map(([i, j]) => line("pg-traffic", at.source[i], at.target[j])),
       ...marks.map((mark) => line(`pg-mark ${mark.role}`, at.source[mark.source], at.target[mark.target])),
@@ -106,13 +107,15 @@ const badge = ({ role }, center, rem) => svgElement("g", { class: `pg-sign ${rol
 /** @param {import("./types.js").Side} side @param {Places} points @param {Lens} lens @param {View} [view] */
 function namedPoints(side, points, lens, view) {
   const small = isSmall(points);
+  const totalOf = (/** @type {number[][]} */ list) => sum(list.map((point) => point[2]));
+  const unit = totalOf(points.source) / totalOf(points[side]) || 1;
   return points[side].map((point, index) => {
     const [x, y] = lens.pixel(point);
     const r = radiusOf(points, side, index, lens);
     const shape = side === "source" ? circle("", [x, y], r) : svgElement("rect", { x: x - 0.9 * r, y: y - 0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: 0.35 * r });
     const group = svgElement("g", { class: `pg-point ${side}${small ? "" : " many"}`, "data-point": nameOf(side, index, points) }, shape, label("pg-name", [x, y], nameOf(side, index, points)));
     const left = view?.game?.left[side][index];
-    const amount = formatNumber(left ?? point[2], 3);
+    const amount = formatNumber(left ?? unit * point[2], 3);
     const caption = side === "source" ? `has ${amount}` : `needs ${amount}`;
     if (small) group.append(label("pg-weight", [x, y + (side === "source" ? -1 : 1) * (r + 0.6 * lens.rem)], left === 0 ? "done" : caption));
     return group;

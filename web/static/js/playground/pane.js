@@ -84,7 +84,7 @@ export class Pane {
         this.widgets[k] = { shape, widget: table.amounts ? new NumbersTable(rows, columns, ship) : new HeatTable() };
       }
       const { widget } = this.widgets[k];
-      panel.show(widget.root, table.title, table.note ?? (table.amounts || k > 0 ? "" : heatNote));
+      panel.show(widget.root, table.title, table.note ?? (k > 0 ? "" : plainNote(table)));
       if (!table.amounts && k === 0) panel.note.prepend(heatKey());
       panel.root.classList.toggle("numbers", Boolean(table.amounts));
     });
@@ -102,6 +102,12 @@ export class Pane {
       else body.removeAttribute("tabindex");
     }
   }
+}
+
+/** @param {import("./types.js").Table} table */
+function plainNote(table) {
+  if (!table.amounts) return heatNote;
+  return table.corners ? "" : "A dot is a tiny amount. Under a wrong sum stands what it should be.";
 }
 
 /** A screen reader repeats a live text whenever it is set. @param {HTMLElement} node @param {string} text */

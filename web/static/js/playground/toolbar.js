@@ -59,7 +59,7 @@ function selection(model) {
     help.hidden = Boolean(selected);
     help.textContent = state.paint ? "Drag to pile up mass. Each side is scaled to a total of 100." : advice[model.tool];
     const [has, needs] = sides.map((side) => formatNumber(sum(state[side].map((point) => point[2]))));
-    balance.textContent = has === needs || has === "0" || needs === "0" ? "" : `The sources have ${has} and the targets need ${needs}, so the needs are scaled to ${has}.`;
+    balance.textContent = has === needs || has === "0" || needs === "0" ? "" : `The sources weigh ${has} and the targets ${needs}, so the targets' needs are scaled to ${has}.`;
     if (!selected) return;
     const point = state[selected.side][selected.index];
     name.className = `${selected.side}-text`;
