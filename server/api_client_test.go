@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"earthmover/server/internal/store"
+	"earthmover/server/internal/store/storetest"
 )
 
 // apiClient talks to a real server on loopback.
@@ -25,11 +26,15 @@ type apiClient struct {
 	http *http.Client
 }
 
+// startAPI uses SQLite, unless the test has OnPostgreSQL in its name.
 func startAPI(t testing.TB, changes ...func(*Config)) *apiClient {
 	t.Helper()
 	config := Config{DataFolder: t.TempDir(), Workers: 2, Logger: slog.New(slog.DiscardHandler)}
 	for _, change := range changes {
 		change(&config)
+	}
+	if config.Database == "" && strings.Contains(t.Name(), "OnPostgreSQL") {
+		config.Database = storetest.Postgres(t)
 	}
 	app, err := New(t.Context(), config)
 	if err != nil {
@@ -54,7 +59,7 @@ func (a *apiClient) stop() {
 func (a *apiClient) restart(changes ...func(*Config)) *apiClient {
 	a.t.Helper()
 	a.stop()
-	return startAPI(a.t, append(changes, func(c *Config) { c.DataFolder = a.app.config.DataFolder })...)
+	return startAPI(a.t, append(changes, func(c *Config) { c.DataFolder, c.Database = a.app.config.DataFolder, a.app.config.Database })...)
 }
 
 // in returns the same client, reporting to a subtest.
@@ -79,6 +84,7 @@ func (a *apiClient) send(method, path string, body io.Reader, headers ...string)
 	for i := 0; i < len(headers); i += 2 {
 		request.Header.Set(headers[i], headers[i+1])
 	}
+	request.Host = request.Header.Get("Host")
 	response, err := a.http.Do(request)
 	if err != nil {
 		a.t.Fatal(err)

@@ -170,7 +170,7 @@ func TestTheQueueTellsEachRunItsPlace(t *testing.T) {
 	letGo := make(chan struct{})
 	api := startAPI(t, withWorkers(1), holding(letGo))
 	api.follow(api.start(smallPair("method=sinkhorn")...), "").next("progress")
-	second, third := api.start(smallPair("method=auto", "method=sinkhorn")...), api.start(smallPair()...)
+	second, third := api.start(smallPair("method=auto", "method=sinkhorn")...), api.start(smallPair("method=network-simplex")...)
 	watcher, socket := api.follow(second, ""), api.follow(third, "")
 	if status := socket.next("status"); third.Status != store.Queued || status.Status != store.Queued || status.Position != 2 {
 		t.Fatalf("the third run is %s, and hears %+v", third.Status, status)
@@ -281,14 +281,14 @@ func TestRunsThatACrashLeftRunningAreTakenUp(t *testing.T) {
 	api := startAPI(t, withWorkers(0))
 	once, always := api.start(smallPair()...), api.start(smallPair()...)
 	for _, statement := range []string{
-		`UPDATE river_job SET state = 'running', attempt = 1`,
+		`UPDATE river_job SET state = 'running', attempt = 1, attempted_at = '2001-01-01 00:00:00'`,
 		`UPDATE runs SET status = 'running', attempts = CASE id WHEN '` + always.ID + `' THEN 3 ELSE 1 END`,
 	} {
 		if _, err := api.app.store.DB().Exec(statement); err != nil {
 			t.Fatal(err)
 		}
 	}
-	api = api.restart()
+	api = api.restart(hurried)
 	if end := api.follow(once, "").next("end"); end.Status != store.Done {
 		t.Errorf("a run that was interrupted once ended as %s", end.Status)
 	}

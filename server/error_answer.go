@@ -1,11 +1,15 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
+	"os"
+	"strconv"
 	"strings"
 
+	"earthmover/server/internal/jobs"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
@@ -16,21 +20,22 @@ import (
 
 // answerError answers for a handler that returned an error.
 func (s *Server) answerError(err error, c echo.Context) {
-	if c.Request().Context().Err() != nil {
+	refused := explain(err, c.Request())
+	if c.Request().Context().Err() != nil && refused.Status != http.StatusRequestTimeout {
 		return // nobody is listening
 	}
-	refused := explain(err, c.Request())
-	if refused.Status == http.StatusInternalServerError {
+	if refused.Status == http.StatusInternalServerError && !errors.Is(err, os.ErrDeadlineExceeded) || refused.reason == "database" {
 		s.config.Logger.Error("request failed", "method", c.Request().Method, "route", c.Path(), "error", err)
 	}
+	s.metrics.countRefusal(refused)
 	if c.Response().Committed {
 		return
 	}
-	if refused.Status == http.StatusServiceUnavailable {
-		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
+	if refused.Status == http.StatusServiceUnavailable || refused.Status == http.StatusTooManyRequests {
+		c.Response().Header().Set(echo.HeaderRetryAfter, strconv.Itoa(cmp.Or(refused.retryAfter, 5)))
 	}
 	if wantsPage(c) {
-		if err = renderRefusal(c, refused); err == nil || c.Response().Committed {
+		if err = s.renderRefusal(c, refused); err == nil || c.Response().Committed {
 			return
 		}
 		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)
@@ -59,6 +64,15 @@ func explain(err error, r *http.Request) *refusal {
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return &refusal{Status: http.StatusNotFound, Message: "There is no such run. Check the link; its owner may also have deleted it."}
+	}
+	if errors.Is(err, jobs.ErrBusy) {
+		return busy("queue", "Too many runs are waiting already. Try again in a moment.")
+	}
+	if errors.Is(err, store.ErrFull) {
+		return busy("database", "The server's disk is full, so it cannot store anything now. Earlier runs are safe. Tell whoever runs it.")
+	}
+	if errors.Is(err, store.ErrUnavailable) {
+		return busy("database", "The server cannot use its database now: it is unreachable, or its disk is full. Earlier runs are safe. Try again in a moment.")
 	}
 	if routing, ok := errors.AsType[*echo.HTTPError](err); ok && routing.Code < http.StatusInternalServerError {
 		switch routing.Code {

@@ -9,6 +9,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 
@@ -62,6 +63,12 @@ func readForm(c echo.Context) (*form, error) {
 	}
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, tooLarge("", "The request is too large. A file may have %d MB.", upload.MaxFileBytes>>20)
+	}
+	if refused, ok := errors.AsType[*refusal](err); ok {
+		return nil, refused
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return nil, &refusal{Status: http.StatusRequestTimeout, reason: "slow", Message: "The upload stalled, or came too slowly. Check your connection, and send it again."}
 	}
 	if err != nil {
 		return nil, refuse("", "The form is damaged or cut off. Send it again.")

@@ -74,9 +74,9 @@ func renderPage(c echo.Context, status int, name string, data any) error {
 }
 
 // renderRefusal answers a person with the form that they sent, or else with the error page.
-func renderRefusal(c echo.Context, refused *refusal) error {
+func (s *Server) renderRefusal(c echo.Context, refused *refusal) error {
 	if cameFromHome(c) {
-		return showFormAgain(c, refused)
+		return s.showFormAgain(c, refused)
 	}
 	return renderErrorPage(c, refused.Status, refused.Message)
 }

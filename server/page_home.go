@@ -25,6 +25,8 @@ type homePage struct {
 	Showcase    []examples.Example
 	Experiments []experiment
 	Limits      uploadLimits
+	// Kept says how long uploads stay.
+	Kept string
 	// Refused says that the form has come back. Error is the reason, if no field shows it.
 	Refused bool
 	Error   string
@@ -50,13 +52,13 @@ func (e experiment) SizeHint() string {
 
 type uploadLimits struct{ Bytes, Megabytes, Megapixels, MillionPoints int }
 
-func showHome(c echo.Context) error {
-	return renderHome(c, http.StatusOK, &formState{})
+func (s *Server) showHome(c echo.Context) error {
+	return s.renderHome(c, http.StatusOK, &formState{})
 }
 
 // showFormAgain answers a browser without JavaScript whose form was refused.
-func showFormAgain(c echo.Context, refused *refusal) error {
-	return renderHome(c, refused.Status, &formState{values: c.Request().PostForm, unshown: refused})
+func (s *Server) showFormAgain(c echo.Context, refused *refusal) error {
+	return s.renderHome(c, refused.Status, &formState{values: c.Request().PostForm, unshown: refused})
 }
 
 // cameFromHome tells the front page's forms from a run's "try again", which names the earlier run.
@@ -64,13 +66,13 @@ func cameFromHome(c echo.Context) bool {
 	return c.Request().Method == http.MethodPost && c.Path() == "/api/v1/runs" && !c.Request().PostForm.Has("from")
 }
 
-func renderHome(c echo.Context, status int, form *formState) error {
+func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 	grains, err := sandcastle()
 	if err != nil {
 		return err
 	}
 	page := homePage{
-		Refused: form.unshown != nil,
+		Refused: form.unshown != nil, Kept: s.retentionTerms(),
 		Limits: uploadLimits{
 			upload.MaxFileBytes, upload.MaxFileBytes >> 20, upload.MaxPixels / 1_000_000, upload.MaxFilePoints / 1_000_000,
 		},

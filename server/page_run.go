@@ -23,8 +23,10 @@ type runPage struct {
 	Embedded bool
 	Owner    bool
 	// Position is the place in the queue, from 1.
-	Position  int
-	Curl      string
+	Position int
+	Curl     string
+	// LinkEnd says when the server will remove the run, if it will.
+	LinkEnd   string
 	Shipments *shipmentTable
 }
 
@@ -34,6 +36,9 @@ func (s *Server) showRunPage(c echo.Context) error {
 		return err
 	}
 	page.Owner, page.Curl = s.owns(c, page.Run), s.curlCommand(c, page.Run)
+	if page.LinkEnd, err = s.linkEnd(c.Request().Context(), page.Run); err != nil {
+		return err
+	}
 	if page.Shipments, err = s.listShipments(c.Request().Context(), page); err != nil {
 		return err
 	}
@@ -51,7 +56,6 @@ func (s *Server) showRunEmbed(c echo.Context) error {
 }
 
 func (s *Server) newRunPage(c echo.Context) (*runPage, error) {
-	c.Response().Header().Set("X-Robots-Tag", "noindex")
 	run, err := s.loadRun(c)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package server
 import (
 	"strconv"
 
+	"earthmover/server/internal/store"
 	"earthmover/solve"
 
 	"github.com/labstack/echo/v4"
@@ -16,13 +17,26 @@ func (s *Server) downloadPlan(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	return s.download(c, run, func() error { return s.writePlan(c, run, index) })
+}
+
+// download lets only a few large runs stream at once, because a slow client keeps one in memory.
+func (s *Server) download(c echo.Context, run *store.Run, write func() error) error {
+	const small = 1 << 16 // pairs
+	if run.Lane == store.Quick || int64(run.Source.Used)*int64(run.Target.Used) <= small {
+		return write()
+	}
+	return s.downloading.do(c.Request().Context(), write)
+}
+
+func (s *Server) writePlan(c echo.Context, run *store.Run, index int) error {
 	var (
 		ctx       = c.Request().Context()
 		loaded    *answer
 		shipments []solve.Shipment
 		covered   float64
 	)
-	err = s.drawing.do(ctx, func() (err error) {
+	err := s.drawing.do(ctx, func() (err error) {
 		if loaded, err = s.loadAnswer(ctx, run, index); err == nil {
 			shipments, covered = loaded.Result.Plan.Shipments(maxPlanRows)
 		}

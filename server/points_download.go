@@ -15,6 +15,10 @@ func (s *Server) downloadPoints(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	return s.download(c, run, func() error { return s.writeBothSides(c, run, index) })
+}
+
+func (s *Server) writeBothSides(c echo.Context, run *store.Run, index int) error {
 	loaded, err := s.loadAnswer(c.Request().Context(), run, index)
 	if err != nil {
 		return err

@@ -11,6 +11,9 @@ type refusal struct {
 	Status  int    `json:"-"`
 	Message string `json:"message"`
 	Field   string `json:"field,omitempty"`
+	// reason names the limit in the metrics, and retryAfter is in seconds.
+	reason     string
+	retryAfter int
 }
 
 func (r *refusal) Error() string { return r.Message }
@@ -25,6 +28,15 @@ func notFound(format string, args ...any) error {
 
 func unavailable(message string) error {
 	return &refusal{Status: http.StatusServiceUnavailable, Message: message}
+}
+
+// busy refuses for a limit of the whole server, and tooMany for one of a single client.
+func busy(reason, message string) *refusal {
+	return &refusal{Status: http.StatusServiceUnavailable, Message: message, reason: reason}
+}
+
+func tooMany(reason string, retryAfter int, message string) error {
+	return &refusal{Status: http.StatusTooManyRequests, Message: message, reason: reason, retryAfter: retryAfter}
 }
 
 func forbidden(field, format string, args ...any) error {

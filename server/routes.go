@@ -13,7 +13,7 @@ func (s *Server) routes() {
 	s.apiRoutes(s.echo)
 	s.pageRoutes(s.echo)
 	s.lessonRoutes(s.echo)
-	s.echo.Use(s.admit)
+	s.echo.Use(s.observe, s.admit, s.guardTransfers, s.guardStrangers, s.guardCrowds)
 }
 
 func (s *Server) apiRoutes(e *echo.Echo) {
@@ -21,6 +21,8 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 		e.Match([]string{http.MethodGet, http.MethodHead}, path, handler)
 	}
 	get("/healthz", s.showHealth)
+	e.GET("/metrics", s.metrics.show())
+	get("/api/v1/openapi.json", showOpenAPI)
 	get("/api/v1/methods", listMethods)
 	get("/api/v1/examples", listExamples)
 	get("/api/v1/examples/:name/thumbnail.png", s.showExampleThumbnail)
@@ -53,7 +55,7 @@ func (s *Server) lessonRoutes(e *echo.Echo) {
 
 func (s *Server) pageRoutes(e *echo.Echo) {
 	e.Use(securityHeaders)
-	e.GET("/", showHome)
+	e.GET("/", s.showHome)
 	e.GET("/static/*", serveStatic)
 
 	// The pages of a run.

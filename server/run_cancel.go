@@ -27,5 +27,5 @@ func (s *Server) cancelRun(c echo.Context) error {
 	if wantsPage(c) {
 		return c.Redirect(http.StatusSeeOther, runPath(run))
 	}
-	return c.JSON(http.StatusOK, runJSON(run))
+	return c.JSON(http.StatusOK, s.runJSON(run))
 }

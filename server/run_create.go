@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 
 	"earthmover/server/internal/store"
@@ -17,11 +18,21 @@ func (s *Server) createRun(c echo.Context) error {
 	wait := f.flag("wait")
 	token, browser := newSecret(), cmp.Or(browserSecret(c), newSecret())
 	run := &store.Run{ID: newSecret(), TokenHash: hashSecret(token), BrowserHash: hashSecret(browser)}
-	if err := s.submit(c, f, run, !wait); err != nil {
+	submit := func() error { return s.submit(c, f, run, !wait) }
+	if len(f.files) > 0 {
+		err = submit()
+	} else {
+		err = s.posing.do(c.Request().Context(), submit)
+	}
+	if err != nil {
 		return err
 	}
 	if wait {
-		if run, err = s.queue.Wait(c.Request().Context(), run.ID); err != nil {
+		_ = c.Request().Body.Close() // gives its room to other uploads
+		// The run is accepted, so its owner gets its id and token even if the database fails meanwhile.
+		if ended, err := s.queue.Wait(c.Request().Context(), run.ID); err == nil {
+			run = ended
+		} else if !errors.Is(err, store.ErrUnavailable) {
 			return err
 		}
 	}
@@ -31,7 +42,7 @@ func (s *Server) createRun(c echo.Context) error {
 	if wantsPage(c) {
 		return c.Redirect(http.StatusSeeOther, runPath(run))
 	}
-	body := runJSON(run)
+	body := s.runJSON(run)
 	body.OwnerToken = token
 	c.Response().Header().Set(echo.HeaderLocation, "/api/v1"+runPath(run))
 	return c.JSON(http.StatusCreated, body)

@@ -14,8 +14,6 @@ func (s *Server) deleteRun(c echo.Context) error {
 	if err := s.queue.Delete(c.Request().Context(), run.ID); err != nil {
 		return err
 	}
-	s.drawings.forget(run.ID)
-	s.answers.forget(run.ID)
 	if c.Request().Method == http.MethodPost && wantsPage(c) {
 		return c.Redirect(http.StatusSeeOther, "/")
 	}

@@ -71,7 +71,7 @@ func (s *Server) upgrade(c echo.Context) (*websocket.Conn, error) {
 	if refused != nil {
 		return nil, refused
 	}
-	c.Response().Committed = true
+	c.Response().Committed, c.Response().Status = true, http.StatusSwitchingProtocols
 	return socket, err
 }
 

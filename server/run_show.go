@@ -20,6 +20,7 @@ type runBody struct {
 	Status       store.Status   `json:"status"`
 	Error        string         `json:"error,omitempty"`
 	Created      time.Time      `json:"created"`
+	Expires      time.Time      `json:"expires,omitzero"`
 	CostFunction solve.CostKind `json:"cost_function"`
 	Exponent     float64        `json:"p,omitempty"`
 	Align        string         `json:"align"`
@@ -32,9 +33,9 @@ type runBody struct {
 
 func runPath(run *store.Run) string { return "/runs/" + run.ID }
 
-func runJSON(run *store.Run) runBody {
+func (s *Server) runJSON(run *store.Run) runBody {
 	return runBody{
-		ID: run.ID, URL: runPath(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created,
+		ID: run.ID, URL: runPath(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created, Expires: s.expiry(run),
 		CostFunction: run.Cost, Exponent: run.Exponent, Align: run.Align, Methods: run.Methods, Settings: run.Settings,
 		Source: run.Source, Target: run.Target, Results: append([]store.Result{}, run.Results...),
 	}
@@ -46,5 +47,5 @@ func (s *Server) showRun(c echo.Context) error {
 		return err
 	}
 	c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
-	return c.JSON(http.StatusOK, runJSON(run))
+	return c.JSON(http.StatusOK, s.runJSON(run))
 }

@@ -2,48 +2,26 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"log/slog"
 	"net/http"
-	"net/url"
 	"runtime"
-	"strings"
 	"sync"
 	"time"
 
 	"earthmover/server/internal/jobs"
 	"earthmover/server/internal/store"
-	"earthmover/solve"
 
 	"github.com/labstack/echo/v4"
 )
 
-// Config sets up a [Server].
-type Config struct {
-	// DataFolder holds the embedded database. It is made if need be.
-	DataFolder string
-	// Workers is the number of runs solved at once. With 0 the server solves nothing.
-	Workers int
-	// MaxTime is the most solving time that one run gets. Zero means 10 minutes.
-	MaxTime time.Duration
-	// BaseURL is the public address. Empty takes it from each request.
-	BaseURL string
-	// Logger gets what an operator should know. Nil means [slog.Default].
-	Logger *slog.Logger
-
-	// solve stands in for the solver in tests.
-	solve func(context.Context, solve.Problem, solve.Options) (*solve.Result, error)
-}
-
 const (
-	defaultMaxTime = 10 * time.Minute
-	closingTime    = 5 * time.Second
+	closingTime = 5 * time.Second
 
 	drawingCacheBytes = 48 << 20
 	answerCacheBytes  = 96 << 20
+	// largeDownloads is how many may stream at once, each holding its plan in memory.
+	largeDownloads = 8
 )
 
 // Server is the web app, as an [http.Handler].
@@ -57,6 +35,11 @@ type Server struct {
 	answers  *cache[*answer]
 	// Reading uploads and drawing take much memory and a core each, so only a few go at once.
 	reading, drawing slots
+	// posing is for the runs whose files the server supplies, which the room for uploads does not see.
+	posing, downloading slots
+	uploads             *uploadRoom
+	crowd               *crowd
+	metrics             *metrics
 
 	mutex    sync.Mutex
 	closing  bool
@@ -69,47 +52,42 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	runs, err := store.Open(ctx, config.DataFolder)
+	cores := max(2, runtime.GOMAXPROCS(0))
+	s := &Server{
+		config: config, echo: echo.New(), crowd: newCrowd(config.Rate), uploads: newUploadRoom(uploadRoomBytes),
+		drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*answer](answerCacheBytes),
+		reading: make(slots, cores), drawing: make(slots, cores), posing: make(slots, 2*cores), downloading: make(slots, largeDownloads),
+	}
+	s.metrics = newMetrics(s.crowd)
+	if config.Database != "" {
+		s.store, err = store.Connect(ctx, config.Database)
+	} else {
+		s.store, err = store.Open(ctx, config.DataFolder)
+	}
 	if err != nil {
 		return nil, err
 	}
-	queue, err := jobs.Start(ctx, runs, jobs.Config{Workers: config.Workers, MaxTime: config.MaxTime, Logger: config.Logger, Solve: config.solve})
+	s.queue, err = jobs.Start(ctx, s.store, jobs.Config{
+		Workers: config.Workers, MaxTime: config.MaxTime, Memory: config.Memory, MaxQueue: config.MaxQueue,
+		Keep: config.Keep, MaxStorage: config.MaxStorage,
+		Logger: config.Logger, Metrics: s.metrics.registry, Forget: s.forget, Solve: config.solve, Second: config.second,
+	})
 	if err != nil {
-		return nil, errors.Join(err, runs.Close())
-	}
-	cores := max(2, runtime.GOMAXPROCS(0))
-	s := &Server{
-		config: config, store: runs, queue: queue, echo: echo.New(),
-		drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*answer](answerCacheBytes),
-		reading: make(slots, cores), drawing: make(slots, cores),
+		return nil, errors.Join(err, s.store.Close())
 	}
 	s.routes()
 	return s, nil
 }
 
-// checked returns the configuration with its defaults filled in.
-func (c Config) checked() (Config, error) {
-	c.MaxTime, c.Logger = cmp.Or(c.MaxTime, defaultMaxTime), cmp.Or(c.Logger, slog.Default())
-	c.BaseURL = strings.TrimRight(c.BaseURL, "/")
-	if c.solve == nil {
-		c.solve = solve.Solve
-	}
-	switch {
-	case c.DataFolder == "":
-		return c, errors.New("the server needs a data folder")
-	case c.Workers < 0:
-		return c, fmt.Errorf("the number of workers is %d; it must be 0 or more", c.Workers)
-	case c.MaxTime < 0:
-		return c, fmt.Errorf("the time for a run is %s; it must be positive", c.MaxTime)
-	case c.BaseURL != "" && !isOrigin(c.BaseURL):
-		return c, fmt.Errorf("the base URL is %q; it must be like https://transport.example.edu, with no path", c.BaseURL)
-	}
-	return c, nil
+// Backup writes a consistent copy of the database in a data folder to a new file. A server may be using the folder.
+func Backup(ctx context.Context, dataFolder, file string) error {
+	return store.Backup(ctx, dataFolder, file)
 }
 
-func isOrigin(address string) bool {
-	u, err := url.Parse(address)
-	return err == nil && u.Host != "" && (address == "http://"+u.Host || address == "https://"+u.Host)
+// forget drops what is cached of a deleted run.
+func (s *Server) forget(id string) {
+	s.drawings.forget(id)
+	s.answers.forget(id)
 }
 
 // ServeHTTP implements [http.Handler].
@@ -126,7 +104,7 @@ func (s *Server) admit(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		s.mutex.Unlock()
 		if closing {
-			return unavailable("The server is stopping. Try again in a moment.")
+			return busy("stopping", "The server is stopping. Try again in a moment.")
 		}
 		return guarded(func() error { return next(c) })
 	}
@@ -151,15 +129,4 @@ func (s *Server) Close() error {
 	}()
 	<-ctx.Done()
 	return errors.Join(err, s.store.Close())
-}
-
-// baseURL returns the public address, without a trailing slash.
-func (s *Server) baseURL(c echo.Context) string {
-	switch {
-	case s.config.BaseURL != "":
-		return s.config.BaseURL
-	case c.IsTLS():
-		return "https://" + c.Request().Host
-	}
-	return "http://" + c.Request().Host
 }

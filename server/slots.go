@@ -4,7 +4,11 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
+	"time"
 )
+
+// waitSeconds is how long a request waits for its turn before it is refused.
+const waitSeconds = 60
 
 // slots bounds how many do one kind of work at once: as many as its capacity.
 type slots chan struct{}
@@ -15,6 +19,8 @@ func (s slots) do(ctx context.Context, work func() error) error {
 	case s <- struct{}{}:
 		defer func() { <-s }()
 		return guarded(work)
+	case <-time.After(waitSeconds * time.Second):
+		return busy("busy", "The server has too much to do. Try again in a moment.")
 	case <-ctx.Done():
 		return ctx.Err()
 	}

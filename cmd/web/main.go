@@ -33,6 +33,11 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	if settings.Backup != "" {
+		parser.FatalIfErrorf(server.Backup(ctx, settings.Data, settings.Backup))
+		fmt.Println("The backup is in", settings.Backup)
+		return
+	}
 	parser.FatalIfErrorf(serve(ctx, settings, os.Stdout))
 }
 
@@ -43,27 +48,27 @@ func serve(ctx context.Context, settings *flags, out io.Writer) error {
 		return fmt.Errorf("cannot listen on %s: %w. Choose another address with --addr", settings.Addr, err)
 	}
 	defer listener.Close()
-	logger := slog.New(slog.NewTextHandler(os.Stderr, nil))
-	app, err := server.New(ctx, server.Config{
-		DataFolder: settings.Data, Workers: settings.Workers, MaxTime: settings.MaxTime, BaseURL: settings.BaseURL, Logger: logger,
-	})
+	config := settings.config(listener.Addr())
+	app, err := server.New(ctx, config)
 	if err != nil {
 		return err
 	}
 	web := &http.Server{
 		Handler:           app,
 		ReadHeaderTimeout: 10 * time.Second,
+		MaxHeaderBytes:    64 << 10,
 		IdleTimeout:       2 * time.Minute,
-		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
+		ErrorLog:          slog.NewLogLogger(config.Logger.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
-	fmt.Fprintf(out, "Earthmover is at http://%s\nIts data is in %s\n", listener.Addr(), settings.Data)
+	fmt.Fprintf(out, "Earthmover is at http://%s\nIts data is in %s\n", listener.Addr(), settings.dataPlace())
 
 	select {
 	case err = <-failed:
 	case <-ctx.Done():
 	}
+	config.Logger.Info("stopping")
 	// The app closes first, which answers the requests that wait for a run.
 	err = errors.Join(err, app.Close())
 	closing, cancel := context.WithTimeout(context.Background(), shutdownTime)

@@ -3,7 +3,10 @@ package main
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
+	"log/slog"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -19,14 +22,34 @@ func TestFlagsOverrideTheEnvironment(t *testing.T) {
 	if _, err := parser.Parse([]string{"--workers", "0"}); err != nil {
 		t.Fatal(err)
 	}
-	want := flags{Addr: "127.0.0.1:9", Data: settings.Data, MaxTime: 90 * time.Second, BaseURL: "https://transport.example"}
-	if *settings != want || !strings.HasSuffix(settings.Data, "earthmover") {
-		t.Errorf("got %+v", *settings)
+	config := settings.config(&net.TCPAddr{IP: net.IPv6loopback})
+	if settings.Addr != "127.0.0.1:9" || config.Workers != 0 || config.MaxTime != 90*time.Second || config.BaseURL != "https://transport.example" ||
+		!strings.HasSuffix(config.DataFolder, "earthmover") || !config.LoopbackOnly || settings.config(&net.TCPAddr{IP: net.IPv4zero}).LoopbackOnly {
+		t.Errorf("got %+v", config)
+	}
+}
+
+func TestLimitsAreWrittenAsPeopleWriteThem(t *testing.T) {
+	t.Setenv("EARTHMOVER_TRUSTED_PROXY", "::1,10.0.0.0/8")
+	settings, parser := newParser()
+	if _, err := parser.Parse(strings.Fields("--keep 90d --max-storage 20GB --memory 1GiB --log-level debug --database postgres://me:secret@db/runs")); err != nil {
+		t.Fatal(err)
+	}
+	config := settings.config(new(net.TCPAddr))
+	if config.Keep != 90*24*time.Hour || config.MaxStorage != 20e9 || config.Memory != 1<<30 ||
+		fmt.Sprint(config.TrustedProxies) != "[::1/128 10.0.0.0/8]" || !config.Logger.Enabled(t.Context(), slog.LevelDebug) {
+		t.Errorf("got %+v", config)
+	}
+	if place := settings.dataPlace(); place != "PostgreSQL, at db/runs" {
+		t.Errorf("the data is said to be in %s", place)
 	}
 }
 
 func TestBadFlagsAreRefusedByName(t *testing.T) {
-	for flag, value := range map[string]string{"--database": "postgres://db/runs", "--max-time": "0s", "--workers": "many"} {
+	for flag, value := range map[string]string{
+		"--database": "mysql://db/runs", "--max-time": "0s", "--workers": "many", "--keep": "30", "--max-storage": "20",
+		"--memory": "lots", "--trusted-proxy": "nginx", "--rate": "0", "--max-queue": "0", "--log-format": "xml",
+	} {
 		_, parser := newParser()
 		if _, err := parser.Parse([]string{flag, value}); err == nil || !strings.Contains(err.Error(), flag) {
 			t.Errorf("%s %s: %v", flag, value, err)

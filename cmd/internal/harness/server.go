@@ -59,7 +59,7 @@ func (w *Workshop) Serve(use func(*Server) error, environment ...string) error {
 	if err != nil {
 		return err
 	}
-	s := &Server{process: exec.Command(w.app, "--addr", "127.0.0.1:0", "--data", data), data: data}
+	s := &Server{process: exec.Command(w.app, "--addr", "127.0.0.1:0", "--data", data, "--log-level", "warn"), data: data}
 	s.process.Env, s.process.Stderr = append(os.Environ(), environment...), os.Stderr
 	output, err := s.process.StdoutPipe()
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"earthmover/server/internal/store"
 )
 
-// The hub holds a feed for each run that someone works on or follows. All that passes between
-// workers and followers goes through it: messages one way, and the wish to cancel the other.
+// The hub holds a feed for each run that someone works on or follows. Within one process, all that passes
+// between workers and followers goes through it: messages one way, and the wish to cancel the other.
 type hub struct {
 	mutex sync.Mutex
 	feeds map[string]*feed
@@ -25,8 +25,7 @@ func (h *hub) join(id string) *feed {
 	defer h.mutex.Unlock()
 	f := h.feeds[id]
 	if f == nil {
-		f = &feed{ended: make(chan struct{})}
-		f.cancelled, f.cancel = context.WithCancel(context.Background())
+		f = newFeed()
 		h.feeds[id] = f
 	}
 	f.members++
@@ -39,6 +38,21 @@ func (h *hub) leave(id string) {
 	f := h.feeds[id]
 	if f.members--; f.members == 0 {
 		delete(h.feeds, id)
+		f.cancel()
+	}
+}
+
+// nudge tells the feed of a run, if it has one, that the database has news. The id "" nudges all.
+func (h *hub) nudge(id string) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if f := h.feeds[id]; f != nil {
+		f.nudged.fire()
+	}
+	if id == "" {
+		for _, f := range h.feeds {
+			f.nudged.fire()
+		}
 	}
 }
 
@@ -49,10 +63,41 @@ type feed struct {
 	cancel    context.CancelFunc
 	changed   signal
 	ended     chan struct{}
+	// With a shared database, a mirror fills the feed whenever it is nudged.
+	mirrored sync.Once
+	nudged   signal
 
 	mutex  sync.Mutex
 	log    []Message
 	sketch *sketchMessage // of the method that is running; only the latest is worth sending
+	// running says that a worker has the run, and results counts those in the log.
+	running bool
+	results int
+}
+
+func newFeed() *feed {
+	f := &feed{ended: make(chan struct{})}
+	f.cancelled, f.cancel = context.WithCancel(context.Background())
+	return f
+}
+
+// setRunning notes whether a worker has the run. Each follower announces a wait itself, with its place.
+func (f *feed) setRunning(running bool) {
+	defer f.changed.fire()
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if running && !f.running && !f.hasEnded() {
+		f.log = append(f.log, runningMessage)
+	}
+	if f.running = running; !running {
+		f.sketch = nil
+	}
+}
+
+func (f *feed) state() (running bool, results int) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	return f.running, f.results
 }
 
 func (f *feed) publish(messages ...Message) {
@@ -67,6 +112,7 @@ func (f *feed) publish(messages ...Message) {
 		switch message.(type) {
 		case resultMessage:
 			f.sketch = nil
+			f.results++
 		case endMessage:
 			close(f.ended)
 		}

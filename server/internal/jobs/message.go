@@ -17,6 +17,8 @@ type statusMessage struct {
 	Position int          `json:"position,omitempty"`
 }
 
+var runningMessage = statusMessage{Type: "status", Status: store.Running}
+
 type progressMessage struct {
 	Type          string       `json:"type"`
 	Index         int          `json:"index"`

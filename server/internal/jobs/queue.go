@@ -7,47 +7,68 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
+	"github.com/prometheus/client_golang/prometheus"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivermigrate"
 )
+
+// ErrBusy says that too many runs are waiting already.
+var ErrBusy = errors.New("the queue is full")
 
 // Config sets up a [Queue].
 type Config struct {
 	Workers int
 	// MaxTime is the most solving time that one run gets.
 	MaxTime time.Duration
+	// Memory is how many bytes the long runs may need together.
+	Memory int64
+	// MaxQueue is how many short runs may wait. A fifth as many long ones may.
+	MaxQueue int
+	// Keep and MaxStorage bound the age and the bytes of the stored runs, unless they are zero.
+	Keep       time.Duration
+	MaxStorage int64
+
 	Logger  *slog.Logger
+	Metrics prometheus.Registerer
+	// Forget is told of each run that any process deleted.
+	Forget func(id string)
+
 	// Solve is [solve.Solve], or a test's stand-in for it.
 	Solve func(context.Context, solve.Problem, solve.Options) (*solve.Result, error)
+	// Second is the unit of the queue's long waits. Tests shorten it.
+	Second time.Duration
 }
 
-// Queue takes runs and solves them, oldest first.
+// Queue takes runs and solves them: the short before the long, and otherwise the oldest first.
 type Queue struct {
-	config Config
-	store  *store.Store
-	driver *localDriver
-	river  *river.Client[*sql.Tx]
-	hub    *hub
+	config  Config
+	store   *store.Store
+	driver  *wakingDriver
+	river   *river.Client[*sql.Tx]
+	hub     *hub
+	seats   *seats
+	metrics *metrics
+	// held has this process's attempts as its keys, with a shared database.
+	held sync.Map
+
+	stopChores context.CancelFunc
+	chores     sync.WaitGroup
 }
 
-// solveArgs is the stored form of a job.
-type solveArgs struct {
-	Run string `json:"run"`
-	// Unwatched spares the solver its sketches, when nobody knows the run's id before it ends.
-	Unwatched bool `json:"unwatched,omitempty"`
-}
-
-func (solveArgs) Kind() string { return "solve" }
+// Label names a run in the log. The whole id would hand its link to whoever reads there.
+func Label(id string) string { return id[:min(len(id), 8)] }
 
 // Start takes up the runs that the last process left, and starts the workers.
 func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error) {
-	q := &Queue{config: config, store: runs, driver: newLocalDriver(runs.DB()), hub: newHub()}
-	if err := q.prepareTables(ctx); err != nil {
+	q := &Queue{config: config, store: runs, driver: newDriver(runs), hub: newHub(), seats: newSeats(config, runs.Shared())}
+	q.metrics = newMetrics(config.Metrics, runs)
+	if err := runs.Alone(ctx, func() error { return q.migrate(ctx) }); err != nil {
 		return nil, fmt.Errorf("cannot prepare the queue: %w", err)
 	}
 	settings := &river.Config{
@@ -58,55 +79,92 @@ func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error
 	}
 	river.AddWorker(settings.Workers, river.WorkFunc(q.work))
 	if config.Workers > 0 {
-		settings.Queues = map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: config.Workers}}
+		settings.Queues = map[string]river.QueueConfig{
+			shortQueue: {MaxWorkers: config.Workers + q.seats.spare},
+			longQueue:  {MaxWorkers: config.Workers},
+		}
 	}
 	var err error
 	if q.river, err = river.NewClient(q.driver, settings); err != nil {
 		return nil, err
 	}
-	if config.Workers > 0 {
+	if !runs.Shared() { // the store is this process's alone, so whatever is marked as running was interrupted
+		err = q.rescue(ctx, `SELECT id FROM river_job WHERE state = 'running'`)
+	}
+	if err == nil && config.Workers > 0 {
 		err = q.river.Start(context.WithoutCancel(ctx))
 	}
-	return q, err
+	if err != nil {
+		return nil, err
+	}
+	q.startChores()
+	return q, nil
 }
 
-func (q *Queue) prepareTables(ctx context.Context) error {
+func (q *Queue) migrate(ctx context.Context) error {
 	migrator, err := rivermigrate.New(q.driver, &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-	if err != nil {
-		return err
+	if err == nil {
+		_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
 	}
-	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
-		return err
+	return err
+}
+
+func (q *Queue) startChores() {
+	var ctx context.Context
+	ctx, q.stopChores = context.WithCancel(context.Background())
+	if q.store.Shared() {
+		q.chores.Go(func() { q.listen(ctx) })
+		q.chores.Go(func() { q.beat(ctx) })
 	}
-	// The store is this process's alone, so whatever is marked as running was interrupted.
-	if _, err := q.store.DB().ExecContext(ctx, `UPDATE river_job SET state = 'available' WHERE state = 'running'`); err != nil {
-		return err
+	if q.config.Keep > 0 || q.config.MaxStorage > 0 {
+		q.chores.Go(func() { q.sweep(ctx) })
 	}
-	return q.store.Recover(ctx)
 }
 
 // Submit stores a run together with its job. Watched says that someone may follow its progress.
 func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Problem, uploads map[string][]byte, watched bool) error {
-	err := q.store.Create(ctx, run, problem, uploads, func(tx *sql.Tx) error {
-		_, err := q.river.InsertTx(ctx, tx, solveArgs{Run: run.ID, Unwatched: !watched}, nil)
+	run.Lane = laneOf(&run.Description)
+	short, long, err := q.store.Waiting(ctx)
+	if err != nil {
+		return err
+	}
+	// Each kind has its own limit, so that long runs cannot keep short ones out.
+	if run.Lane == store.Long && 5*long >= q.config.MaxQueue || run.Lane != store.Long && short >= q.config.MaxQueue {
+		return ErrBusy
+	}
+	args := solveArgs{Run: run.ID, Unwatched: !watched, Lane: run.Lane, Bytes: run.Bytes}
+	err = q.store.Create(ctx, run, problem, uploads, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := q.river.InsertTx(ctx, tx, args, nil)
 		return err
 	})
 	if err == nil {
-		q.driver.wake()
+		q.announce(ctx, queued, args.queue())
 	}
 	return err
 }
 
 // Cancel ends a queued run, or tells a running one to stop with the bounds that it has.
 func (q *Queue) Cancel(ctx context.Context, id string) error {
-	feed := q.hub.join(id)
-	defer q.hub.leave(id)
-	feed.cancel()
-	// A running run is its worker's to end. Reading tells which it is without waiting behind a large write.
 	ctx = context.WithoutCancel(ctx)
+	feed := newFeed()
+	if q.store.Shared() {
+		if err := q.store.WantCancel(ctx, id); err != nil {
+			return err
+		}
+	} else {
+		feed = q.hub.join(id)
+		defer q.hub.leave(id)
+	}
+	feed.cancel()
+	defer q.announce(ctx, cancelled, id)
+	// A running run is its worker's to end. Reading tells which it is without waiting behind a large write.
 	if position, err := q.store.Position(ctx, id); err != nil || position == 0 {
 		return err
 	}
+	return q.cancelQueued(ctx, feed, id)
+}
+
+func (q *Queue) cancelQueued(ctx context.Context, feed *feed, id string) error {
 	run, from, err := q.store.CancelQueued(ctx, id)
 	if errors.Is(err, store.ErrNotFound) {
 		return nil
@@ -115,30 +173,47 @@ func (q *Queue) Cancel(ctx context.Context, id string) error {
 		return err
 	}
 	feed.publishResults(run, from)
-	q.hub.queueMoved.fire()
+	q.metrics.ended.WithLabelValues(string(run.Status)).Inc()
+	q.announce(ctx, moved, id)
 	return nil
 }
 
 // Delete stops a run and removes it. Its followers hear that it was cancelled.
 func (q *Queue) Delete(ctx context.Context, id string) error {
+	ctx = context.WithoutCancel(ctx)
 	feed := q.hub.join(id)
 	defer q.hub.leave(id)
-	feed.cancel()
-	if err := q.store.Delete(context.WithoutCancel(ctx), id); err != nil {
+	if !q.store.Shared() {
+		feed.cancel()
+	}
+	if err := q.store.Delete(ctx, id); err != nil {
 		return err
 	}
 	feed.publish(endMessage{Type: "end", Status: store.Cancelled})
-	q.hub.queueMoved.fire()
+	q.config.Forget(id)
+	q.announce(ctx, deleted, id)
 	return nil
 }
 
-// Close hands the running runs back to the queue for the next process, and sends followers away.
-func (q *Queue) Close(ctx context.Context) error {
+// Close hands the running runs back to the queue for another process, and sends followers away.
+func (q *Queue) Close(ctx context.Context) (err error) {
 	defer close(q.hub.closed)
-	if q.config.Workers == 0 {
-		return nil
+	if q.config.Workers > 0 {
+		err = q.river.StopAndCancel(ctx)
 	}
-	return q.river.StopAndCancel(ctx)
+	q.stopChores()
+	q.chores.Wait()
+	return err
+}
+
+// sleep reports whether the time passed before the context ended.
+func sleep(ctx context.Context, duration time.Duration) bool {
+	select {
+	case <-time.After(duration):
+		return true
+	case <-ctx.Done():
+		return false
+	}
 }
 
 // warningsOnly keeps River's chatter out of the log.

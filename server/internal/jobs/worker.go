@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
-	"slices"
 	"time"
 
 	"earthmover/server/internal/store"
@@ -21,67 +19,158 @@ const DefaultTimeLimit = 120 * time.Second
 // maxAttempts bounds how often a run is tried during which the process died.
 const maxAttempts = 3
 
-var errShutdown = errors.New("the server is stopping")
+// retryEvery is how often a worker tries a database that is full or unreachable.
+const retryEvery = time.Second
+
+// The reasons for which a worker gives a run back.
+var (
+	errShutdown = errors.New("the server is stopping")
+	errNoSeat   = errors.New("another process may have room sooner")
+	errTooLong  = errors.New("the run keeps short ones waiting")
+)
 
 // An attempt is one worker's go at a run. It resumes after the last method whose result was stored.
 type attempt struct {
 	*Queue
-	run     *store.Run
-	feed    *feed
-	watched bool
+	job  *river.Job[solveArgs]
+	run  *store.Run
+	feed *feed
+	// stopping ends when the process does. The store is used without it: what was solved is kept.
+	stopping context.Context
 	// spent is the solving time so far, by the clock: a result's seconds leave out some of it.
 	spent time.Duration
 }
 
 // work is River's entry. An error makes River try the job again later.
 func (q *Queue) work(stopping context.Context, job *river.Job[solveArgs]) error {
-	id := job.Args.Run
-	a := attempt{Queue: q, feed: q.hub.join(id), watched: !job.Args.Unwatched}
-	defer q.hub.leave(id)
-	ctx := context.WithoutCancel(stopping) // what was solved is stored, even during a shutdown
-
-	err := a.solveRun(ctx, stopping, id)
-	switch {
-	case err == nil, errors.Is(err, store.ErrNotFound): // cancelled in the queue, or deleted
-		return nil
-	case errors.Is(err, errShutdown):
-		if err := q.store.HandBack(ctx, id); err != nil {
-			return err
-		}
-		return river.JobSnooze(0)
+	a := &attempt{Queue: q, job: job, stopping: stopping}
+	id, ctx := job.Args.Run, context.WithoutCancel(stopping)
+	if q.store.Shared() {
+		a.feed = newFeed() // followers, here as elsewhere, read the database
+		defer q.hold(a)()
+	} else {
+		a.feed = q.hub.join(id)
+		defer q.hub.leave(id)
 	}
-	q.config.Logger.Error("run failed", "run", id, "error", err)
-	if a.run, err = q.store.Run(ctx, id); err != nil {
+
+	err := a.solveSeated(ctx)
+	switch {
+	case err == nil, errors.Is(err, store.ErrNotFound): // cancelled in the queue, deleted, or taken over
+		return nil
+	case errors.Is(err, errShutdown), errors.Is(err, errNoSeat):
+		return a.handBack(ctx, job.Args.Lane)
+	case errors.Is(err, errTooLong):
+		return a.handBack(ctx, store.Long)
+	}
+	q.config.Logger.Error("run failed", "run", Label(id), "error", err)
+	if a.run, err = q.store.Begin(ctx, id, job.Args.Turn); err != nil {
 		return err
 	}
 	return a.fail(ctx, "The server could not load this run or store its result. Its log has the details.")
 }
 
-func (a *attempt) solveRun(ctx, stopping context.Context, id string) error {
-	attempts, err := a.store.Begin(ctx, id)
+// solveSeated solves the run once there is room for it.
+func (a *attempt) solveSeated(ctx context.Context) error {
+	working, stop := context.WithCancelCause(a.feed.cancelled)
+	defer stop(nil)
+	defer context.AfterFunc(a.stopping, func() { stop(errShutdown) })()
+	leave, err := a.seats.take(working, a.job.Args)
 	if err != nil {
+		return cmp.Or(a.interruption(working), errNoSeat)
+	}
+	defer leave()
+	a.metrics.running.Inc()
+	defer a.metrics.running.Dec()
+
+	if err := a.begin(ctx); err != nil {
 		return err
 	}
-	a.hub.queueMoved.fire()
-	if a.run, err = a.store.Run(ctx, id); err != nil {
-		return err
-	}
-	past, err := a.replay(ctx, a.run, false)
-	if err != nil {
-		return err
-	}
-	a.feed.publish(past...)
-	if attempts > maxAttempts {
+	if a.run.Attempts > maxAttempts {
 		return a.fail(ctx, fmt.Sprintf("The server went down %d times while solving this run, perhaps for lack of memory. Try a smaller problem.", maxAttempts))
+	}
+	var problem *store.Problem
+	err = a.persist(func() (err error) {
+		problem, err = a.store.Problem(ctx, a.run.ID)
+		return err
+	})
+	// The clock starts only now, since a slow database does not make a run long.
+	defer a.seats.try(a.job.Args, func() { stop(errTooLong) })()
+	for err == nil && !a.run.Status.Ended() {
+		err = a.solveNext(ctx, working, problem.Problem)
+	}
+	return err
+}
+
+// interruption returns why the run must go back to the queue, or nil if its owner cancelled it.
+func (a *attempt) interruption(working context.Context) error {
+	if a.feed.cancelled.Err() != nil {
+		return nil
+	}
+	return context.Cause(working)
+}
+
+// begin marks the run as running, and tells followers what earlier attempts found.
+func (a *attempt) begin(ctx context.Context) error {
+	var past []Message
+	err := a.persist(func() (err error) {
+		if a.run, err = a.store.Begin(ctx, a.job.Args.Run, a.job.Args.Turn); err == nil {
+			_, heard := a.feed.state()
+			past, err = a.replay(ctx, a.run, heard, false)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if a.run.CancelWanted {
+		a.feed.cancel()
 	}
 	for _, result := range a.run.Results {
 		a.spent += time.Duration(result.Seconds * float64(time.Second))
 	}
-	problem, err := a.store.Problem(ctx, id)
-	for err == nil && !a.run.Status.Ended() {
-		err = a.solveNext(ctx, stopping, problem.Problem)
+	a.feed.setRunning(true)
+	a.feed.publish(past...)
+	a.announce(ctx, moved, a.run.ID)
+	a.metrics.waiting.WithLabelValues(a.job.Args.label()).Observe(time.Since(a.run.Created).Seconds())
+	return nil
+}
+
+// handBack queues the run again. Its interrupted method will start over.
+func (a *attempt) handBack(ctx context.Context, lane store.Lane) error {
+	a.feed.setRunning(false)
+	err := a.persist(func() error { return a.requeue(ctx, a.job.ID, a.job.Args, lane, false) })
+	if err == nil && a.ownerCancelled(ctx) {
+		err = a.cancelQueued(ctx, a.feed, a.job.Args.Run)
+	}
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
 	}
 	return err
+}
+
+// ownerCancelled asks a shared database, because there the feed also stops an attempt whose turn is over.
+func (a *attempt) ownerCancelled(ctx context.Context) bool {
+	if !a.store.Shared() {
+		return a.feed.cancelled.Err() != nil
+	}
+	run, err := a.store.Run(ctx, a.job.Args.Run)
+	return err == nil && run.CancelWanted
+}
+
+// persist repeats some work until the database takes it, so that no answer is lost to a passing fault.
+func (a *attempt) persist(work func() error) error {
+	for first := true; ; first = false {
+		err := work()
+		if !errors.Is(err, store.ErrUnavailable) {
+			return err
+		}
+		if first {
+			a.config.Logger.Warn("run waits for the database", "run", Label(a.job.Args.Run), "error", err)
+		}
+		if !sleep(a.stopping, retryEvery) {
+			return errShutdown
+		}
+	}
 }
 
 func (a *attempt) fail(ctx context.Context, reason string) error {
@@ -90,74 +179,18 @@ func (a *attempt) fail(ctx context.Context, reason string) error {
 	return a.record(ctx, from, nil)
 }
 
-// solveNext runs one method and records its result. The methods of a race take turns, so that each
-// has all the cores and their times compare.
-func (a *attempt) solveNext(ctx, stopping context.Context, problem solve.Problem) error {
-	solving, stop := context.WithCancel(a.feed.cancelled)
-	defer stop()
-	defer context.AfterFunc(stopping, stop)()
-
-	index, began := len(a.run.Results), time.Now()
-	solution, err := a.solveGuarded(solving, problem, index)
-	a.spent += time.Since(began)
-	switch {
-	case err != nil:
-		a.run.Results = append(a.run.Results, a.run.Unanswered(index, store.MethodFailed, err.Error()))
-	case solution.Status == solve.Cancelled && a.feed.cancelled.Err() == nil:
-		return errShutdown
-	default:
-		a.run.Results = append(a.run.Results, store.Summarize(a.run.Methods[index], solution))
-	}
-	a.settle()
-	return a.record(ctx, index, solution)
-}
-
-// solveGuarded turns a solver's panic into the failure of that one method.
-func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index int) (solution *solve.Result, err error) {
-	method := a.run.Resolved[index]
-	defer func() {
-		if cause := recover(); cause != nil {
-			a.config.Logger.Error("solver panicked", "run", a.run.ID, "method", method, "cause", cause, "stack", string(debug.Stack()))
-			solution, err = nil, fmt.Errorf("%s met an internal error. Try another method; the server's log has the details.", method)
-		}
-	}()
-	options := a.run.Options.For(a.run.Methods[index])
-	options.TimeLimit = min(cmp.Or(options.TimeLimit, DefaultTimeLimit), a.timeShare())
-	options.OnProgress = func(step solve.Progress) { a.feed.publish(newProgressMessage(index, method, step)) }
-	if a.watched {
-		options.OnSketch = func(shipments []solve.Shipment) { a.feed.publishSketch(newSketchMessage(index, shipments)) }
-	}
-	return a.config.Solve(ctx, problem, options)
-}
-
-// timeShare splits what is left of the run's time among the methods still to come, so that a slow
-// method cannot starve the rest of a race.
-func (a *attempt) timeShare() time.Duration {
-	left := a.config.MaxTime - a.spent
-	return max(left/time.Duration(len(a.run.Methods)-len(a.run.Results)), time.Nanosecond)
-}
-
-// settle sets the run's status after a method has ended.
-func (a *attempt) settle() {
-	run := a.run
-	more := len(run.Results) < len(run.Methods)
-	answered := func(result store.Result) bool { return result.Status != store.MethodFailed }
-	switch {
-	case run.Results[len(run.Results)-1].Status == solve.Cancelled, more && a.feed.cancelled.Err() != nil:
-		run.Abandon(store.Cancelled, "")
-	case more:
-	case slices.ContainsFunc(run.Results, answered):
-		run.Status = store.Done
-	default:
-		run.Abandon(store.Failed, run.Results[0].Error)
-	}
-}
-
 // record stores before it publishes, so that whoever hears of a result can fetch it.
 func (a *attempt) record(ctx context.Context, from int, solution *solve.Result) error {
-	if err := a.store.Advance(ctx, a.run, from, solution); err != nil {
+	if err := a.persist(func() error { return a.store.Advance(ctx, a.run, from, solution) }); err != nil {
 		return err
 	}
 	a.feed.publishResults(a.run, from)
+	a.announce(ctx, changed, a.run.ID)
+	if a.run.Status.Ended() {
+		a.metrics.ended.WithLabelValues(string(a.run.Status)).Inc()
+		a.metrics.solving.Observe(a.spent.Seconds())
+		a.config.Logger.Info("run ended", "run", Label(a.run.ID), "status", a.run.Status, "methods", a.run.Resolved,
+			"solving_seconds", a.spent.Seconds(), "total_seconds", time.Since(a.run.Created).Seconds())
+	}
 	return nil
 }

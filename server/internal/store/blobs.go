@@ -20,7 +20,7 @@ func putBlobs(ctx context.Context, tx *sql.Tx, id string, blobs map[string][]byt
 	for name, data := range blobs {
 		part := 0
 		for chunk := range slices.Chunk(data, partSize) {
-			_, err := tx.ExecContext(ctx, `INSERT INTO blobs (run_id, name, part, data) VALUES ($1, $2, $3, $4)`, id, name, part, chunk)
+			_, err := tx.ExecContext(ctx, `INSERT INTO blobs (run_id, name, part, data) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, id, name, part, chunk)
 			if err != nil {
 				return err
 			}
@@ -28,6 +28,13 @@ func putBlobs(ctx context.Context, tx *sql.Tx, id string, blobs map[string][]byt
 		}
 	}
 	return nil
+}
+
+func sizeOf(blobs map[string][]byte) (bytes int) {
+	for _, data := range blobs {
+		bytes += len(data)
+	}
+	return bytes
 }
 
 func (s *Store) blob(ctx context.Context, id, name string) (data []byte, err error) {
@@ -44,7 +51,7 @@ func (s *Store) blob(ctx context.Context, id, name string) (data []byte, err err
 		copy(data[part*partSize:], chunk)
 		return nil
 	}
-	err = transact(ctx, s.reader, func(tx *sql.Tx) error {
+	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		return eachRow(ctx, tx, place, `SELECT part, data FROM blobs WHERE run_id = $1 AND name = $2 ORDER BY part DESC`, id, name)
 	})
 	if err == nil && data == nil {

@@ -9,43 +9,69 @@ import (
 	"earthmover/solve"
 )
 
-// Begin marks a run as running, and counts the attempt. It returns [ErrNotFound] if the run has
-// ended or is gone.
-func (s *Store) Begin(ctx context.Context, id string) (attempts int, err error) {
-	err = s.writer.QueryRowContext(ctx, `
-		UPDATE runs SET status = 'running', attempts = attempts + 1, started_at = $2
-		WHERE id = $1 AND ended_at IS NULL RETURNING attempts`, id, time.Now().UnixMicro()).Scan(&attempts)
-	return attempts, orNotFound(err)
+// Begin marks a run as running, counts the attempt, and returns the run. It returns [ErrNotFound]
+// if the run has ended, is gone, or is past that turn.
+func (s *Store) Begin(ctx context.Context, id string, turn int) (run *Run, err error) {
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		err := tx.QueryRowContext(ctx, `
+			UPDATE runs SET status = 'running', attempts = attempts + CASE status WHEN 'queued' THEN 1 ELSE 0 END, started_at = $3
+			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, id, turn, time.Now().UnixMicro()).Scan(new(string))
+		if err == nil {
+			run, err = selectRun(ctx, tx, id)
+		}
+		return err
+	})
+	return run, err
 }
 
-// HandBack puts a running run back in the queue, without counting the attempt against it.
-func (s *Store) HandBack(ctx context.Context, id string) error {
-	_, err := s.writer.ExecContext(ctx, `UPDATE runs SET status = 'queued', attempts = attempts - 1 WHERE id = $1 AND status = 'running'`, id)
-	return err
+// A Handover ends one turn of a run.
+type Handover struct {
+	ID   string
+	Turn int
+	// Lane is where the run waits next.
+	Lane Lane
+	// Crashed lets the attempt count against the run.
+	Crashed bool
 }
 
-// Recover puts back in the queue the runs that a crash left running.
-func (s *Store) Recover(ctx context.Context) error {
-	_, err := s.writer.ExecContext(ctx, `UPDATE runs SET status = 'queued' WHERE ended_at IS NULL AND status = 'running'`)
-	return err
+// Requeue puts a run back in the queue for its next turn, and calls enqueue in the same transaction.
+// It returns [ErrNotFound] as [Store.Begin] does.
+func (s *Store) Requeue(ctx context.Context, h Handover, enqueue func(context.Context, *sql.Tx) error) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		err := tx.QueryRowContext(ctx, `
+			UPDATE runs SET status = 'queued', turn = turn + 1, lane = $3,
+				attempts = attempts - CASE WHEN status = 'running' AND NOT $4 THEN 1 ELSE 0 END
+			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, h.ID, h.Turn, h.Lane, h.Crashed).Scan(new(string))
+		if err != nil {
+			return err
+		}
+		return enqueue(ctx, tx)
+	})
+}
+
+// WantCancel notes that a run should stop, for whichever process has it or gets it next.
+func (s *Store) WantCancel(ctx context.Context, id string) error {
+	return s.exec(ctx, `UPDATE runs SET cancel_wanted = TRUE WHERE id = $1 AND ended_at IS NULL`, id)
 }
 
 // Advance stores the status of a running run and its results from an index on, all or nothing.
-// The solution, if there is one, belongs to the first of them.
+// The solution, if there is one, belongs to the first of them. It is safe to call again after a fault.
 func (s *Store) Advance(ctx context.Context, run *Run, from int, solution *solve.Result) error {
-	return transact(ctx, s.writer, func(tx *sql.Tx) error { return advance(ctx, tx, run, Running, from, solution) })
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		return s.advance(ctx, tx, run, Running, from, solution)
+	})
 }
 
 // CancelQueued ends a run that no worker has taken, and returns it with the index of the first result
 // that this added. It returns [ErrNotFound] if the run is not in the queue.
 func (s *Store) CancelQueued(ctx context.Context, id string) (run *Run, from int, err error) {
-	err = transact(ctx, s.writer, func(tx *sql.Tx) error {
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if run, err = selectRun(ctx, tx, id); err != nil {
 			return err
 		}
 		from = len(run.Results)
 		run.Abandon(Cancelled, "")
-		return advance(ctx, tx, run, Queued, from, nil)
+		return s.advance(ctx, tx, run, Queued, from, nil)
 	})
 	return run, from, err
 }
@@ -58,35 +84,40 @@ func (r *Run) Abandon(status Status, reason string) {
 	}
 }
 
-// advance changes a run only if it still has the status was.
-func advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, solution *solve.Result) error {
-	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
-	err := tx.QueryRowContext(ctx, `UPDATE runs SET status = $3, error = $4, ended_at = $5 WHERE id = $1 AND status = $2 RETURNING id`,
-		run.ID, was, run.Status, run.Error, ended).Scan(new(string))
-	for index := from; err == nil && index < len(run.Results); index++ {
-		err = insertResult(ctx, tx, run, index, solution)
-		solution = nil
-	}
-	return orNotFound(err)
-}
-
-func insertResult(ctx context.Context, tx *sql.Tx, run *Run, index int, solution *solve.Result) error {
-	summary, err := json.Marshal(run.Results[index])
-	if err != nil {
-		return err
-	}
-	var history []solve.Progress
-	var blobs map[string][]byte
+// advance changes a run only if it is in the same turn, and still has the status was.
+func (s *Store) advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, solution *solve.Result) error {
+	history, blobs := encodeHistory(nil), map[string][]byte(nil)
+	var err error
 	if solution != nil {
-		history = solution.History
-		if blobs, err = solutionBlobs(index, solution); err != nil {
+		history = encodeHistory(solution.History)
+		if blobs, err = solutionBlobs(from, solution); err != nil {
 			return err
 		}
 	}
-	_, err = tx.ExecContext(ctx, `INSERT INTO results (run_id, ordinal, summary, history) VALUES ($1, $2, $3, $4)`,
-		run.ID, index, string(summary), encodeHistory(history))
+	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
+	err = tx.QueryRowContext(ctx, `
+		UPDATE runs SET status = $4, error = $5, ended_at = $6, stored_bytes = stored_bytes + $7
+		WHERE id = $1 AND turn = $2 AND status = $3 RETURNING id`,
+		run.ID, run.Turn, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs)).Scan(new(string))
+	for index := from; err == nil && index < len(run.Results); index++ {
+		err = insertResult(ctx, tx, run, index, history)
+		history = encodeHistory(nil)
+	}
+	if err == nil && s.Shared() {
+		_, err = tx.ExecContext(ctx, `DELETE FROM reports WHERE run_id = $1`, run.ID)
+	}
 	if err != nil {
 		return err
 	}
 	return putBlobs(ctx, tx, run.ID, blobs)
+}
+
+func insertResult(ctx context.Context, tx *sql.Tx, run *Run, index int, history []byte) error {
+	summary, err := json.Marshal(run.Results[index])
+	if err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, `INSERT INTO results (run_id, ordinal, summary, history) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`,
+		run.ID, index, string(summary), history)
+	return err
 }

@@ -29,6 +29,12 @@ type Run struct {
 	Status  Status
 	Error   string // why the run failed
 	Created time.Time
+	Lane    Lane
+	// Turn counts how often the run went back to the queue, and Attempts how often a worker took it
+	// without handing it back.
+	Turn, Attempts int
+	// CancelWanted asks a worker in another process to stop.
+	CancelWanted bool
 	// TokenHash and BrowserHash are the SHA-256 of the owner token and of the owner's cookie.
 	TokenHash, BrowserHash []byte
 	Description

@@ -4,7 +4,9 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"strings"
 	"time"
+	"unicode/utf8"
 )
 
 // runFormat is the version of the JSON of [Description] and [Result].
@@ -12,7 +14,7 @@ const runFormat = 1
 
 // Create stores a new run as queued, with its problem and its uploads by field. It calls enqueue in
 // the same transaction, so that there is never a run without its job.
-func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads map[string][]byte, enqueue func(*sql.Tx) error) error {
+func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads map[string][]byte, enqueue func(context.Context, *sql.Tx) error) error {
 	description, err := json.Marshal(run.Description)
 	if err != nil {
 		return err
@@ -21,57 +23,56 @@ func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads 
 	for field, data := range uploads {
 		blobs[uploadName(field)] = data
 	}
-	return transact(ctx, s.writer, func(tx *sql.Tx) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		run.Status, run.Created = Queued, time.UnixMicro(time.Now().UnixMicro()).UTC()
 		_, err := tx.ExecContext(ctx, `
-			INSERT INTO runs (id, format, status, created_at, token_hash, browser_hash, description)
-			VALUES ($1, $2, $3, $4, $5, $6, $7)`,
-			run.ID, runFormat, run.Status, run.Created.UnixMicro(), run.TokenHash, run.BrowserHash, string(description))
+			INSERT INTO runs (id, format, status, created_at, token_hash, browser_hash, description, lane, stored_bytes)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
+			run.ID, runFormat, run.Status, run.Created.UnixMicro(), run.TokenHash, run.BrowserHash, string(description), run.Lane, len(description)+sizeOf(blobs))
 		if err != nil {
 			return err
 		}
 		if err := putBlobs(ctx, tx, run.ID, blobs); err != nil {
 			return err
 		}
-		return enqueue(tx)
+		return enqueue(ctx, tx)
 	})
 }
 
 // Run loads a run with the figures of its results.
 func (s *Store) Run(ctx context.Context, id string) (run *Run, err error) {
-	err = transact(ctx, s.reader, func(tx *sql.Tx) error {
+	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		run, err = selectRun(ctx, tx, id)
 		return err
 	})
 	return run, err
 }
 
-// Position returns the 1-based place of a run in the queue, or 0 if it is not queued.
-func (s *Store) Position(ctx context.Context, id string) (position int, err error) {
-	err = s.reader.QueryRowContext(ctx, `
-		SELECT count(*) FROM runs AS this, runs AS ahead
-		WHERE this.id = $1 AND this.status = 'queued'
-		  AND ahead.ended_at IS NULL AND ahead.status = 'queued' AND ahead.created_at <= this.created_at`, id).Scan(&position)
-	return position, err
-}
-
 // Delete removes a run and all that belongs to it.
 func (s *Store) Delete(ctx context.Context, id string) error {
-	_, err := s.writer.ExecContext(ctx, `DELETE FROM runs WHERE id = $1`, id)
+	err := s.exec(ctx, `DELETE FROM runs WHERE id = $1`, id)
+	if !s.Shared() {
+		s.checkpoints.erased.Store(true)
+	}
 	return err
 }
 
 func selectRun(ctx context.Context, tx *sql.Tx, id string) (*Run, error) {
+	if !utf8.ValidString(id) || strings.ContainsRune(id, 0) { // PostgreSQL refuses such a text
+		return nil, ErrNotFound
+	}
 	var (
 		run         = &Run{ID: id}
 		format      int
 		created     int64
 		description []byte
 	)
-	err := tx.QueryRowContext(ctx, `SELECT format, status, error, created_at, token_hash, browser_hash, description FROM runs WHERE id = $1`, id).
-		Scan(&format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description)
+	err := tx.QueryRowContext(ctx, `
+		SELECT format, status, error, created_at, token_hash, browser_hash, description, lane, turn, attempts, cancel_wanted
+		FROM runs WHERE id = $1`, id).
+		Scan(&format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description, &run.Lane, &run.Turn, &run.Attempts, &run.CancelWanted)
 	if err != nil {
-		return nil, orNotFound(err)
+		return nil, err
 	}
 	if format != runFormat {
 		return nil, newerFormat(format)

@@ -11,12 +11,12 @@ import (
 // History loads the result of a run at an index with its history, but without plan or potentials.
 func (s *Store) History(ctx context.Context, run *Run, index int) (*solve.Result, error) {
 	var data []byte
-	err := s.reader.QueryRowContext(ctx, `SELECT history FROM results WHERE run_id = $1 AND ordinal = $2`, run.ID, index).Scan(&data)
-	if err != nil {
-		return nil, orNotFound(err)
+	if err := s.scan(ctx, `SELECT history FROM results WHERE run_id = $1 AND ordinal = $2`, []any{run.ID, index}, &data); err != nil {
+		return nil, err
 	}
 	result := run.Results[index].expand()
-	result.History, err = decodeHistory(data)
+	history, err := decodeHistory(data)
+	result.History = history
 	return result, err
 }
 

@@ -9,84 +9,44 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
-	"os"
-	"path/filepath"
-	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/pressly/goose/v3"
-	_ "modernc.org/sqlite" // registers the driver
 )
 
-// ErrNotFound says that there is no such run, or no such part of it.
-var ErrNotFound = errors.New("not found")
+var (
+	// ErrNotFound says that there is no such run, or no such part of it.
+	ErrNotFound = errors.New("not found")
+	// ErrUnavailable marks a fault that may pass: the same call can be made again later.
+	ErrUnavailable = errors.New("the database is unavailable")
+	// ErrFull is an [ErrUnavailable] for lack of space.
+	ErrFull = fmt.Errorf("%w: its disk is full", ErrUnavailable)
+)
 
 //go:embed migrations/*.sql
 var migrations embed.FS
 
-const (
-	databaseFile = "earthmover.db"
-	readers      = 4
-)
-
 // Store is a database of runs.
 type Store struct {
-	// SQLite takes one writer at a time. Readers have connections of their own, and never wait for it.
+	// Readers have connections of their own, and never wait for a writer.
 	writer, reader *sql.DB
-	lock           *sql.DB
+
+	// With SQLite.
+	lock        *sql.DB
+	checkpoints *checkpointer
+	// With PostgreSQL.
+	postgres *pgx.ConnConfig
 }
 
-// Open opens the SQLite database in a folder, making both if need be, and migrates it.
-func Open(ctx context.Context, folder string) (*Store, error) {
-	folder, err := filepath.Abs(folder)
-	if err != nil {
-		return nil, err
-	}
-	if err := os.MkdirAll(folder, 0o700); err != nil {
-		return nil, fmt.Errorf("cannot make the data folder: %w", err)
-	}
-	s := new(Store)
-	if s.lock, err = lockFolder(ctx, folder); err != nil {
-		return nil, err
-	}
-	path := filepath.Join(folder, databaseFile)
-	if err := s.connect(ctx, path); err != nil {
-		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), s.Close())
-	}
-	return s, nil
-}
+// Shared reports whether other processes may use the same database.
+func (s *Store) Shared() bool { return s.postgres != nil }
 
-func (s *Store) connect(ctx context.Context, path string) (err error) {
-	// With a write-ahead log, NORMAL survives any crash of the process and never corrupts the file.
-	s.writer, err = openPool(path, 1, "busy_timeout(10000)", "journal_mode(WAL)", "synchronous(NORMAL)",
-		"foreign_keys(ON)", "secure_delete(ON)", "journal_size_limit(67108864)")
-	if err != nil {
-		return err
-	}
-	if s.reader, err = openPool(path, readers, "busy_timeout(10000)", "query_only(ON)"); err != nil {
-		return err
-	}
-	return s.migrate(ctx)
-}
-
-func openPool(path string, connections int, pragmas ...string) (*sql.DB, error) {
-	query := url.Values{"_pragma": pragmas}
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query.Encode()}
-	pool, err := sql.Open("sqlite", address.String())
-	if err != nil {
-		return nil, err
-	}
-	pool.SetMaxOpenConns(connections)
-	pool.SetMaxIdleConns(connections)
-	return pool, nil
-}
-
-func (s *Store) migrate(ctx context.Context) error {
+func (s *Store) migrate(ctx context.Context, dialect goose.Dialect) error {
 	files, err := fs.Sub(migrations, "migrations")
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(goose.DialectSQLite3, s.writer, files)
+	provider, err := goose.NewProvider(dialect, s.writer, files)
 	if err != nil {
 		return err
 	}
@@ -95,7 +55,7 @@ func (s *Store) migrate(ctx context.Context) error {
 		return err
 	}
 	if stored > known {
-		return fmt.Errorf("a newer Earthmover wrote it (schema %d; this release knows %d). Upgrade, or use another folder", stored, known)
+		return fmt.Errorf("a newer Earthmover wrote it (schema %d; this release knows %d). Upgrade, or use another database", stored, known)
 	}
 	_, err = provider.Up(ctx)
 	return err
@@ -104,11 +64,14 @@ func (s *Store) migrate(ctx context.Context) error {
 // DB returns the pool that writes, for the queue to share.
 func (s *Store) DB() *sql.DB { return s.writer }
 
-// Ping checks that the database answers.
-func (s *Store) Ping(ctx context.Context) error { return s.reader.PingContext(ctx) }
+// Ping checks that the runs can be read.
+func (s *Store) Ping(ctx context.Context) error {
+	return s.scan(ctx, `SELECT count(*) FROM runs WHERE id = ''`, nil, new(int))
+}
 
 // Close closes the database.
-func (s *Store) Close() (err error) {
+func (s *Store) Close() error {
+	err := s.checkpoints.close()
 	for _, pool := range []*sql.DB{s.reader, s.writer, s.lock} {
 		if pool != nil {
 			err = errors.Join(err, pool.Close())
@@ -117,22 +80,63 @@ func (s *Store) Close() (err error) {
 	return err
 }
 
-// transact commits what work does on a pool, or none of it.
-func transact(ctx context.Context, pool *sql.DB, work func(*sql.Tx) error) error {
-	tx, err := pool.BeginTx(ctx, nil)
-	if err != nil {
-		return err
+// A transaction is some work that is done whole or not at all.
+type transaction func(context.Context, *sql.Tx) error
+
+// read does some work on one snapshot of the database.
+func (s *Store) read(ctx context.Context, work transaction) error {
+	if s.Shared() {
+		return transactWithin(ctx, readPatience, s.reader, &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}, work)
 	}
-	if err := work(tx); err != nil {
-		_ = tx.Rollback() // err says more
-		return err
-	}
-	return tx.Commit()
+	return transact(ctx, s.reader, nil, work)
 }
 
-func orNotFound(err error) error {
+func (s *Store) write(ctx context.Context, work transaction) error {
+	if s.Shared() {
+		return transactWithin(ctx, writePatience, s.writer, nil, work)
+	}
+	defer s.checkpoints.written.Store(true)
+	return transact(ctx, s.writer, nil, work)
+}
+
+// scan reads the one row of a query.
+func (s *Store) scan(ctx context.Context, query string, args []any, into ...any) error {
+	return s.read(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		return tx.QueryRowContext(ctx, query, args...).Scan(into...)
+	})
+}
+
+func (s *Store) exec(ctx context.Context, statement string, args ...any) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, statement, args...)
+		return err
+	})
+}
+
+func transact(ctx context.Context, pool *sql.DB, options *sql.TxOptions, work transaction) error {
+	tx, err := pool.BeginTx(ctx, options)
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrUnavailable, err)
+	}
+	if err := work(ctx, tx); err != nil {
+		_ = tx.Rollback() // err says more
+		return classify(err)
+	}
+	return classify(tx.Commit())
+}
+
+// classify marks an error of either database with what it means to callers.
+func classify(err error) error {
+	if err == nil {
+		return nil
+	}
 	if errors.Is(err, sql.ErrNoRows) {
 		return ErrNotFound
+	}
+	for _, kind := range []error{sqliteFault(err), postgresFault(err)} {
+		if kind != nil {
+			return fmt.Errorf("%w: %w", kind, err)
+		}
 	}
 	return err
 }
@@ -150,4 +154,15 @@ func eachRow(ctx context.Context, tx *sql.Tx, visit func(*sql.Rows) error, query
 		}
 	}
 	return rows.Err()
+}
+
+// readAll returns the rows of a query. Columns says where in a T each column goes.
+func readAll[T any](ctx context.Context, s *Store, columns func(*T) []any, query string, args ...any) (all []T, err error) {
+	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		return eachRow(ctx, tx, func(rows *sql.Rows) error {
+			all = append(all, *new(T))
+			return rows.Scan(columns(&all[len(all)-1])...)
+		}, query, args...)
+	})
+	return all, err
 }

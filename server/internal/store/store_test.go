@@ -2,69 +2,176 @@ package store
 
 import (
 	"bytes"
+	"context"
 	"database/sql"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
+	"earthmover/server/internal/store/storetest"
 	"earthmover/solve"
 
 	"pgregory.net/rapid"
 )
 
-func open(t *testing.T, folder string) *Store {
+// onBoth runs a test on SQLite and on PostgreSQL. Each call of open opens the same database.
+func onBoth(t *testing.T, test func(t *testing.T, s *Store, open func() (*Store, error))) {
+	for _, name := range []string{"SQLite", "PostgreSQL"} {
+		t.Run(name, func(t *testing.T) {
+			connect, place := Open, t.TempDir()+"/odd ?#% é"
+			if name == "PostgreSQL" {
+				connect, place = Connect, storetest.Postgres(t)
+			}
+			open := func() (*Store, error) { return connect(t.Context(), place) }
+			s := must(open())
+			defer s.Close()
+			test(t, s, open)
+		})
+	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func check(t *testing.T, err error) {
 	t.Helper()
-	s, err := Open(t.Context(), folder)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { s.Close() })
-	return s
 }
 
 func newRun(id string) *Run {
 	return &Run{ID: id, TokenHash: []byte("token"), BrowserHash: []byte("browser"), Description: Description{Methods: []string{"auto"}, Resolved: []string{"multiscale"}}}
 }
 
-func noJob(*sql.Tx) error { return nil }
+func noJob(context.Context, *sql.Tx) error { return nil }
 
 func TestARunIsNotStoredWithoutItsJob(t *testing.T) {
-	s, full := open(t, t.TempDir()), errors.New("the disk is full")
-	if err := s.Create(t.Context(), newRun("a"), new(Problem), nil, func(*sql.Tx) error { return full }); !errors.Is(err, full) {
-		t.Fatal(err)
-	}
-	_, runErr := s.Run(t.Context(), "a")
-	_, problemErr := s.Problem(t.Context(), "a")
-	if !errors.Is(runErr, ErrNotFound) || !errors.Is(problemErr, ErrNotFound) {
-		t.Errorf("loading the run: %v; its problem: %v", runErr, problemErr)
-	}
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		refused := errors.New("no job")
+		if err := s.Create(t.Context(), newRun("a"), new(Problem), nil, func(context.Context, *sql.Tx) error { return refused }); !errors.Is(err, refused) {
+			t.Fatal(err)
+		}
+		for _, id := range []string{"a", "\x00", "\xff"} {
+			if _, err := s.Run(t.Context(), id); !errors.Is(err, ErrNotFound) {
+				t.Errorf("loading %q: %v", id, err)
+			}
+		}
+		if _, err := s.Problem(t.Context(), "a"); !errors.Is(err, ErrNotFound) {
+			t.Errorf("loading the problem: %v", err)
+		}
+	})
 }
 
 func TestBlobsOfAnySizeComeBackWhole(t *testing.T) {
-	s, uploads := open(t, t.TempDir()+"/odd ?#% é"), map[string][]byte{}
-	for field, size := range map[string]int{"tiny": 1, "exact": partSize, "over": 2*partSize + 1} {
-		uploads[field] = bytes.Repeat([]byte("1234567"), size/7+1)[:size]
-	}
-	if err := s.Create(t.Context(), newRun("a"), new(Problem), uploads, noJob); err != nil {
-		t.Fatal(err)
-	}
-	for field, want := range uploads {
-		if got, err := s.Upload(t.Context(), "a", field); err != nil || !bytes.Equal(got, want) {
-			t.Errorf("%s: %d bytes of %d (%v)", field, len(got), len(want), err)
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		uploads := map[string][]byte{}
+		for field, size := range map[string]int{"tiny": 1, "exact": partSize, "over": 2*partSize + 1} {
+			uploads[field] = bytes.Repeat([]byte("12345\x00\xff"), size/7+1)[:size]
 		}
-	}
+		check(t, s.Create(t.Context(), newRun("a"), new(Problem), uploads, noJob))
+		for field, want := range uploads {
+			if got, err := s.Upload(t.Context(), "a", field); err != nil || !bytes.Equal(got, want) {
+				t.Errorf("%s: %d bytes of %d (%v)", field, len(got), len(want), err)
+			}
+		}
+	})
 }
 
 func TestANewerDatabaseIsRefused(t *testing.T) {
-	folder := t.TempDir()
-	s := open(t, folder)
-	_, err := s.writer.Exec(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)
-	if err = errors.Join(err, s.Close()); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := Open(t.Context(), folder); err == nil || !strings.Contains(err.Error(), "newer Earthmover") {
-		t.Errorf("opening gives %v", err)
+	onBoth(t, func(t *testing.T, s *Store, open func() (*Store, error)) {
+		check(t, s.exec(t.Context(), `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`))
+		check(t, s.Close())
+		if _, err := open(); err == nil || !strings.Contains(err.Error(), "newer Earthmover") {
+			t.Errorf("opening gives %v", err)
+		}
+	})
+}
+
+func TestAWorkerWhoseTurnIsOverCannotWrite(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		ctx := t.Context()
+		check(t, s.Create(ctx, newRun("a"), new(Problem), nil, noJob))
+		stalled := must(s.Begin(ctx, "a", 0))
+		check(t, s.Requeue(ctx, Handover{ID: "a", Crashed: true}, noJob))
+		must(s.Begin(ctx, "a", 1))
+		check(t, s.Requeue(ctx, Handover{ID: "a", Turn: 1, Lane: Long}, noJob))
+		if run := must(s.Begin(ctx, "a", 2)); run.Attempts != 2 || run.Lane != Long {
+			t.Errorf("after a crash and a hand-back: %+v", run)
+		}
+
+		stalled.Abandon(Failed, "late")
+		_, begun := s.Begin(ctx, "a", 0)
+		for i, err := range []error{
+			begun, s.Advance(ctx, stalled, 0, nil), s.Requeue(ctx, Handover{ID: "a"}, noJob), s.AddReport(ctx, "a", 0, Report{Steps: []byte{1}}),
+		} {
+			if !errors.Is(err, ErrNotFound) {
+				t.Errorf("late write %d gives %v", i, err)
+			}
+		}
+	})
+}
+
+func TestTheQueueGoesByLaneAndThenByAge(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		for i, lane := range []Lane{Long, Unsure, Quick, Unsure} {
+			run := newRun(fmt.Sprint(i))
+			run.Lane = lane
+			check(t, s.Create(t.Context(), run, new(Problem), nil, noJob))
+			time.Sleep(time.Millisecond)
+		}
+		for i, want := range []int{4, 2, 1, 3} {
+			if got := must(s.Position(t.Context(), fmt.Sprint(i))); got != want {
+				t.Errorf("run %d is number %d, want %d", i, got, want)
+			}
+		}
+		if short, long, err := s.Waiting(t.Context()); short != 3 || long != 1 {
+			t.Errorf("%d short and %d long runs wait (%v)", short, long, err)
+		}
+	})
+}
+
+func TestOnlyEndedRunsMakeRoomAndTheOldestFirst(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		for _, id := range []string{"waiting", "old", "middle", "new"} {
+			check(t, s.Create(t.Context(), newRun(id), new(Problem), map[string][]byte{"source": make([]byte, 10_000)}, noJob))
+			if id != "waiting" {
+				_, _, err := s.CancelQueued(t.Context(), id)
+				check(t, err)
+			}
+			time.Sleep(time.Millisecond)
+		}
+		for room, want := range map[int64]string{50_000: "", 25_000: "old", 15_000: "old middle"} {
+			if got := strings.Join(must(s.Beyond(t.Context(), room)), " "); got != want {
+				t.Errorf("beyond %d bytes: %q, want %q", room, got, want)
+			}
+		}
+		if got := must(s.OlderThan(t.Context(), must(s.Run(t.Context(), "middle")).Created)); len(got) != 1 || got[0] != "old" {
+			t.Errorf("older than the middle one: %q", got)
+		}
+	})
+}
+
+func TestADeletedRunLeavesNothingInTheFiles(t *testing.T) {
+	folder, secret := t.TempDir(), []byte("a confidential row")
+	s := must(Open(t.Context(), folder))
+	defer s.Close()
+	check(t, s.Create(t.Context(), newRun("a"), new(Problem), map[string][]byte{"source": bytes.Repeat(secret, 1000)}, noJob))
+	check(t, s.Delete(t.Context(), "a"))
+	s.checkpoints.settle(&s.checkpoints.erased, "TRUNCATE")
+	for _, file := range []string{databaseFile, databaseFile + "-wal"} {
+		if bytes.Contains(must(os.ReadFile(filepath.Join(folder, file))), secret) {
+			t.Errorf("%s still has the upload", file)
+		}
 	}
 }
 

@@ -42,6 +42,8 @@ export function mountCurves(root, state, live, signal) {
     if (message.type !== "progress") return;
     while (histories.length <= message.index) histories.push([]);
     const history = histories[message.index];
+    // A method that had to make way for other runs starts over.
+    if (message.iteration < (history.at(-1)?.iteration ?? 0)) history.length = 0;
     history.push(message);
     // The first steps are the widest on a log scale, so they stay.
     if (history.length > mostSteps) histories[message.index] = history.filter((_, i) => i < 100 || i % 2 === 0);

@@ -1,0 +1,139 @@
+package jobs
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"math"
+	"slices"
+
+	"earthmover/server/internal/store"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/rivertype"
+)
+
+// River's queues. Their names are stored.
+const (
+	shortQueue = river.QueueDefault
+	longQueue  = "long"
+)
+
+// shortBytes is the largest memory estimate of a run that may prove short: about 200 x 200 cells a side.
+const shortBytes = 64 << 20
+
+// solveArgs is the stored form of a job: one turn of one run.
+type solveArgs struct {
+	Run  string `json:"run"`
+	Turn int    `json:"turn,omitempty"`
+	// Unwatched spares the solver its sketches, when nobody knows the run's id before it ends.
+	Unwatched bool       `json:"unwatched,omitempty"`
+	Lane      store.Lane `json:"lane,omitempty"`
+	Bytes     int64      `json:"bytes,omitempty"`
+}
+
+func (solveArgs) Kind() string { return "solve" }
+
+func (a solveArgs) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: a.queue(), Priority: 1 + int(a.Lane)}
+}
+
+func (a solveArgs) queue() string {
+	if a.Lane == store.Long {
+		return longQueue
+	}
+	return shortQueue
+}
+
+// label names the lane in the metrics.
+func (a solveArgs) label() string {
+	if a.Lane == store.Long {
+		return "long"
+	}
+	return "short"
+}
+
+func laneOf(d *store.Description) store.Lane {
+	switch {
+	case d.Bytes > shortBytes:
+		return store.Long
+	case slices.Equal(d.Resolved, []string{"multiscale"}):
+		return store.Quick
+	case d.Options.Tolerance > 0 || d.Options.MaxIterations > 0 || d.Options.TimeLimit > 0:
+		return store.Demanding
+	}
+	return store.Unsure
+}
+
+// requeue gives a run a new job in place of an old one. Whoever still works on the old one can then
+// neither store a result nor complete the new job.
+func (q *Queue) requeue(ctx context.Context, old int64, args solveArgs, lane store.Lane, crashed bool) error {
+	handover := store.Handover{ID: args.Run, Turn: args.Turn, Lane: lane, Crashed: crashed}
+	args.Turn, args.Lane = args.Turn+1, lane
+	err := q.store.Requeue(ctx, handover, func(ctx context.Context, tx *sql.Tx) error {
+		inserted, err := q.river.InsertTx(ctx, tx, args, nil)
+		if err == nil { // it keeps its age, and so its place
+			_, err = tx.ExecContext(ctx, `
+				UPDATE river_job SET scheduled_at = coalesce((SELECT scheduled_at FROM river_job WHERE id = $1), scheduled_at)
+				WHERE id = $2`, old, inserted.Job.ID)
+		}
+		return err
+	})
+	if err == nil {
+		q.announce(ctx, queued, args.queue())
+		q.announce(ctx, moved, args.Run)
+	}
+	return err
+}
+
+// rescue queues again the runs of the jobs that a query selects, whose process has died.
+func (q *Queue) rescue(ctx context.Context, query string, args ...any) error {
+	rows, err := q.store.DB().QueryContext(ctx, query, args...)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	var jobs []int64
+	for err == nil && rows.Next() {
+		jobs = append(jobs, 0)
+		err = rows.Scan(&jobs[len(jobs)-1])
+	}
+	if err = errors.Join(err, rows.Err()); err != nil {
+		return err
+	}
+	for _, id := range jobs {
+		// Another process may have been quicker, or the run may have ended just before the crash.
+		if err := q.rescueJob(ctx, id); err != nil && !errors.Is(err, store.ErrNotFound) && !errors.Is(err, rivertype.ErrNotFound) {
+			return err
+		}
+		if _, err := q.store.DB().ExecContext(ctx, `DELETE FROM river_job WHERE id = $1`, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *Queue) rescueJob(ctx context.Context, id int64) error {
+	job, err := q.river.JobGet(ctx, id)
+	if err != nil {
+		return err
+	}
+	var args solveArgs
+	if err := json.Unmarshal(job.EncodedArgs, &args); err != nil {
+		return err
+	}
+	run, err := q.store.Run(ctx, args.Run)
+	if err != nil {
+		return err
+	}
+	if run.Attempts == maxAttempts-1 { // its last try has no long run beside it, so that the blame is its own
+		args.Lane, args.Bytes = store.Long, math.MaxInt64
+	}
+	if err := q.requeue(ctx, id, args, args.Lane, true); err != nil {
+		return err
+	}
+	q.metrics.rescued.Inc()
+	q.config.Logger.Warn("run taken over from a process that died", "run", Label(run.ID), "attempts", run.Attempts)
+	return nil
+}

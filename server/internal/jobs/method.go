@@ -1,0 +1,72 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+)
+
+// solveNext runs one method and records its result. The methods of a race take turns, so that each
+// has all the cores and their times compare.
+func (a *attempt) solveNext(ctx, working context.Context, problem solve.Problem) error {
+	index, began := len(a.run.Results), time.Now()
+	solution, err := a.solveGuarded(working, problem, index)
+	a.spent += time.Since(began)
+	switch {
+	case err != nil:
+		a.run.Results = append(a.run.Results, a.run.Unanswered(index, store.MethodFailed, err.Error()))
+	case solution.Status == solve.Cancelled && a.interruption(working) != nil:
+		return context.Cause(working)
+	default:
+		a.run.Results = append(a.run.Results, store.Summarize(a.run.Methods[index], solution))
+	}
+	a.settle()
+	return a.record(ctx, index, solution)
+}
+
+// solveGuarded turns a solver's panic into the failure of that one method.
+func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index int) (solution *solve.Result, err error) {
+	method := a.run.Resolved[index]
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.config.Logger.Error("solver panicked", "run", Label(a.run.ID), "method", method, "cause", cause, "stack", string(debug.Stack()))
+			solution, err = nil, fmt.Errorf("%s met an internal error. Try another method; the server's log has the details.", method)
+		}
+	}()
+	options := a.run.Options.For(a.run.Methods[index])
+	options.TimeLimit = min(cmp.Or(options.TimeLimit, DefaultTimeLimit), a.timeShare())
+	options.OnProgress = func(step solve.Progress) { a.feed.publish(newProgressMessage(index, method, step)) }
+	if !a.job.Args.Unwatched {
+		options.OnSketch = func(shipments []solve.Shipment) { a.feed.publishSketch(newSketchMessage(index, shipments)) }
+	}
+	return a.config.Solve(ctx, problem, options)
+}
+
+// timeShare splits what is left of the run's time among the methods still to come, so that a slow
+// method cannot starve the rest of a race.
+func (a *attempt) timeShare() time.Duration {
+	left := a.config.MaxTime - a.spent
+	return max(left/time.Duration(len(a.run.Methods)-len(a.run.Results)), time.Nanosecond)
+}
+
+// settle sets the run's status after a method has ended.
+func (a *attempt) settle() {
+	run := a.run
+	more := len(run.Results) < len(run.Methods)
+	answered := func(result store.Result) bool { return result.Status != store.MethodFailed }
+	switch {
+	case run.Results[len(run.Results)-1].Status == solve.Cancelled, more && a.feed.cancelled.Err() != nil:
+		run.Abandon(store.Cancelled, "")
+	case more:
+	case slices.ContainsFunc(run.Results, answered):
+		run.Status = store.Done
+	default:
+		run.Abandon(store.Failed, run.Results[0].Error)
+	}
+}

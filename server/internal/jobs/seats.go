@@ -1,0 +1,104 @@
+package jobs
+
+import (
+	"context"
+	"time"
+
+	"earthmover/server/internal/store"
+
+	"golang.org/x/sync/semaphore"
+)
+
+// How many seconds a run may take before it counts as long. A quick one is given time for a crowded machine.
+const (
+	quickSeconds = 15
+	shortSeconds = 2
+	// holdSeconds is how long a process keeps a job that it has no seat for from the other processes.
+	holdSeconds = 5
+)
+
+// seats decides what runs at once in this process. Long runs share the workers and the memory. Some
+// spare seats are beyond their reach, so that a short run always finds one soon.
+type seats struct {
+	all, long, memory *semaphore.Weighted
+	spare             int
+	budget            int64
+	second            time.Duration
+	shared            bool
+}
+
+func newSeats(config Config, shared bool) *seats {
+	spare := config.Workers / 2
+	return &seats{
+		all: semaphore.NewWeighted(int64(config.Workers + spare)), long: semaphore.NewWeighted(int64(config.Workers)),
+		memory: semaphore.NewWeighted(config.Memory), spare: spare, budget: config.Memory, second: config.Second, shared: shared,
+	}
+}
+
+// asLong is what a long run needs beside a seat. One that needs more than all the memory gets it all.
+func (s *seats) asLong(job solveArgs) []claim {
+	return []claim{{s.long, 1}, {s.memory, min(job.Bytes, s.budget)}}
+}
+
+// take waits for a seat.
+func (s *seats) take(ctx context.Context, job solveArgs) (leave func(), err error) {
+	if s.shared {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, holdSeconds*s.second)
+		defer cancel()
+	}
+	seat := []claim{{s.all, 1}}
+	if job.Lane == store.Long {
+		seat = append(s.asLong(job), seat...)
+	}
+	if !acquire(seat, func(c claim) bool { return c.of.Acquire(ctx, c.amount) == nil }) {
+		return nil, ctx.Err()
+	}
+	return func() { release(seat) }, nil
+}
+
+// try times a run that is taken for short. If it proves long while there is no room for another
+// such, try calls evict.
+func (s *seats) try(job solveArgs, evict func()) (end func()) {
+	if job.Lane == store.Long || s.spare == 0 {
+		return func() {}
+	}
+	asLong, patience := s.asLong(job), shortSeconds*s.second
+	if job.Lane == store.Quick {
+		patience = quickSeconds * s.second
+	}
+	promoted := make(chan bool, 1)
+	trial := time.AfterFunc(patience, func() {
+		fits := acquire(asLong, func(c claim) bool { return c.of.TryAcquire(c.amount) })
+		if promoted <- fits; !fits {
+			evict()
+		}
+	})
+	return func() {
+		if !trial.Stop() && <-promoted {
+			release(asLong)
+		}
+	}
+}
+
+type claim struct {
+	of     *semaphore.Weighted
+	amount int64
+}
+
+// acquire gets all the claims in order, or none.
+func acquire(claims []claim, get func(claim) bool) bool {
+	for i, c := range claims {
+		if !get(c) {
+			release(claims[:i])
+			return false
+		}
+	}
+	return true
+}
+
+func release(claims []claim) {
+	for _, c := range claims {
+		c.of.Release(c.amount)
+	}
+}

@@ -1,0 +1,115 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/pressly/goose/v3"
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+)
+
+const (
+	databaseFile = "earthmover.db"
+	readers      = 4
+)
+
+// Open opens the SQLite database in a folder, making both if need be, and migrates it.
+func Open(ctx context.Context, folder string) (*Store, error) {
+	folder, err := filepath.Abs(folder)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return nil, fmt.Errorf("cannot make the data folder: %w", err)
+	}
+	s := new(Store)
+	if s.lock, err = lockFolder(ctx, folder); err != nil {
+		return nil, err
+	}
+	path := filepath.Join(folder, databaseFile)
+	if err := s.openFile(ctx, path); err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), s.Close())
+	}
+	return s, nil
+}
+
+func (s *Store) openFile(ctx context.Context, path string) (err error) {
+	// With a write-ahead log, NORMAL survives any crash of the process and never corrupts the file.
+	// The writer checkpoints only if the log reaches 64 MB, when the checkpointer finds no pause.
+	s.writer, err = openPool(path, 1, "immediate", "busy_timeout(10000)", "journal_mode(WAL)", "synchronous(NORMAL)",
+		"foreign_keys(ON)", "secure_delete(ON)", "journal_size_limit(67108864)", "wal_autocheckpoint(16384)")
+	if err != nil {
+		return err
+	}
+	if s.reader, err = openPool(path, readers, "deferred", "busy_timeout(10000)", "query_only(ON)"); err != nil {
+		return err
+	}
+	if err := s.migrate(ctx, goose.DialectSQLite3); err != nil {
+		return err
+	}
+	s.checkpoints, err = startCheckpointer(path)
+	return err
+}
+
+// openPool opens a file, whose transactions then begin in the given way.
+func openPool(path string, connections int, begin string, pragmas ...string) (*sql.DB, error) {
+	query := url.Values{"_pragma": pragmas, "_txlock": {begin}}
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query.Encode()}
+	pool, err := sql.Open("sqlite", address.String())
+	if err != nil {
+		return nil, err
+	}
+	pool.SetMaxOpenConns(connections)
+	pool.SetMaxIdleConns(connections)
+	return pool, nil
+}
+
+// Backup writes a consistent copy of a folder's database to a new file, whether or not a server is using it.
+func Backup(ctx context.Context, folder, file string) (err error) {
+	path, err := filepath.Abs(filepath.Join(folder, databaseFile))
+	if err != nil {
+		return err
+	}
+	if _, err := os.Stat(path); err != nil {
+		return fmt.Errorf("there is no database to back up: %w", err)
+	}
+	source, err := openPool(path, 1, "deferred", "busy_timeout(10000)")
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	copied, err := os.OpenFile(file, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if err != nil {
+		return fmt.Errorf("a backup needs a new file: %w", err)
+	}
+	_, err = source.ExecContext(ctx, `VACUUM INTO $1`, file)
+	if err = errors.Join(err, copied.Sync(), copied.Close()); err != nil {
+		return errors.Join(fmt.Errorf("cannot write %s: %w", file, err), os.Remove(file))
+	}
+	return nil
+}
+
+// sqliteCode returns the primary result code in an error, or 0.
+func sqliteCode(err error) int {
+	if cause, ok := errors.AsType[*sqlite.Error](err); ok {
+		return cause.Code() & 0xff
+	}
+	return 0
+}
+
+func sqliteFault(err error) error {
+	switch sqliteCode(err) {
+	case sqlite3.SQLITE_FULL:
+		return ErrFull
+	case sqlite3.SQLITE_IOERR, sqlite3.SQLITE_BUSY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY:
+		return ErrUnavailable
+	}
+	return nil
+}

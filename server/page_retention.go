@@ -1,0 +1,64 @@
+package server
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"earthmover/server/internal/store"
+
+	"github.com/dustin/go-humanize"
+)
+
+// retentionTerms tells someone who is about to upload how long their files will stay.
+func (s *Server) retentionTerms() string {
+	terms := "until you delete the run"
+	if keep := s.config.Keep; keep > 0 {
+		terms = "for " + spellDuration(keep) + ", or " + terms
+	}
+	if room := s.config.MaxStorage; room > 0 {
+		terms += " or newer runs fill its " + humanize.Bytes(uint64(room))
+	}
+	return terms
+}
+
+func spellDuration(d time.Duration) string {
+	const day = 24 * time.Hour
+	switch {
+	case d%day == 0:
+		return countOf(int(d/day), "day")
+	case d%time.Hour == 0:
+		return countOf(int(d/time.Hour), "hour")
+	}
+	return countOf(max(1, int(d/time.Minute)), "minute")
+}
+
+// expiry returns when a run becomes too old to keep, or the zero time.
+func (s *Server) expiry(run *store.Run) time.Time {
+	if s.config.Keep == 0 {
+		return time.Time{}
+	}
+	return run.Created.Add(s.config.Keep)
+}
+
+// linkEnd says when the link to a run will stop working, or nothing if only its owner can end it.
+func (s *Server) linkEnd(ctx context.Context, run *store.Run) (string, error) {
+	when := ""
+	if expiry := s.expiry(run); !expiry.IsZero() {
+		when = expiry.Format("on 2 January 2006 at 15:04 UTC")
+	}
+	if room := s.config.MaxStorage; room > 0 {
+		used, err := s.store.BytesSince(ctx, run.Created)
+		if err != nil {
+			return "", err
+		}
+		if when != "" {
+			when += ", or earlier "
+		}
+		when += fmt.Sprintf("when newer runs have taken another %s of this server's storage", humanize.Bytes(uint64(max(room-used, 0))))
+	}
+	if when == "" {
+		return "", nil
+	}
+	return "This link ends " + when + ". Download what you want to keep.", nil
+}
