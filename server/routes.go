@@ -12,7 +12,8 @@ func (s *Server) routes() {
 	s.echo.HTTPErrorHandler = s.answerError
 	s.apiRoutes(s.echo)
 	s.pageRoutes(s.echo)
-	s.echo.Use(s.admit)
+	s.lessonRoutes(s.echo)
+	s.echo.Use(s.observe, s.admit, s.guardTransfers, s.guardStrangers, s.guardCrowds)
 }
 
 func (s *Server) apiRoutes(e *echo.Echo) {
@@ -20,6 +21,8 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 		e.Match([]string{http.MethodGet, http.MethodHead}, path, handler)
 	}
 	get("/healthz", s.showHealth)
+	e.GET("/metrics", s.metrics.show())
+	get("/api/v1/openapi.json", showOpenAPI)
 	get("/api/v1/methods", listMethods)
 	get("/api/v1/examples", listExamples)
 	get("/api/v1/examples/:name/thumbnail.png", s.showExampleThumbnail)
@@ -42,9 +45,17 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 	get(run+"/history.csv", s.downloadHistory)
 }
 
+func (s *Server) lessonRoutes(e *echo.Echo) {
+	pages := []string{http.MethodGet, http.MethodHead}
+	e.Match(pages, "/lessons", showLessons)
+	e.Match(pages, "/lessons/:lesson", showLesson)
+	e.GET("/lessons/:lesson/runs/:run", solveLessonRun())
+	e.GET("/lessons/:lesson/pictures/:problem/:file", s.showLessonPicture)
+}
+
 func (s *Server) pageRoutes(e *echo.Echo) {
 	e.Use(securityHeaders)
-	e.GET("/", showHome)
+	e.GET("/", s.showHome)
 	e.GET("/static/*", serveStatic)
 
 	// The pages of a run.
@@ -54,4 +65,8 @@ func (s *Server) pageRoutes(e *echo.Echo) {
 	e.GET("/runs/:id/scene", s.showScene)
 	e.GET("/runs/:id/before.jpg", s.showPhoto(viz.Source, 2000))
 	e.GET("/runs/:id/palette.jpg", s.showPhoto(viz.Target, 480))
+
+	e.Match(pages, "/playground", showPlayground)
+	e.Match(pages, "/playground/embed", showPlaygroundEmbed)
+	e.GET("/playground/socket", s.newPlayroom().play)
 }
