@@ -11,7 +11,7 @@ import (
 )
 
 type experiments struct {
-	Tables []string `arg:"" default:"hou,chen,brauer,an,block" enum:"hou,chen,brauer,an,block" help:"Whose experiments to run: ${enum}."`
+	Tables []string `arg:"" optional:"" enum:"hou,chen,brauer,an,block" help:"Whose experiments to run: ${enum}. The default is all."`
 	Corpus string   `env:"EARTHMOVER_CORPUS" help:"A folder with dotmark/<class>/data32_1001.csv and _1002.csv, for Chen and Zhang's table."`
 
 	server *harness.Server
@@ -30,6 +30,9 @@ func (e *experiments) run() (err error) {
 	}
 	defer func() { err = errors.Join(err, workshop.Close()) }()
 	tables := map[string]func() error{"hou": e.houJiaLi, "chen": e.chenZhang, "brauer": e.brauer, "an": e.an, "block": e.blockGerber}
+	if len(e.Tables) == 0 {
+		e.Tables = []string{"hou", "chen", "brauer", "an", "block"}
+	}
 	return workshop.Serve(func(server *harness.Server) error {
 		e.server = server
 		for _, name := range e.Tables {
