@@ -92,11 +92,20 @@ func (p *Page) Click(selector string) {
 func (p *Page) PointIn(selector string, across, down float64) (x, y float64) {
 	p.t.Helper()
 	p.WaitFor(selector)
-	box := Eval[[4]float64](p, `((element) => {
+	measure := `((element) => {
 		element.scrollIntoView({block: "nearest", behavior: "instant"});
 		const {x, y, width, height} = element.getBoundingClientRect();
 		return [x, y, width, height];
-	})(`+element(selector)+")")
+	})(` + element(selector) + ")"
+	// An answer that has just arrived may still move the layout, and a click would then miss.
+	box := Eval[[4]float64](p, measure)
+	for range 10 {
+		time.Sleep(30 * time.Millisecond)
+		before := box
+		if box = Eval[[4]float64](p, measure); box == before {
+			break
+		}
+	}
 	return box[0] + across*box[2], box[1] + down*box[3]
 }
 
