@@ -70,27 +70,6 @@ func Transform(ctx context.Context, geometry Geometry, g []float64) []float64 {
 	return f
 }
 
-// shortlist keeps the best few partners of one source, in order.
-type shortlist []Partner
-
-// offer adds a partner that is known to be good enough, and returns what the next one must beat.
-func (s *shortlist) offer(partner Partner, limit float64) float64 {
-	list := *s
-	if len(list) < cap(list) {
-		list = list[:len(list)+1]
-		*s = list
-	}
-	place := len(list) - 1
-	for ; place > 0 && list[place-1].Value > partner.Value; place-- {
-		list[place] = list[place-1]
-	}
-	list[place] = partner
-	if len(list) == cap(list) {
-		return list[len(list)-1].Value
-	}
-	return limit
-}
-
 func limitOf(limits []float64, source int) float64 {
 	if limits == nil {
 		return math.Inf(1)

@@ -83,6 +83,27 @@ func (m *Matrix) Best(ctx context.Context, g, limits []float64, count int, found
 	})
 }
 
+// shortlist keeps the best few partners of one source, in order.
+type shortlist []Partner
+
+// offer adds a partner that is known to be good enough, and returns what the next one must beat.
+func (s *shortlist) offer(partner Partner, limit float64) float64 {
+	list := *s
+	if len(list) < cap(list) {
+		list = list[:len(list)+1]
+		*s = list
+	}
+	place := len(list) - 1
+	for ; place > 0 && list[place-1].Value > partner.Value; place-- {
+		list[place] = list[place-1]
+	}
+	list[place] = partner
+	if len(list) == cap(list) {
+		return list[len(list)-1].Value
+	}
+	return limit
+}
+
 // Near implements [Geometry]. A matrix has no geometry to rule a target out by.
 func (m *Matrix) Near(context.Context, []float64, []float64) [][]Span {
 	near, all := make([][]Span, Blocks(len(m.rows))), []Span{{0, len(m.rows[0])}}

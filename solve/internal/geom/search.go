@@ -3,7 +3,6 @@ package geom
 import (
 	"context"
 	"math"
-	"math/bits"
 
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
@@ -14,28 +13,30 @@ import (
 type search struct {
 	*Cloud
 	planes *planes
-	visit  func(block int)
 
-	block  int
-	lanes  []float64
-	limits [Lanes]float64
-	tile   [Lanes * Lanes]float64
-	masks  [Lanes]uint16
-	lists  [Lanes]shortlist
+	block int
+	lanes []float64
+	// The best partners so far, as [vec.KeepBest] lays them out. The last rank is the limits.
+	values, names, limits []float64
+	tile                  [Lanes * Lanes]float64
+	partners              []Partner
 	// tightenings counts the tiles that lowered a limit, which makes earlier bounds worth redoing.
 	tightenings int
 }
 
 // eachBlock calls run for every block of sources, on a search that is ready to descend.
-func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, run func(s *search)) {
+func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, ranks int, run func(s *search)) {
 	fitted := fitPlanes(c.targets, g)
-	searches := make([]search, parallel.Workers(300*c.sources.count))
+	searches := make([]*search, parallel.Workers(300*c.sources.count))
 	parallel.Each(len(searches), Blocks(c.sources.count), func(worker, block int) {
 		if ctx.Err() != nil {
 			return
 		}
-		s := &searches[worker]
-		s.Cloud, s.planes, s.block, s.lanes = c, fitted, block, c.sources.block(block)
+		if searches[worker] == nil {
+			searches[worker] = &search{Cloud: c, planes: fitted, values: make([]float64, ranks*Lanes), names: make([]float64, ranks*Lanes)}
+		}
+		s := searches[worker]
+		s.block, s.lanes, s.limits = block, c.sources.block(block), s.values[(ranks-1)*Lanes:]
 		for lane := range s.limits {
 			s.limits[lane] = math.Inf(-1)
 			if source := block*Lanes + lane; source < c.sources.count {
@@ -48,18 +49,19 @@ func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, run func(s *
 
 // Best implements [Geometry].
 func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
-	c.eachBlock(ctx, g, limits, func(s *search) {
-		if s.visit == nil {
-			s.visit = s.scan
-			for lane := range s.lists {
-				s.lists[lane] = make(shortlist, 0, count)
-			}
+	c.eachBlock(ctx, g, limits, count, func(s *search) {
+		first := [Lanes]float64(s.limits)
+		for rank := range count {
+			copy(s.values[rank*Lanes:], first[:])
 		}
 		s.descend(c.targets.rootDepth(), 0)
-		for lane, list := range s.lists {
-			if len(list) > 0 {
+		for lane, limit := range first {
+			list := s.partners[:0]
+			for k := lane; k < len(s.values) && s.values[k] < limit; k += Lanes {
+				list = append(list, Partner{int32(s.names[k]), s.values[k]})
+			}
+			if s.partners = list; len(list) > 0 {
 				found(s.block*Lanes+lane, list)
-				s.lists[lane] = list[:0]
 			}
 		}
 	})
@@ -68,14 +70,14 @@ func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found 
 // Near implements [Geometry].
 func (c *Cloud) Near(ctx context.Context, g, limits []float64) [][]Span {
 	near := make([][]Span, Blocks(c.sources.count))
-	c.eachBlock(ctx, g, limits, func(s *search) { near[s.block] = s.collect(nil, c.targets.rootDepth(), 0) })
+	c.eachBlock(ctx, g, limits, 1, func(s *search) { near[s.block] = s.collect(nil, c.targets.rootDepth(), 0) })
 	return near
 }
 
 // descend visits the blocks under a cell that may hold a partner, the more promising half first.
 func (s *search) descend(depth, k int) {
 	if depth == 0 {
-		s.visit(k)
+		s.scan(k)
 		return
 	}
 	depth, first, second := depth-1, 2*k, 2*k+1
@@ -124,11 +126,11 @@ func (s *search) bound(depth, k int) (slack, total float64) {
 	cell, offset := s.targets.cell(s.planes.fitted, depth, k), s.planes.offsets[s.targets.first[depth]+k]
 	switch s.Shape {
 	case Squared:
-		return vec.SquaredBound(s.lanes, s.limits[:], cell, offset)
+		return vec.SquaredBound(s.lanes, s.limits, cell, offset)
 	case Manhattan:
-		return vec.ManhattanBound(s.lanes, s.limits[:], cell, offset)
+		return vec.ManhattanBound(s.lanes, s.limits, cell, offset)
 	case Euclidean:
-		return vec.ConeBound(s.lanes, s.limits[:], cell, offset, 1)
+		return vec.ConeBound(s.lanes, s.limits, cell, offset, 1)
 	}
 	own := s.sources.cell(s.sources.cells, 0, s.block)
 	var apart, spread float64
@@ -137,28 +139,16 @@ func (s *search) bound(depth, k int) (slack, total float64) {
 		apart, spread = apart+gap*gap, spread+reach*reach
 	}
 	base, steepness := s.cone(math.Sqrt(apart), math.Sqrt(spread))
-	return vec.ConeBound(s.lanes, s.limits[:], cell, offset-base, steepness)
+	return vec.ConeBound(s.lanes, s.limits, cell, offset-base, steepness)
 }
 
 // scan prices all pairs with one block of targets, and offers those below their source's limit.
 func (s *search) scan(block int) {
-	dimensions, first := s.sources.Dimensions, s.block*Lanes
-	count := min(Lanes, s.sources.count-first)
-	s.fill(s.tile[:count*Lanes], s.sources.Coordinates[first*dimensions:][:count*dimensions], s.targets.block(block), dimensions)
+	dimensions, first := s.targets.Dimensions, block*Lanes
+	count := min(Lanes, s.targets.count-first)
+	s.fill(s.tile[:count*Lanes], s.targets.Coordinates[first*dimensions:][:count*dimensions], s.lanes, dimensions)
 	clear(s.tile[count*Lanes:])
-	rows := vec.MarkBelow(s.tile[:], s.planes.potentials[block*Lanes:], s.limits[:], &s.masks)
-	if rows != 0 {
+	if vec.KeepBest(s.tile[:], s.planes.potentials[first:], s.values, s.names, first) {
 		s.tightenings++
-	}
-	for ; rows != 0; rows &= rows - 1 {
-		row := bits.TrailingZeros16(rows) % Lanes
-		limit := s.limits[row]
-		for mask := s.masks[row]; mask != 0; mask &= mask - 1 {
-			lane := bits.TrailingZeros16(mask) % Lanes
-			if value := s.tile[row*Lanes+lane]; value < limit {
-				limit = s.lists[row].offer(Partner{int32(block*Lanes + lane), value}, limit)
-			}
-		}
-		s.limits[row] = limit
 	}
 }

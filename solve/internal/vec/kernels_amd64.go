@@ -62,9 +62,6 @@ func squaredDistancesAVX2(dst []float64, points []float64, blocks []float64, dim
 func manhattanDistancesAVX2(dst []float64, points []float64, blocks []float64, dimensions int)
 
 //go:noescape
-func markBelowAVX2(tile []float64, potentials []float64, limits []float64, masks []uint16) int
-
-//go:noescape
 func combineAVX2(dst []float64, weights []float64, table []float64)
 
 //go:noescape
@@ -75,3 +72,6 @@ func manhattanBoundAVX2(block []float64, limits []float64, cell []float64, offse
 
 //go:noescape
 func coneBoundAVX2(block []float64, limits []float64, cell []float64, offset float64, slope float64) (slack float64, total float64)
+
+//go:noescape
+func keepBestAVX2(tile []float64, potentials []float64, values []float64, names []float64, first float64) int

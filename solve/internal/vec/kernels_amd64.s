@@ -2081,67 +2081,6 @@ DATA c7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
 DATA c7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
 GLOBL c7fffffffffffffff<>(SB), RODATA|NOPTR, $32
 
-// func markBelowAVX2(tile []float64, potentials []float64, limits []float64, masks []uint16) int
-// Requires: AVX
-TEXT ·markBelowAVX2(SB), NOSPLIT, $0-104
-	MOVQ    tile_base+0(FP), AX
-	MOVQ    potentials_base+24(FP), CX
-	MOVQ    limits_base+48(FP), DX
-	MOVQ    masks_base+72(FP), BX
-	XORQ    SI, SI
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
-	MOVQ    limits_base+48(FP), CX
-	MOVQ    limits_len+56(FP), DI
-	LEAQ    (CX)(DI*8), CX
-
-row:
-	VBROADCASTSD (DX), Y4
-	XORQ         DI, DI
-	VMOVUPD      (AX), Y5
-	VSUBPD       Y0, Y5, Y5
-	VMOVUPD      Y5, (AX)
-	VCMPPD       $0x01, Y4, Y5, Y5
-	VMOVMSKPD    Y5, R8
-	SHLQ         $0x00, R8
-	ORQ          R8, DI
-	VMOVUPD      32(AX), Y5
-	VSUBPD       Y1, Y5, Y5
-	VMOVUPD      Y5, 32(AX)
-	VCMPPD       $0x01, Y4, Y5, Y5
-	VMOVMSKPD    Y5, R8
-	SHLQ         $0x04, R8
-	ORQ          R8, DI
-	VMOVUPD      64(AX), Y5
-	VSUBPD       Y2, Y5, Y5
-	VMOVUPD      Y5, 64(AX)
-	VCMPPD       $0x01, Y4, Y5, Y5
-	VMOVMSKPD    Y5, R8
-	SHLQ         $0x08, R8
-	ORQ          R8, DI
-	VMOVUPD      96(AX), Y5
-	VSUBPD       Y3, Y5, Y5
-	VMOVUPD      Y5, 96(AX)
-	VCMPPD       $0x01, Y4, Y5, Y4
-	VMOVMSKPD    Y4, R8
-	SHLQ         $0x0c, R8
-	ORQ          R8, DI
-	MOVW         DI, (BX)
-	ADDQ         $+65535, DI
-	ANDQ         $+65536, DI
-	ORQ          DI, SI
-	SHRQ         $0x01, SI
-	ADDQ         $+2, BX
-	ADDQ         $+128, AX
-	ADDQ         $+8, DX
-	CMPQ         DX, CX
-	JB           row
-	MOVQ         SI, ret+96(FP)
-	VZEROUPPER
-	RET
-
 // func combineAVX2(dst []float64, weights []float64, table []float64)
 // Requires: AVX, FMA3
 TEXT ·combineAVX2(SB), NOSPLIT, $0-72
@@ -2567,3 +2506,865 @@ DATA c20ca2fe76a3f9475<>+8(SB)/8, $0x20ca2fe76a3f9475
 DATA c20ca2fe76a3f9475<>+16(SB)/8, $0x20ca2fe76a3f9475
 DATA c20ca2fe76a3f9475<>+24(SB)/8, $0x20ca2fe76a3f9475
 GLOBL c20ca2fe76a3f9475<>(SB), RODATA|NOPTR, $32
+
+// func keepBestAVX2(tile []float64, potentials []float64, values []float64, names []float64, first float64) int
+// Requires: AVX, AVX2
+TEXT ·keepBestAVX2(SB), NOSPLIT, $0-112
+	MOVQ         tile_base+0(FP), AX
+	MOVQ         potentials_base+24(FP), CX
+	MOVQ         values_base+48(FP), DX
+	MOVQ         names_base+72(FP), BX
+	MOVQ         values_len+56(FP), SI
+	XORQ         DI, DI
+	VBROADCASTSD first+96(FP), Y0
+	VMOVUPD      -128(DX)(SI*8), Y1
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VBROADCASTSD 8(CX), Y3
+	VMOVUPD      128(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      256(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD 24(CX), Y5
+	VMOVUPD      384(AX), Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD 32(CX), Y6
+	VMOVUPD      512(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 40(CX), Y6
+	VMOVUPD      640(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 48(CX), Y6
+	VMOVUPD      768(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 56(CX), Y6
+	VMOVUPD      896(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 64(CX), Y6
+	VMOVUPD      1024(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 72(CX), Y6
+	VMOVUPD      1152(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 80(CX), Y6
+	VMOVUPD      1280(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 88(CX), Y6
+	VMOVUPD      1408(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 96(CX), Y6
+	VMOVUPD      1536(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 104(CX), Y6
+	VMOVUPD      1664(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 112(CX), Y6
+	VMOVUPD      1792(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 120(CX), Y6
+	VMOVUPD      1920(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VMINPD       Y3, Y2, Y2
+	VMINPD       Y5, Y4, Y3
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JZ           done0
+	XORQ         R8, R8
+	VBROADCASTSD 120(CX), Y2
+	VMOVUPD      1920(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 112(CX), Y2
+	VMOVUPD      1792(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 104(CX), Y2
+	VMOVUPD      1664(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 96(CX), Y2
+	VMOVUPD      1536(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 88(CX), Y2
+	VMOVUPD      1408(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 80(CX), Y2
+	VMOVUPD      1280(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 72(CX), Y2
+	VMOVUPD      1152(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 64(CX), Y2
+	VMOVUPD      1024(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 56(CX), Y2
+	VMOVUPD      896(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 48(CX), Y2
+	VMOVUPD      768(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 40(CX), Y2
+	VMOVUPD      640(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 32(CX), Y2
+	VMOVUPD      512(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 24(CX), Y2
+	VMOVUPD      384(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 16(CX), Y2
+	VMOVUPD      256(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 8(CX), Y2
+	VMOVUPD      128(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      (AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y1
+	VMOVMSKPD    Y1, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	MOVQ         $+1, DI
+
+row0:
+	BSFQ         R8, R9
+	IMUL3Q       $+16, R9, R10
+	VCVTSI2SDQ   R9, X0, X1
+	VBROADCASTSD (CX)(R9*8), Y2
+	VMOVUPD      (AX)(R10*8), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPD      Y2, Y3
+	VBROADCASTSD X1, Y1
+	VADDPD       Y0, Y1, Y1
+	XORQ         R9, R9
+
+rank0:
+	VMOVUPD   (DX)(R9*8), Y4
+	VMOVUPD   (BX)(R9*8), Y5
+	VCMPPD    $0x01, Y4, Y2, Y6
+	VMINPD    Y4, Y3, Y7
+	VMOVUPD   Y7, (DX)(R9*8)
+	VMAXPD    Y4, Y3, Y3
+	VBLENDVPD Y6, Y1, Y5, Y4
+	VBLENDVPD Y6, Y5, Y1, Y1
+	VMOVUPD   Y4, (BX)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, SI
+	JB        rank0
+	LEAQ      -1(R8), R9
+	ANDQ      R9, R8
+	JNZ       row0
+
+done0:
+	VMOVUPD      -96(DX)(SI*8), Y1
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      32(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VBROADCASTSD 8(CX), Y3
+	VMOVUPD      160(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      288(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD 24(CX), Y5
+	VMOVUPD      416(AX), Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD 32(CX), Y6
+	VMOVUPD      544(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 40(CX), Y6
+	VMOVUPD      672(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 48(CX), Y6
+	VMOVUPD      800(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 56(CX), Y6
+	VMOVUPD      928(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 64(CX), Y6
+	VMOVUPD      1056(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 72(CX), Y6
+	VMOVUPD      1184(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 80(CX), Y6
+	VMOVUPD      1312(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 88(CX), Y6
+	VMOVUPD      1440(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 96(CX), Y6
+	VMOVUPD      1568(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 104(CX), Y6
+	VMOVUPD      1696(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 112(CX), Y6
+	VMOVUPD      1824(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 120(CX), Y6
+	VMOVUPD      1952(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VMINPD       Y3, Y2, Y2
+	VMINPD       Y5, Y4, Y3
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JZ           done1
+	XORQ         R8, R8
+	VBROADCASTSD 120(CX), Y2
+	VMOVUPD      1952(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 112(CX), Y2
+	VMOVUPD      1824(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 104(CX), Y2
+	VMOVUPD      1696(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 96(CX), Y2
+	VMOVUPD      1568(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 88(CX), Y2
+	VMOVUPD      1440(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 80(CX), Y2
+	VMOVUPD      1312(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 72(CX), Y2
+	VMOVUPD      1184(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 64(CX), Y2
+	VMOVUPD      1056(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 56(CX), Y2
+	VMOVUPD      928(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 48(CX), Y2
+	VMOVUPD      800(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 40(CX), Y2
+	VMOVUPD      672(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 32(CX), Y2
+	VMOVUPD      544(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 24(CX), Y2
+	VMOVUPD      416(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 16(CX), Y2
+	VMOVUPD      288(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 8(CX), Y2
+	VMOVUPD      160(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      32(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y1
+	VMOVMSKPD    Y1, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	MOVQ         $+1, DI
+
+row1:
+	BSFQ         R8, R11
+	IMUL3Q       $+16, R11, R9
+	VCVTSI2SDQ   R11, X0, X1
+	VBROADCASTSD (CX)(R11*8), Y2
+	VMOVUPD      32(AX)(R9*8), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPD      Y2, Y3
+	VBROADCASTSD X1, Y1
+	VADDPD       Y0, Y1, Y1
+	XORQ         R9, R9
+
+rank1:
+	VMOVUPD   32(DX)(R9*8), Y4
+	VMOVUPD   32(BX)(R9*8), Y5
+	VCMPPD    $0x01, Y4, Y2, Y6
+	VMINPD    Y4, Y3, Y7
+	VMOVUPD   Y7, 32(DX)(R9*8)
+	VMAXPD    Y4, Y3, Y3
+	VBLENDVPD Y6, Y1, Y5, Y4
+	VBLENDVPD Y6, Y5, Y1, Y1
+	VMOVUPD   Y4, 32(BX)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, SI
+	JB        rank1
+	LEAQ      -1(R8), R11
+	ANDQ      R11, R8
+	JNZ       row1
+
+done1:
+	VMOVUPD      -64(DX)(SI*8), Y1
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      64(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VBROADCASTSD 8(CX), Y3
+	VMOVUPD      192(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      320(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD 24(CX), Y5
+	VMOVUPD      448(AX), Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD 32(CX), Y6
+	VMOVUPD      576(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 40(CX), Y6
+	VMOVUPD      704(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 48(CX), Y6
+	VMOVUPD      832(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 56(CX), Y6
+	VMOVUPD      960(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 64(CX), Y6
+	VMOVUPD      1088(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 72(CX), Y6
+	VMOVUPD      1216(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 80(CX), Y6
+	VMOVUPD      1344(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 88(CX), Y6
+	VMOVUPD      1472(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 96(CX), Y6
+	VMOVUPD      1600(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 104(CX), Y6
+	VMOVUPD      1728(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 112(CX), Y6
+	VMOVUPD      1856(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 120(CX), Y6
+	VMOVUPD      1984(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VMINPD       Y3, Y2, Y2
+	VMINPD       Y5, Y4, Y3
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JZ           done2
+	XORQ         R8, R8
+	VBROADCASTSD 120(CX), Y2
+	VMOVUPD      1984(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 112(CX), Y2
+	VMOVUPD      1856(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 104(CX), Y2
+	VMOVUPD      1728(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 96(CX), Y2
+	VMOVUPD      1600(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 88(CX), Y2
+	VMOVUPD      1472(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 80(CX), Y2
+	VMOVUPD      1344(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 72(CX), Y2
+	VMOVUPD      1216(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 64(CX), Y2
+	VMOVUPD      1088(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 56(CX), Y2
+	VMOVUPD      960(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 48(CX), Y2
+	VMOVUPD      832(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 40(CX), Y2
+	VMOVUPD      704(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 32(CX), Y2
+	VMOVUPD      576(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 24(CX), Y2
+	VMOVUPD      448(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 16(CX), Y2
+	VMOVUPD      320(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 8(CX), Y2
+	VMOVUPD      192(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      64(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y1
+	VMOVMSKPD    Y1, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	MOVQ         $+1, DI
+
+row2:
+	BSFQ         R8, R12
+	IMUL3Q       $+16, R12, R9
+	VCVTSI2SDQ   R12, X0, X1
+	VBROADCASTSD (CX)(R12*8), Y2
+	VMOVUPD      64(AX)(R9*8), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPD      Y2, Y3
+	VBROADCASTSD X1, Y1
+	VADDPD       Y0, Y1, Y1
+	XORQ         R9, R9
+
+rank2:
+	VMOVUPD   64(DX)(R9*8), Y4
+	VMOVUPD   64(BX)(R9*8), Y5
+	VCMPPD    $0x01, Y4, Y2, Y6
+	VMINPD    Y4, Y3, Y7
+	VMOVUPD   Y7, 64(DX)(R9*8)
+	VMAXPD    Y4, Y3, Y3
+	VBLENDVPD Y6, Y1, Y5, Y4
+	VBLENDVPD Y6, Y5, Y1, Y1
+	VMOVUPD   Y4, 64(BX)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, SI
+	JB        rank2
+	LEAQ      -1(R8), R12
+	ANDQ      R12, R8
+	JNZ       row2
+
+done2:
+	VMOVUPD      -32(DX)(SI*8), Y1
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      96(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VBROADCASTSD 8(CX), Y3
+	VMOVUPD      224(AX), Y4
+	VSUBPD       Y3, Y4, Y3
+	VBROADCASTSD 16(CX), Y4
+	VMOVUPD      352(AX), Y5
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD 24(CX), Y5
+	VMOVUPD      480(AX), Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD 32(CX), Y6
+	VMOVUPD      608(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 40(CX), Y6
+	VMOVUPD      736(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 48(CX), Y6
+	VMOVUPD      864(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 56(CX), Y6
+	VMOVUPD      992(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 64(CX), Y6
+	VMOVUPD      1120(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 72(CX), Y6
+	VMOVUPD      1248(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 80(CX), Y6
+	VMOVUPD      1376(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 88(CX), Y6
+	VMOVUPD      1504(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VBROADCASTSD 96(CX), Y6
+	VMOVUPD      1632(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y2, Y6, Y2
+	VBROADCASTSD 104(CX), Y6
+	VMOVUPD      1760(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y3, Y6, Y3
+	VBROADCASTSD 112(CX), Y6
+	VMOVUPD      1888(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y4, Y6, Y4
+	VBROADCASTSD 120(CX), Y6
+	VMOVUPD      2016(AX), Y7
+	VSUBPD       Y6, Y7, Y6
+	VMINPD       Y5, Y6, Y5
+	VMINPD       Y3, Y2, Y2
+	VMINPD       Y5, Y4, Y3
+	VMINPD       Y3, Y2, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JZ           done3
+	XORQ         R8, R8
+	VBROADCASTSD 120(CX), Y2
+	VMOVUPD      2016(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 112(CX), Y2
+	VMOVUPD      1888(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 104(CX), Y2
+	VMOVUPD      1760(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 96(CX), Y2
+	VMOVUPD      1632(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 88(CX), Y2
+	VMOVUPD      1504(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 80(CX), Y2
+	VMOVUPD      1376(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 72(CX), Y2
+	VMOVUPD      1248(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 64(CX), Y2
+	VMOVUPD      1120(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 56(CX), Y2
+	VMOVUPD      992(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 48(CX), Y2
+	VMOVUPD      864(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 40(CX), Y2
+	VMOVUPD      736(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 32(CX), Y2
+	VMOVUPD      608(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 24(CX), Y2
+	VMOVUPD      480(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 16(CX), Y2
+	VMOVUPD      352(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD 8(CX), Y2
+	VMOVUPD      224(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y2
+	VMOVMSKPD    Y2, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	VBROADCASTSD (CX), Y2
+	VMOVUPD      96(AX), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x01, Y1, Y2, Y1
+	VMOVMSKPD    Y1, DI
+	NEGL         DI
+	ADCQ         R8, R8
+	MOVQ         $+1, DI
+
+row3:
+	BSFQ         R8, R13
+	IMUL3Q       $+16, R13, R9
+	VCVTSI2SDQ   R13, X0, X1
+	VBROADCASTSD (CX)(R13*8), Y2
+	VMOVUPD      96(AX)(R9*8), Y3
+	VSUBPD       Y2, Y3, Y2
+	VMOVUPD      Y2, Y3
+	VBROADCASTSD X1, Y1
+	VADDPD       Y0, Y1, Y1
+	XORQ         R9, R9
+
+rank3:
+	VMOVUPD   96(DX)(R9*8), Y4
+	VMOVUPD   96(BX)(R9*8), Y5
+	VCMPPD    $0x01, Y4, Y2, Y6
+	VMINPD    Y4, Y3, Y7
+	VMOVUPD   Y7, 96(DX)(R9*8)
+	VMAXPD    Y4, Y3, Y3
+	VBLENDVPD Y6, Y1, Y5, Y4
+	VBLENDVPD Y6, Y5, Y1, Y1
+	VMOVUPD   Y4, 96(BX)(R9*8)
+	ADDQ      $+16, R9
+	CMPQ      R9, SI
+	JB        rank3
+	LEAQ      -1(R8), R13
+	ANDQ      R13, R8
+	JNZ       row3
+
+done3:
+	MOVQ DI, ret+104(FP)
+	VZEROUPPER
+	RET

@@ -55,24 +55,29 @@ func eachAxis(dst, points, blocks []float64, dimensions int, add func(sums, lane
 	}
 }
 
-// MarkBelow subtracts the potentials from each row of a tile, and sets in masks[row] a bit for every
-// result below limits[row]. It returns a bit for each row that has one.
-func MarkBelow(tile, potentials, limits []float64, masks *[Lanes]uint16) uint16 {
-	return uint16(active.markBelow(tile[:Lanes*Lanes], potentials[:Lanes], limits[:Lanes], masks[:]))
+// KeepBest offers each row of a tile, less its potential, to a sorted list in every lane. Values and
+// names hold the lists rank by rank, the least first, and row k is named first + k. It reports whether a list changed.
+func KeepBest(tile, potentials, values, names []float64, first int) bool {
+	_ = values[Lanes-1]
+	values = values[:len(values)/Lanes*Lanes]
+	return active.keepBest(tile[:Lanes*Lanes], potentials[:Lanes], values, names[:len(values)], float64(first)) != 0
 }
 
-func markBelow(tile, potentials, limits []float64, masks []uint16) (rows int) {
-	for row, limit := range limits {
-		masks[row] = 0
-		for lane, potential := range potentials {
-			tile[row*Lanes+lane] -= potential
-			if tile[row*Lanes+lane] < limit {
-				masks[row] |= 1 << lane
-				rows |= 1 << row
+func keepBest(tile, potentials, values, names []float64, first float64) (changed int) {
+	last := len(values) - Lanes
+	for row, potential := range potentials {
+		for lane, cost := range tile[row*Lanes:][:Lanes] {
+			value, place := cost-potential, last+lane
+			if !(value < values[place]) {
+				continue
 			}
+			for ; place >= Lanes && value < values[place-Lanes]; place -= Lanes {
+				values[place], names[place] = values[place-Lanes], names[place-Lanes]
+			}
+			values[place], names[place], changed = value, first+float64(row), 1
 		}
 	}
-	return rows
+	return changed
 }
 
 // SquaredBound bounds from below, for each point x of a block, the least |x - y|^2 - g(y) over a cell,

@@ -102,13 +102,17 @@ var calls = map[string]func(k kernels, a *arguments, n int) []float64{
 		k.manhattanDistances(a.signed(points*blocks*Lanes), a.signed(points*d), a.signed(blocks*Lanes*d), d)
 		return nil
 	},
-	"markBelow": func(k kernels, a *arguments, _ int) []float64 {
-		masks := make([]uint16, Lanes+1)
-		all := results(float64(k.markBelow(a.signed(Lanes*Lanes), a.signed(Lanes), a.between(Lanes, -2, 0), masks[:Lanes])))
-		for _, mask := range masks {
-			all = append(all, float64(mask))
+	"keepBest": func(k kernels, a *arguments, n int) (changes []float64) {
+		ranks := 1 + n%12
+		values, names := Fill(a.signed(ranks*Lanes), float64(n%5-3)), a.signed(ranks*Lanes)
+		for round := range 3 {
+			tile, potentials := a.signed(Lanes*Lanes), a.signed(Lanes)
+			for i := range tile[:n%2*len(tile)] { // ties
+				tile[i], potentials[i%Lanes] = math.Round(3*tile[i]), 0
+			}
+			changes = append(changes, float64(k.keepBest(tile, potentials, values, names, float64(round*Lanes))))
 		}
-		return all
+		return changes
 	},
 	"squaredBound": func(k kernels, a *arguments, n int) []float64 {
 		return results(k.squaredBound(a.signed(Lanes*(1+n%6)), a.signed(Lanes), a.cell(1+n%6), 0.3))

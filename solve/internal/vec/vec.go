@@ -28,7 +28,7 @@ type kernels struct {
 
 	squaredDistances   func(dst, points, blocks []float64, dimensions int)
 	manhattanDistances func(dst, points, blocks []float64, dimensions int)
-	markBelow          func(tile, potentials, limits []float64, masks []uint16) int
+	keepBest           func(tile, potentials, values, names []float64, first float64) int
 	squaredBound       func(block, limits, cell []float64, offset float64) (slack, total float64)
 	manhattanBound     func(block, limits, cell []float64, offset float64) (slack, total float64)
 	coneBound          func(block, limits, cell []float64, offset, slope float64) (slack, total float64)
@@ -43,7 +43,7 @@ var portable = kernels{
 	dot, addScaled, multiply, dotAndAdd, minDifference, firstBelow, lastBelow, combine,
 	pack, dotAndAddPacked,
 	expDifference, log, sqrt, addAndDiverge,
-	squaredDistances, manhattanDistances, markBelow, squaredBound, manhattanBound, coneBound,
+	squaredDistances, manhattanDistances, keepBest, squaredBound, manhattanBound, coneBound,
 	primalStep, dualStep, proximalStep, entropyStep,
 }
 

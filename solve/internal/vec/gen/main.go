@@ -12,5 +12,6 @@ func main() {
 	firstOrderKernels()
 	searchKernels()
 	tileKernels()
+	keepBest()
 	build.Generate()
 }

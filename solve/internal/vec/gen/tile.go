@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 const (
@@ -27,7 +26,6 @@ func tileKernels() {
 	// Not fused: a stored plan must meet the very same costs on every processor.
 	distances("squaredDistances", func(sum, difference vector) { build.VADDPD(mul(difference, difference), sum, sum) })
 	distances("manhattanDistances", func(sum, difference vector) { build.VADDPD(abs(difference), sum, sum) })
-	markBelow()
 	combine()
 
 	clamp := func(x, half vector) vector { return maximum(minimum(x, half), sub(constant(0), half)) }
@@ -68,33 +66,6 @@ func distances(name string, accumulate func(sum, difference vector)) {
 		})
 		build.MOVQ(pastPoint, point)
 	})
-	end()
-}
-
-func markBelow() {
-	begin("markBelow", "(tile, potentials, limits []float64, masks []uint16) int")
-	tile, source, limits, masks, rows := base("tile"), base("potentials"), base("limits"), base("masks"), zero()
-	potentials, pastLimits := newRow(func(part int) vector { return at(source, 4*part) }), limit("limits")
-	until("row", limits, pastLimits, func() {
-		threshold, mask := broadcast(at(limits, 0)), zero().(reg.GPVirtual)
-		for part, potential := range potentials {
-			reduced, bits := sub(at(tile, 4*part), potential), build.GP64()
-			build.VMOVUPD(reduced, at(tile, 4*part))
-			build.VMOVMSKPD(below(reduced, threshold), bits.As32())
-			build.SHLQ(operand.U8(4*part), bits)
-			build.ORQ(bits, mask)
-		}
-		build.MOVW(mask.As16(), at(masks, 0))
-		// Adding 0xffff carries into bit 16 unless the mask is empty. That bit enters rows from the top.
-		build.ADDQ(operand.I32(0xffff), mask)
-		build.ANDQ(operand.I32(0x10000), mask)
-		build.ORQ(mask, rows)
-		build.SHRQ(operand.U8(1), rows)
-		build.ADDQ(operand.I32(2), masks)
-		advance(tile, lanes)
-		advance(limits, 1)
-	})
-	build.Store(rows, build.ReturnIndex(0))
 	end()
 }
 
