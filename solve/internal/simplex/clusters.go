@@ -10,6 +10,8 @@ const (
 	smallSubtree = 32
 	// Pivots split clusters. Once they have touched this many for each node, the tree is cut afresh.
 	wearPerNode = 8
+	// It is also cut afresh before a cluster's number outgrows a [crossing].
+	mostClusters = math.MaxUint16
 )
 
 // potential is a node's potential, less the offset of its cluster.
@@ -26,6 +28,9 @@ type clusters struct {
 	clusterFamily families
 	wear          int
 	stack         []int32
+	// moved lists the nodes that the last pivot put in another cluster, and cuts counts the fresh cuts.
+	moved []int32
+	cuts  int
 }
 
 func (t *tree) potential(v int32) float64 {
@@ -68,6 +73,7 @@ func (t *tree) release() {
 // recluster cuts the tree afresh: from the leaves up, a cluster closes once it is large enough.
 func (t *tree) recluster() {
 	t.release()
+	t.cuts++
 	order, potentials := t.topDown(), t.potentials
 	enough := int32(max(8, math.Sqrt(float64(len(order)))))
 	for k := len(order) - 1; k > 0; k-- {
@@ -91,6 +97,7 @@ func (t *tree) recluster() {
 func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 	potentials, top := t.potentials, stem[len(stem)-1]
 	above := potentials[t.nodes[top].parent].cluster
+	t.moved = t.moved[:0]
 	if t.nodes[top].size <= smallSubtree {
 		t.joinCluster(top, above, potentials[host].cluster, shift)
 		return
@@ -115,9 +122,9 @@ func (t *tree) moveClusters(stem []int32, host int32, shift float64) {
 
 // joinCluster moves every node of a small subtree into one cluster.
 func (t *tree) joinCluster(top, above, cluster int32, shift float64) {
-	t.stack = t.family.descendants(t.stack, top)
+	t.moved = t.family.descendants(t.moved, top)
 	shift -= t.offsets[cluster]
-	for _, v := range t.stack {
+	for _, v := range t.moved {
 		p := &t.potentials[v]
 		if p.cluster != above {
 			t.hangCluster(p.cluster, -1) // it lies wholly within the subtree, and ends up empty
@@ -131,7 +138,7 @@ func (t *tree) splitCluster(top int32) {
 	potentials, family := t.potentials, t.family
 	old := potentials[top].cluster
 	fresh := t.newCluster(-1, t.offsets[old])
-	stack := append(t.stack[:0], top)
+	stack := append(t.moved, top)
 	for k := 0; k < len(stack); k++ {
 		potentials[stack[k]].cluster = fresh
 		for child := family[stack[k]].child; child >= 0; child = family[child].next {
@@ -142,6 +149,6 @@ func (t *tree) splitCluster(top int32) {
 			}
 		}
 	}
-	t.stack = stack
+	t.moved = stack
 	t.wear += len(stack)
 }

@@ -80,7 +80,7 @@ func (l *level) improve(ctx context.Context, pivots int) (taken int) {
 func (l *level) addViolated(ctx context.Context, t *tree) bool {
 	if l.restricted {
 		best, _ := t.mostViolated(l.arcs, -l.tolerance)
-		return best >= 0
+		return best != nil
 	}
 	// Tight pairs are the rule on grids. A margin of rounding keeps the search from reporting them all.
 	d := l.duals(t)

@@ -32,8 +32,9 @@ type arcSearch struct {
 	tolerance   float64
 	nearlyTight float64
 
-	arcs      []arc // all, or short
-	onShort   bool
+	list      list
+	length    int
+	border    border
 	blockSize int
 	naps      []nap
 	block     int  // the next one to scan
@@ -42,25 +43,38 @@ type arcSearch struct {
 	scanned, pivots, scannedInAll int
 }
 
+// list is what a search is scanning.
+type list int
+
+const (
+	allArcs list = iota
+	shortArcs
+	borderArcs // of the short list
+)
+
 type nap struct{ length, left uint8 }
 
 // start begins a search. spacing is the typical reduced cost of a point's sixth best partner.
 func (s *arcSearch) start(arcs []arc, tolerance, spacing float64) {
 	s.all, s.tolerance, s.nearlyTight = arcs, tolerance, max(0, nearlyTightShare*spacing)
-	s.takeUp(arcs, false)
+	s.takeUp(allArcs, len(arcs))
 }
 
-func (s *arcSearch) takeUp(arcs []arc, short bool) {
-	s.arcs, s.onShort = arcs, short
-	s.blockSize = max(16, int(blockFactor*math.Sqrt(float64(len(arcs)))))
-	s.naps = append(s.naps[:0], make([]nap, (len(arcs)+s.blockSize-1)/s.blockSize)...)
+func (s *arcSearch) takeUp(list list, length int) {
+	s.list, s.blockSize, s.naps = list, max(16, int(blockFactor*math.Sqrt(float64(length)))), s.naps[:0]
 	s.block, s.awake, s.scanned, s.pivots, s.scannedInAll = 0, true, 0, 0, 0
+	s.extend(length)
+}
+
+// extend adds blocks, awake, up to a new length of the list.
+func (s *arcSearch) extend(length int) {
+	s.length, s.naps = length, append(s.naps, make([]nap, (length+s.blockSize-1)/s.blockSize-len(s.naps))...)
 }
 
 // improve takes up to so many pivots. It takes fewer only if the tree is optimal on the arcs.
 func (s *arcSearch) improve(t *tree, pivots int) (taken int) {
 	for taken < pivots {
-		if s.block == len(s.naps) && !s.nextSweep(t) {
+		if s.block >= len(s.naps) && !s.nextSweep(t) {
 			break
 		}
 		rest, first := &s.naps[s.block], s.block*s.blockSize
@@ -69,22 +83,41 @@ func (s *arcSearch) improve(t *tree, pivots int) (taken int) {
 			rest.left--
 			continue
 		}
-		block := s.arcs[first:min(first+s.blockSize, len(s.arcs))]
-		s.scanned += len(block)
-		best, reduced := t.mostViolated(block, -s.tolerance)
-		if best < 0 {
+		last := min(first+s.blockSize, s.length)
+		s.scanned += last - first
+		var best *arc
+		var reduced float64
+		switch s.list {
+		case allArcs:
+			best, reduced = t.mostViolated(s.all[first:last], -s.tolerance)
+		case shortArcs:
+			best, reduced = t.mostViolated(s.short[first:last], -s.tolerance)
+		case borderArcs:
+			best, reduced = s.border.mostViolated(t, first, last)
+		}
+		if best == nil {
 			rest.length = min(2*rest.length+1, longestNap)
 			rest.left = rest.length
 			continue
 		}
-		left := t.pivot(block[best].from, block[best].to, reduced)
-		if s.onShort && left.to < t.firstRoot {
-			block[best] = left // it is tight, and the arc that entered needs no watching
-		}
 		*rest = nap{}
+		s.enter(t, best, reduced)
 		s.pivots, taken = s.pivots+1, taken+1
 	}
 	return taken
+}
+
+// enter pivots on an arc of the list, and keeps the list up to date.
+func (s *arcSearch) enter(t *tree, entering *arc, reduced float64) {
+	switch left := t.pivot(entering.from, entering.to, reduced); {
+	case s.list == shortArcs && left.to < t.firstRoot:
+		*entering = left // it is tight, and the arc that entered needs no watching
+	case s.list == borderArcs:
+		if s.border.follow(t) {
+			s.naps = s.naps[:0]
+		}
+		s.extend(len(s.border.crossings))
+	}
 }
 
 // nextSweep decides what to scan next, and reports whether anything is left to do.
@@ -92,9 +125,11 @@ func (s *arcSearch) nextSweep(t *tree) bool {
 	clean := s.pivots == 0 && s.awake
 	s.scannedInAll += s.scanned
 	switch {
-	case clean && !s.onShort:
+	case clean && s.list == allArcs:
 		return false
-	case clean, s.onShort && s.scannedInAll > shortlistLife*len(s.all), !s.onShort && s.scanned > rarePivots*s.pivots:
+	case clean, len(s.naps) == 0,
+		s.list != allArcs && s.scannedInAll > shortlistLife*len(s.all),
+		s.list == allArcs && s.scanned > rarePivots*s.pivots:
 		return s.rebuildShortlist(t)
 	}
 	s.block, s.awake, s.scanned, s.pivots = 0, s.pivots == 0, 0, 0
@@ -104,27 +139,33 @@ func (s *arcSearch) nextSweep(t *tree) bool {
 // rebuildShortlist reports whether any arc is violated.
 func (s *arcSearch) rebuildShortlist(t *tree) (violated bool) {
 	t.foldOffsets()
-	s.short = slices.Grow(s.short[:0], len(s.all)/6)
+	s.short = slices.Grow(s.short[:0], len(s.all)/4)
+	large := t.last-t.first >= borderNodes
 	if half := len(s.all) / 2; s.alone {
-		s.spare = slices.Grow(s.spare[:0], half/6)
+		s.spare = slices.Grow(s.spare[:0], half/4)
 		parallel.Both(2*half,
-			func() { s.short = t.appendBelow(s.short, s.all[:half], s.nearlyTight) },
-			func() { s.spare = t.appendBelow(s.spare, s.all[half:], s.nearlyTight) })
+			func() { s.short = t.appendBelow(s.short, s.all[:half], s.nearlyTight, large) },
+			func() { s.spare = t.appendBelow(s.spare, s.all[half:], s.nearlyTight, large) })
 		s.short = append(s.short, s.spare...)
 	} else {
-		s.short = t.appendBelow(s.short, s.all, s.nearlyTight)
+		s.short = t.appendBelow(s.short, s.all, s.nearlyTight, large)
 	}
-	if !slices.ContainsFunc(s.short, func(a arc) bool { return t.reduced(a) < -s.tolerance }) {
-		s.takeUp(nil, false)
+	switch {
+	case !slices.ContainsFunc(s.short, func(a arc) bool { return t.reduced(a) < -s.tolerance }):
+		s.takeUp(allArcs, 0)
 		return false
+	case large:
+		s.border.watch(t, s.short, s.tolerance)
+		s.takeUp(borderArcs, len(s.border.crossings))
+	default:
+		s.takeUp(shortArcs, len(s.short))
 	}
-	s.takeUp(s.short, true)
 	return true
 }
 
-// appendBelow appends the arcs outside the tree whose reduced cost is below limit. The offsets must
-// be folded. Which arcs pass is unpredictable, so each is written, and counted only if it does.
-func (t *tree) appendBelow(dst, arcs []arc, limit float64) []arc {
+// appendBelow appends the arcs whose reduced cost is below limit, with or without the tree's own. The
+// offsets must be folded. Which arcs pass is unpredictable, so each is written, and counted only if it does.
+func (t *tree) appendBelow(dst, arcs []arc, limit float64, withTree bool) []arc {
 	const batch = 256
 	var passed [batch]arc
 	nodes, potentials := t.nodes, t.potentials
@@ -133,6 +174,10 @@ func (t *tree) appendBelow(dst, arcs []arc, limit float64) []arc {
 		for _, a := range part {
 			passed[count&(batch-1)] = a
 			count += int(math.Float64bits(a.cost+potentials[a.from].relative-potentials[a.to].relative-limit) >> 63)
+		}
+		if withTree {
+			dst = append(dst, passed[:count]...)
+			continue
 		}
 		outside := 0
 		for _, a := range passed[:count] {
@@ -147,13 +192,13 @@ func (t *tree) appendBelow(dst, arcs []arc, limit float64) []arc {
 // differs is 1 if two nodes differ, and 0 otherwise.
 func differs(v, w int32) int { return int(uint32(-(v ^ w)) >> 31) }
 
-// mostViolated returns the arc with the least reduced cost below limit, or -1.
-func (t *tree) mostViolated(arcs []arc, limit float64) (best int, reduced float64) {
-	best, potentials, offsets := -1, t.potentials, t.offsets
+// mostViolated returns the arc with the least reduced cost below limit, or nil.
+func (t *tree) mostViolated(arcs []arc, limit float64) (best *arc, reduced float64) {
+	potentials, offsets := t.potentials, t.offsets
 	for k, a := range arcs {
 		from, to := &potentials[a.from], &potentials[a.to]
 		if value := a.cost + (from.relative + offsets[from.cluster]) - (to.relative + offsets[to.cluster]); value < limit {
-			best, limit = k, value
+			best, limit = &arcs[k], value
 		}
 	}
 	return best, limit

@@ -58,6 +58,7 @@ func (t *tree) load(f forest, first, last, root int32) {
 	}
 	t.offsets = append(t.offsets[:0], 0)
 	t.order, t.stack = slices.Grow(t.order[:0], int(last-first)+3), slices.Grow(t.stack[:0], int(last-first)+3)
+	t.moved = slices.Grow(t.moved[:0], smallSubtree+2)
 	t.recluster()
 	for k := len(t.order) - 1; k >= 0; k-- {
 		v := &t.nodes[t.order[k]]
@@ -187,7 +188,7 @@ func (t *tree) exchange(from, to int32, reduced float64, out leaving, entering i
 	}
 	nodes[stem[0]] = node{host, size, entering}
 	t.family.adopt(host, stem[0])
-	if t.wear > wearPerNode*int(t.last-t.first) {
+	if t.wear > wearPerNode*int(t.last-t.first) || len(t.offsets) > mostClusters {
 		t.recluster()
 	}
 	return left
