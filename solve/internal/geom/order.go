@@ -3,6 +3,8 @@ package geom
 import (
 	"math"
 	"math/bits"
+
+	"earthmover/solve/internal/parallel"
 )
 
 // Order sorts the listed points so that every aligned run of 2^k of them is a cell of a kd-tree.
@@ -12,41 +14,44 @@ func Order(points Points, indices []int32) {
 	for k, index := range indices {
 		items[k].index = index
 	}
-	splitCells(points, items, -1)
+	splitCells(points, items)
 	for k, item := range items {
 		indices[k] = item.index
 	}
 }
 
-// keyed is a point with its coordinate on the axis being split, and a second one that breaks ties,
-// so that a grid is cut along clean lines.
+// keyed is a point with its place along the axis being split, and below that its place along a
+// second one. That breaks ties, so that a grid is cut along clean lines.
 type keyed struct {
-	key   float64
-	tie   float32
+	key   uint64
 	index int32
 }
 
-func (k keyed) before(other keyed) bool {
-	return k.key < other.key || k.key == other.key && k.tie < other.tie
+// place is a number that grows with a coordinate. Rounding it can only make a cell less tidy.
+func place(x float64) uint64 {
+	raw := math.Float64bits(x)
+	return (raw ^ (uint64(int64(raw)>>63) | 1<<63)) >> 32
 }
 
-func splitCells(points Points, items []keyed, keyedAxis int) {
+func splitCells(points Points, items []keyed) {
 	if len(items) < 2 {
 		return
 	}
 	axis := widestAxis(points, items)
-	if axis != keyedAxis {
-		next := (axis + 1) % points.Dimensions
-		origin := points.At(int(items[0].index))[next]
-		for k, item := range items {
-			point := points.At(int(item.index))
-			items[k].key, items[k].tie = point[axis], float32(point[next]-origin)
-		}
+	next := (axis + 1) % points.Dimensions
+	origin := points.At(int(items[0].index))
+	for k, item := range items {
+		point := points.At(int(item.index))
+		items[k].key = place(point[axis]-origin[axis])<<32 | place(point[next]-origin[next])
 	}
 	middle := 1 << (bits.Len(uint(len(items)-1)) - 1)
 	selectSmallest(items, middle)
-	splitCells(points, items[:middle], axis)
-	splitCells(points, items[middle:], axis)
+	if len(items) < 4096 {
+		splitCells(points, items[:middle])
+		splitCells(points, items[middle:])
+		return
+	}
+	parallel.Both(100*(len(items)-middle), func() { splitCells(points, items[:middle]) }, func() { splitCells(points, items[middle:]) })
 }
 
 func widestAxis(points Points, items []keyed) (widest int) {
@@ -70,32 +75,34 @@ func widestAxis(points Points, items []keyed) (widest int) {
 	return widest
 }
 
-// selectSmallest moves the count smallest items to the front, by Hoare's selection.
+// selectSmallest moves the count smallest items to the front.
 func selectSmallest(items []keyed, count int) {
-	seed := uint64(len(items))
-	for left, right := 0, len(items)-1; left < right; {
+	for seed := uint64(len(items)); 0 < count && count < len(items); {
 		seed = seed*6364136223846793005 + 1442695040888963407
-		pivot := items[left+int((seed>>32)*uint64(right-left+1)>>32)]
-		i, j := left, right
-		for i <= j {
-			for items[i].before(pivot) {
-				i++
-			}
-			for pivot.before(items[j]) {
-				j--
-			}
-			if i <= j {
-				items[i], items[j] = items[j], items[i]
-				i, j = i+1, j-1
+		sample := func(shift int) uint64 { return items[(seed>>shift&0xfffff)*uint64(len(items))>>20].key }
+		x, y, z := sample(44), sample(24), sample(4)
+		pivot := max(min(x, y), min(max(x, y), z))
+		split := partition(items, pivot)
+		if split == 0 { // the pivot is the least, and may have equals
+			if split = partition(items, pivot+1); split >= count {
+				return
 			}
 		}
-		switch {
-		case count <= j:
-			right = j
-		case count >= i:
-			left = i
-		default:
-			return
+		if split >= count {
+			items = items[:split]
+		} else {
+			items, count = items[split:], count-split
 		}
 	}
+}
+
+// partition moves the items below a key to the front, and counts them. Which side an item belongs
+// to is a coin toss, so it swaps every one and does not branch.
+func partition(items []keyed, key uint64) (below int) {
+	for k, item := range items {
+		items[k], items[below] = items[below], item
+		_, borrow := bits.Sub64(item.key, key, 0)
+		below += int(borrow)
+	}
+	return below
 }
