@@ -111,11 +111,18 @@ func refuseCost(t *table.Table, row, position, column int) error {
 	return guard.RefuseAt(place, "%s. Give a cost, or inf to forbid the pair.", t.Describe(row, column))
 }
 
+func isMargin(name string) bool {
+	return mentionsAny(table.Column{Name: name}, []string{"supply", "demand", "capacity", "requirement"}) && len(strings.Fields(name)) <= 2
+}
+
+// isTableau reports whether a table ends in a column of supplies and a row of demands.
+func isTableau(t *table.Table) bool {
+	return t.Labels != nil && t.Rows > 1 && isMargin(t.Columns[len(t.Columns)-1].Name) &&
+		isMargin(t.Labels[t.Rows-1]) && !isMargin(t.Labels[t.Rows-2])
+}
+
 // takeMargins reads a last column of supplies and a last row of demands as weights, and returns the other columns.
 func (m *Matrix) takeMargins(t *table.Table, columns []int, notes *guard.Notes) ([]int, error) {
-	isMargin := func(name string) bool {
-		return mentionsAny(table.Column{Name: name}, []string{"supply", "demand", "capacity", "requirement"}) && len(strings.Fields(name)) <= 2
-	}
 	last := columns[len(columns)-1]
 	hasColumn := len(columns) > 1 && (isMargin(t.Columns[last].Name) || table.IsTotalName(t.Columns[last].Name)) && !isMargin(t.Columns[columns[len(columns)-2]].Name)
 	if hasColumn {

@@ -17,6 +17,7 @@ var refusals = map[string][]string{
 	" \n\n":                                {"empty"},
 	"# nothing\n":                          {"empty"},
 	"x,y\n":                                {"line 1", "only a header"},
+	",A,Supply\nP,4,3\nDemand,3,\n":        {"table of costs", "cost_matrix"},
 	"x,y\n-,-\n":                           {"line 2"},
 	"x,y\n1,2\n3,oops\n":                   {`line 3, column "y"`, `"oops" is not a number`},
 	"x,y\none,two\n3,4\n5,6\n":             {`line 2, column "x"`, `"one"`},
