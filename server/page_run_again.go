@@ -1,8 +1,10 @@
 package server
 
 import (
+	"net/url"
 	"slices"
 
+	"earthmover/server/internal/examples"
 	"earthmover/solve"
 )
 
@@ -12,6 +14,8 @@ type againForm struct {
 	Methods   [][]menuOption
 	Costs     []menuOption
 	Resizable bool
+	// Example has the settings that an empty field falls back on.
+	Example url.Values
 }
 
 type menuOption struct {
@@ -22,6 +26,9 @@ type menuOption struct {
 // Again fills the form with the run's own settings.
 func (p *runPage) Again() againForm {
 	form := againForm{Resizable: p.Source.Kind == "grid" || p.Target.Kind == "grid"}
+	if example, found := examples.Find(p.Settings.Get("example")); found {
+		form.Example = example.Settings
+	}
 	for k, chosen := range append(slices.Clone(p.Methods), "") {
 		var menu []menuOption
 		if k > 0 {

@@ -164,6 +164,23 @@ func (p *runPage) CostMeaning() string {
 	return meaning
 }
 
+// Rescaling warns that the answer is not for the amounts in the files, if the reading noted that.
+func (p *runPage) Rescaling() string {
+	noted := slices.ContainsFunc(p.Source.Notes, func(note string) bool { return strings.HasPrefix(note, "The totals differ") })
+	if !noted || p.Unbalanced() {
+		return ""
+	}
+	return fmt.Sprintf("The source has %s in all and the target %s, so the target was scaled to match.",
+		formatFigure(p.Source.TotalMass, 9), formatFigure(p.Target.TotalMass, 9))
+}
+
+// Blurred reports whether a method converged to an entropic plan, whose bounds stay apart.
+func (p *runPage) Blurred() bool {
+	return slices.ContainsFunc(p.Results, func(r store.Result) bool {
+		return r.Status == solve.Converged && r.Epsilon > 0 && !r.Unbalanced()
+	})
+}
+
 // Proof explains in two sentences why the answer can be trusted.
 func (p *runPage) Proof() []sentence {
 	r := p.Result

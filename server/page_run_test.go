@@ -73,14 +73,18 @@ func TestRunPageGivesTheAnswer(t *testing.T) {
 func TestRunPageSaysHowSureItIs(t *testing.T) {
 	api := startAPI(t)
 	for name, c := range map[string]struct{ parts, pieces []string }{
-		"limit":      {depots("method=sinkhorn", "max_iterations=1", "epsilon=1"), []string{`data-status="limit"`, "costs between", "reached its limit"}},
-		"converged":  {depots("method=sinkhorn", "epsilon=5"), []string{`data-status="converged"`, "costs between", "Regularized objective"}},
-		"unbalanced": {[]string{onLine("source", "0:2"), onLine("target", "1:8"), "rho=1", "epsilon=1"}, []string{"moves 227% of source.csv", "Amount moved4.5496", "Left or made", "!costs between"}},
-		"merged":     {smallPair("max_points=2"), []string{"with the source’s 4 points merged into 2 and the target’s 4 points merged into 2, costs"}},
-		"matrix":     {[]string{costRows("3,1 2,7")}, []string{"move the rows onto the columns costs 1.5", "Row 1Column 2", `!name="cost"`}},
-		"projected":  {[]string{"source@a.csv=a,b,c,d,e\n1,2,3,4,5", "target@b.csv=a,b,c,d,e\n0,2,3,4,5"}, []string{"projected from 5 dimensions"}},
-		"places":     {[]string{"source@a.csv=lat,lon\n0,0", "target@b.csv=lat,lon\n0,90"}, []string{"costs 10,008\u00a0km"}},
-		"notes":      {[]string{onLine("source", "0:3 1:1"), onLine("target", "0:1 1:1")}, []string{"2 points in 1 dimension. Total mass 4.", "<li>"}},
+		"limit":       {depots("method=sinkhorn", "max_iterations=1", "epsilon=1"), []string{`data-status="limit"`, "costs between", "reached its limit"}},
+		"converged":   {depots("method=sinkhorn", "epsilon=5"), []string{`data-status="converged"`, "costs between", "Regularized objective"}},
+		"unbalanced":  {[]string{onLine("source", "0:2"), onLine("target", "1:8"), "rho=1", "epsilon=1"}, []string{"moves 227% of source.csv", "Amount moved4.5496", "Left or made", "!costs between"}},
+		"merged":      {smallPair("max_points=2"), []string{"with the source’s 4 points merged into 2 and the target’s 4 points merged into 2, costs"}},
+		"matrix":      {[]string{costRows("3,1 2,7")}, []string{"move the rows onto the columns costs 1.5", "Row 1Column 2", `!name="cost"`}},
+		"projected":   {[]string{"source@a.csv=a,b,c,d,e\n1,2,3,4,5", "target@b.csv=a,b,c,d,e\n0,2,3,4,5"}, []string{"projected from 5 dimensions"}},
+		"places":      {[]string{"source@a.csv=lat,lon\n0,0", "target@b.csv=lat,lon\n0,90"}, []string{"costs 10,008\u00a0km"}},
+		"notes":       {[]string{onLine("source", "0:3 1:1"), onLine("target", "0:1 1:1")}, []string{"2 points in 1 dimension. Total mass 4.", "<li>"}},
+		"rescaled":    {[]string{onLine("source", "0:3"), onLine("target", "1:2")}, []string{"The source has 3 in all and the target 2, so the target was scaled"}},
+		"same totals": {depots(), []string{"!was scaled", `placeholder="the method’s own"`}},
+		"kept totals": {[]string{onLine("source", "0:3"), onLine("target", "1:2"), "method=sinkhorn-unbalanced", "method=multiscale"}, []string{"!was scaled", "!blurred plan"}},
+		"example":     {[]string{"example=unbalanced"}, []string{`placeholder="0.002"`, `placeholder="0.15"`}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			api := api.in(t)
@@ -115,7 +119,7 @@ func TestRunPageWhileWaitingAndAfterCancelling(t *testing.T) {
 func TestRunPageOfARace(t *testing.T) {
 	api := startAPI(t, failing("network-simplex"))
 	path := "/runs/" + api.solve(depots("method=multiscale", "method=network-simplex", "method=sinkhorn", "epsilon=5")...).ID
-	expectOnPage(t, api.get(path), `data-status="optimal"`, "failed: the numbers ran away", `data-pick="2"`)
+	expectOnPage(t, api.get(path), `data-status="optimal"`, "failed: the numbers ran away", `data-pick="2"`, "converges to a blurred plan")
 	expectOnPage(t, api.get(path+"?result=1"), `data-status="failed"`, "!figures/arrows", "figures/curves")
 	expectOnPage(t, api.get(path+"?result=2"), `data-status="converged"`, "figures/arrows.png?result=2", "plan.csv?result=2")
 	api.expect(api.send(http.MethodGet, path+"?result=3", nil), http.StatusBadRequest)
