@@ -111,6 +111,9 @@ func TestPlaygroundFollowsTheMouseAndTheKeysAndRestoresItsLink(t *testing.T) {
 	page.Click("#teach summary")
 	page.Click("[name=show][value=cost]")
 	page.waitForAddress("hide=cost&large=1")
+	if code := browser.Eval[string](page.Page, `document.querySelector("#teach textarea").value`); !strings.Contains(code, `height="1120"`) {
+		t.Errorf("large type gets the frame %s", code)
+	}
 	page.CheckAccessibility()
 
 	const sentences = `[...document.querySelectorAll(".pg-sentence")].map((p) => p.textContent).join()`

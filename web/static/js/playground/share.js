@@ -44,7 +44,7 @@ export function setUpSharing(root, model) {
   model.listeners.push(() => {
     large.ariaPressed = String(model.state.large);
     for (const box of boxes) box.checked = model.shows(box.value);
-    code.value = `<iframe src="${address("/playground/embed").replaceAll("&", "&amp;")}" title="Optimal transport playground" width="100%" height="760"></iframe>`;
+    code.value = `<iframe src="${address("/playground/embed").replaceAll("&", "&amp;")}" title="Optimal transport playground" width="100%" height="${model.state.large ? 1120 : 860}"></iframe>`;
   });
 }
 
