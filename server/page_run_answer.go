@@ -167,7 +167,7 @@ func (p *runPage) CostMeaning() string {
 // Rescaling warns that the answer is not for the amounts in the files, if the reading noted that.
 func (p *runPage) Rescaling() string {
 	noted := slices.ContainsFunc(p.Source.Notes, func(note string) bool { return strings.HasPrefix(note, "The totals differ") })
-	if !noted || p.Unbalanced() {
+	if !noted || p.Unbalanced() || p.Settings.Has("example") { // an example's weights are only proportions
 		return ""
 	}
 	return fmt.Sprintf("The source has %s in all and the target %s, so the target was scaled to match.",

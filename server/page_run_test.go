@@ -85,6 +85,7 @@ func TestRunPageSaysHowSureItIs(t *testing.T) {
 		"same totals": {depots(), []string{"!was scaled", `placeholder="the method’s own"`}},
 		"kept totals": {[]string{onLine("source", "0:3"), onLine("target", "1:2"), "method=sinkhorn-unbalanced", "method=multiscale"}, []string{"!was scaled", "!blurred plan"}},
 		"example":     {[]string{"example=unbalanced"}, []string{`placeholder="0.002"`, `placeholder="0.15"`}},
+		"proportions": {[]string{"example=random", "size=8"}, []string{"The totals differ", "!was scaled"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			api := api.in(t)
