@@ -69,9 +69,9 @@ func heaviest(moves []layout.Move, count int) (kept []layout.Move, covered float
 		if move.Mass > 1e-5 || len(moves) <= count && move.Mass > 1e-12 {
 			kept = append(kept, move)
 		}
-	}
-	if len(kept) > 20*count {
-		return nil, 0
+		if len(kept) > 20*count {
+			return nil, 0
+		}
 	}
 	layout.SortHeaviestFirst(kept)
 	kept = kept[:min(count, len(kept))]

@@ -95,24 +95,25 @@ func (s *side) isPhotograph() bool {
 
 // quantile returns a quantile of the values that are more than traces, judged by a sample.
 func quantile[T float32 | float64](values []T, share float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	trace := slices.Max(values) * 1e-5
-	count := 0
+	var trace T
 	for _, value := range values {
 		if value > trace {
-			count++
+			trace = value
 		}
 	}
-	var sample []T
+	trace *= 1e-5
 	// An odd stride does not fall in step with the rows of most pictures.
-	stride, seen := count/4000|1, 0
-	for _, value := range values {
-		if value > trace {
-			if seen++; seen%stride == 0 {
-				sample = append(sample, value)
+	const enough = 4000
+	var sample []T
+	for stride := len(values)/enough | 1; ; stride = stride/4 | 1 {
+		sample = sample[:0]
+		for k := stride / 2; k < len(values); k += stride {
+			if values[k] > trace {
+				sample = append(sample, values[k])
 			}
+		}
+		if stride == 1 || len(sample) >= enough/2 {
+			break
 		}
 	}
 	if len(sample) == 0 {

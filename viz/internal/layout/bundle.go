@@ -41,13 +41,17 @@ func BundleNear(moves []Move, count int, extent, near float64) ([]Move, float64)
 	if MeanLength(moves) > extent/8 {
 		tilt = r2.NewRotation(0.35, moves[0].From)
 	}
-	groups := byStart(moves, pitch, tilt)
-	for len(groups) > count {
-		pitch *= max(1.05, math.Sqrt(float64(len(groups))/float64(count)))
-		groups = byStart(moves, pitch, tilt)
+	starts := make([]r2.Vec, len(moves))
+	for k, m := range moves {
+		starts[k] = tilt.Rotate(m.From)
+	}
+	squares := byStart(moves, starts, pitch)
+	for len(squares.heaviest) > count {
+		pitch *= max(1.05, math.Sqrt(float64(len(squares.heaviest))/float64(count)))
+		squares = byStart(moves, starts, pitch)
 	}
 	var bundles []bundle
-	for _, group := range groups {
+	for _, group := range squares.groups(moves) {
 		for _, part := range byEnd(newBundle(group), max(pitch, near)) {
 			bundles = append(bundles, newBundle(part))
 		}
@@ -94,32 +98,51 @@ func cellOf(p, origin r2.Vec, pitch float64) cell {
 	return cell{int32(math.Floor((p.X - origin.X) / pitch)), int32(math.Floor((p.Y - origin.Y) / pitch))}
 }
 
-// byStart groups the moves by the square that they start in. It leaves out the lightest squares,
-// up to a hundredth of the mass, so that faint tails do not use up the arrows.
-func byStart(moves []Move, pitch float64, tilt r2.Rotation) [][]Move {
+// squares says which square of a lattice each move starts in.
+type squares struct {
+	of, counts []int32
+	// heaviest leaves out the lightest squares, up to a hundredth of the mass, so that faint tails do not use up the arrows.
+	heaviest []int
+}
+
+func byStart(moves []Move, starts []r2.Vec, pitch float64) squares {
 	box, total := NoBox(), 0.0
-	for _, m := range moves {
-		box, total = Extend(box, tilt.Rotate(m.From)), total+m.Mass
-	}
-	type square struct {
-		moves []Move
-		mass  float64
+	for k, m := range moves {
+		box, total = Extend(box, starts[k]), total+m.Mass
 	}
 	// The squares are centered on the mass, so that no edge gets slivers.
 	across := func(length float64) int { return int(length/pitch) + 1 }
 	columns, rows := across(box.Size().X), across(box.Size().Y)
 	origin := Around(box.Center(), r2.Vec{X: float64(columns) * pitch, Y: float64(rows) * pitch}).Min
-	squares := make([]square, columns*rows)
-	for _, m := range moves {
-		c := cellOf(tilt.Rotate(m.From), origin, pitch)
-		s := &squares[min(max(int(c.y), 0), rows-1)*columns+min(max(int(c.x), 0), columns-1)]
-		s.moves, s.mass = append(s.moves, m), s.mass+m.Mass
+	s, masses := squares{of: make([]int32, len(moves)), counts: make([]int32, columns*rows)}, make([]float64, columns*rows)
+	for k, m := range moves {
+		c := cellOf(starts[k], origin, pitch)
+		square := min(max(int(c.y), 0), rows-1)*columns + min(max(int(c.x), 0), columns-1)
+		s.of[k], s.counts[square], masses[square] = int32(square), s.counts[square]+1, masses[square]+m.Mass
 	}
-	slices.SortStableFunc(squares, func(a, b square) int { return cmp.Compare(b.mass, a.mass) })
-	var groups [][]Move
-	for left := total; len(groups) < len(squares) && left > total/100; {
-		s := squares[len(groups)]
-		groups, left = append(groups, s.moves), left-s.mass
+	for square := range masses {
+		s.heaviest = append(s.heaviest, square)
+	}
+	slices.SortStableFunc(s.heaviest, func(a, b int) int { return cmp.Compare(masses[b], masses[a]) })
+	kept := 0
+	for left := total; kept < len(masses) && left > total/100; kept++ {
+		left -= masses[s.heaviest[kept]]
+	}
+	s.heaviest = s.heaviest[:kept]
+	return s
+}
+
+// groups returns the moves of each of the heaviest squares.
+func (s squares) groups(moves []Move) (groups [][]Move) {
+	members, room := make([][]Move, len(s.counts)), make([]Move, len(moves))
+	for square, count := range s.counts {
+		members[square], room = room[:0:count], room[count:]
+	}
+	for k, square := range s.of {
+		members[square] = append(members[square], moves[k])
+	}
+	for _, square := range s.heaviest {
+		groups = append(groups, members[square])
 	}
 	return groups
 }
@@ -146,7 +169,7 @@ func byEnd(b bundle, pitch float64) [][]Move {
 	for _, m := range b.members {
 		c := cellOf(m.To, b.To, pitch)
 		if island[c] == 0 {
-			parts = append(parts, nil)
+			parts = append(parts, make([]Move, 0, len(b.members)>>(4*len(parts)))) // the first mostly gets them all
 			flood(c, len(parts))
 		}
 		parts[island[c]-1] = append(parts[island[c]-1], m)

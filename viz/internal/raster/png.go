@@ -2,12 +2,14 @@ package raster
 
 import (
 	"bytes"
-	"compress/flate"
 	"encoding/binary"
 	"hash/adler32"
 	"hash/crc32"
 	"image"
 	"io"
+	"slices"
+
+	"github.com/klauspost/compress/flate"
 )
 
 // WritePNG writes an opaque picture. It is several times faster than image/png, which tries five
@@ -87,6 +89,7 @@ func (s *strip) continueChecksum(before uint32) uint32 {
 func filter(out, pixels []byte, width, channels int) []byte {
 	const sub, up = 1, 2
 	kind, reference := byte(sub), append(make([]byte, 4), pixels[:4*width-4]...)
+	out = slices.Grow(out, len(pixels)/(4*width)*(channels*width+1)+1)
 	for ; len(pixels) > 0; pixels = pixels[4*width:] {
 		start := len(out) + 1
 		out = append(append(out, kind), make([]byte, channels*width+1)...)

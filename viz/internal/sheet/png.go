@@ -6,23 +6,35 @@ import (
 	"io"
 	"math"
 
+	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 
 	"earthmover/viz/internal/raster"
 )
 
-type pngCanvas struct{ *vgimg.Canvas }
+type pngCanvas struct {
+	*vgimg.Canvas
+	width, height vg.Length
+}
 
 func newPNG(width, height vg.Length) output {
-	return pngCanvas{vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
+	// Left to itself, gonum makes the pixels twice and copies them.
+	picture := image.NewRGBA(image.Rect(0, 0, pixel(width), pixel(height)))
+	context := gg.NewContextForRGBA(picture)
+	context.SetLineCapButt()
+	context.InvertY()
+	return pngCanvas{vgimg.NewWith(vgimg.UseImageWithContext(picture, context), vgimg.UseDPI(dotsPerInch)), width, height}
 }
+
+func pixel(l vg.Length) int { return int(math.Round(l.Dots(dotsPerInch))) }
+
+// Size is the page's, not rounded to pixels.
+func (c pngCanvas) Size() (width, height vg.Length) { return c.width, c.height }
 
 // DrawImage keeps the edges of cells sharp, and is many times faster than gonum's resampling.
 func (c pngCanvas) DrawImage(r vg.Rectangle, picture image.Image) {
-	_, height := c.Size()
-	pixel := func(l vg.Length) int { return int(math.Round(l.Dots(dotsPerInch))) }
-	area := image.Rect(pixel(r.Min.X), pixel(height-r.Max.Y), pixel(r.Max.X), pixel(height-r.Min.Y))
+	area := image.Rect(pixel(r.Min.X), pixel(c.height-r.Max.Y), pixel(r.Max.X), pixel(c.height-r.Min.Y))
 	raster.Stretch(c.Image().(*image.RGBA), area, picture.(*image.RGBA))
 }
 
