@@ -1,6 +1,9 @@
 package geom
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Lattice places the points of one side on a regular grid.
 type Lattice struct {
@@ -9,8 +12,8 @@ type Lattice struct {
 	cells         []int32 // of each point: row * len(columns) + column
 }
 
-// NewLattice returns the lattice of the listed cells, if all cells, row by row from the top,
-// really lie on an evenly spaced grid.
+// NewLattice returns the smallest lattice with the listed cells, if all cells, row by row from the
+// top, really lie on an evenly spaced grid.
 func NewLattice(all Points, width int, cells []int32) (Lattice, bool) {
 	l := Lattice{columns: make([]float64, width), rows: make([]float64, all.Len()/width), cells: cells}
 	for column := range l.columns {
@@ -24,7 +27,24 @@ func NewLattice(all Points, width int, cells []int32) (Lattice, bool) {
 			}
 		}
 	}
-	return l, evenlySpaced(l.columns) && evenlySpaced(l.rows)
+	return l.cropped(), evenlySpaced(l.columns) && evenlySpaced(l.rows)
+}
+
+// cropped leaves out the blank margins, which would cost a sweep as much as the picture in them.
+func (l Lattice) cropped() Lattice {
+	if len(l.cells) == 0 {
+		return l
+	}
+	width := int32(len(l.columns))
+	left, right, top, bottom := width, int32(0), slices.Min(l.cells)/width, slices.Max(l.cells)/width+1
+	for _, cell := range l.cells {
+		left, right = min(left, cell%width), max(right, cell%width+1)
+	}
+	cells := make([]int32, len(l.cells))
+	for k, cell := range l.cells {
+		cells[k] = (cell/width-top)*(right-left) + cell%width - left
+	}
+	return Lattice{l.columns[left:right], l.rows[top:bottom], cells}
 }
 
 func spacing(ticks []float64) float64 {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -26,13 +27,17 @@ type Certificate struct {
 // iterate up. The objective is computed if epsilon is positive. If the context ends, the
 // certificate means nothing.
 func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) Certificate {
-	c := Price(ctx, problem, iterate, epsilon)
 	if !iterate.Feasible {
 		tame(iterate.Potentials, problem)
 	}
-	if c.F, c.G = iterate.SourcePotentials, iterate.Potentials; c.F == nil {
-		c.F, c.G = feasiblePotentials(ctx, problem, iterate.Potentials)
-	}
+	var c Certificate
+	f, g := iterate.SourcePotentials, iterate.Potentials
+	parallel.Both(100*len(problem.A), func() { c = Price(ctx, problem, iterate, epsilon) }, func() {
+		if f == nil {
+			f, g = feasiblePotentials(ctx, problem, g)
+		}
+	})
+	c.F, c.G = f, g
 	if c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G); c.LowerBound < 0 && problem.Lowest >= 0 {
 		c.F, c.G, c.LowerBound = make([]float64, len(c.F)), make([]float64, len(c.G)), 0 // no potentials at all do better
 	}

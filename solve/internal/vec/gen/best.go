@@ -29,7 +29,9 @@ func keepBest() {
 		offered := sub(operand.Mem{Base: tile, Index: start, Scale: 8, Disp: 32 * part}, broadcast(operand.Mem{Base: potentials, Index: row, Scale: 8}))
 		value, name, place := copyOf(offered), add(broadcast(number), first), zero()
 		until(label("rank"), place, size, func() {
-			slot := func(list reg.Register) operand.Mem { return operand.Mem{Base: list, Index: place, Scale: 8, Disp: 32 * part} }
+			slot := func(list reg.Register) operand.Mem {
+				return operand.Mem{Base: list, Index: place, Scale: 8, Disp: 32 * part}
+			}
 			heldValue, heldName, keptName := copyOf(slot(values)), copyOf(slot(names)), build.YMM()
 			displaced := below(offered, heldValue)
 			build.VMOVUPD(minimum(value, heldValue), slot(values))
