@@ -68,6 +68,9 @@ func explain(err error, r *http.Request) *refusal {
 	if errors.Is(err, jobs.ErrBusy) {
 		return busy("queue", "Too many runs are waiting already. Try again in a moment.")
 	}
+	if errors.Is(err, jobs.ErrGreedy) {
+		return tooMany("queue", 5, "Your network has too many runs waiting already. Cancel some, or try again when they have ended.")
+	}
 	if errors.Is(err, store.ErrFull) {
 		return busy("database", "The server's disk is full, so it cannot store anything now. Earlier runs are safe. Tell whoever runs it.")
 	}

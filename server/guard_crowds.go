@@ -106,11 +106,17 @@ func (c *crowd) visitor(address netip.Addr) *visitor {
 			return v.requests == 0 && v.uploads.Tokens() >= float64(v.uploads.Burst())
 		})
 	}
-	if address.Is6() { // one machine may have a whole /64
-		address = netip.PrefixFrom(address, 64).Masked().Addr()
-	}
+	address = network(address)
 	if c.visitors[address] == nil {
 		c.visitors[address] = &visitor{uploads: rate.NewLimiter(rate.Limit(c.perMinute)/60, burstMinutes*c.perMinute)}
 	}
 	return c.visitors[address]
+}
+
+// network returns the address that limits count by. One machine may have a whole /64.
+func network(address netip.Addr) netip.Addr {
+	if address.Is6() && !address.IsLoopback() {
+		return netip.PrefixFrom(address, 64).Masked().Addr()
+	}
+	return address
 }

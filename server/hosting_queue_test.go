@@ -62,6 +62,7 @@ func TestTheQueueOnPostgreSQL(t *testing.T) {
 		TestCancellingKeepsTheBounds, TestDeletingARunningRunFreesItsWorker, TestAPanicFailsOneMethodAlone,
 		TestUnfinishedRunsGoOnAfterARestart, TestRunsThatACrashLeftRunningAreTakenUp, TestOnlyTheOwnerCancelsOrDeletes,
 		TestShortRunsNeverWaitBehindLongOnes, TestLargeRunsTakeTurnsAtTheMemory, TestAFullQueueRefusesAtOnce,
+		TestSendersTakeTurnsAndLeaveEachOtherRoom,
 		TestOldRunsEndAsThePageSaid, TestTheOldestRunsMakeRoomAsThePageSaid,
 	} {
 		_, name, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name(), ".Test")
@@ -124,6 +125,33 @@ func TestAFullQueueRefusesAtOnce(t *testing.T) {
 	}
 	api.asOwner(http.MethodPost, first, "/cancel")
 	api.start(smallPair()...)
+}
+
+func TestSendersTakeTurnsAndLeaveEachOtherRoom(t *testing.T) {
+	api := startAPI(t, withWorkers(0), behindProxy, func(c *Config) { c.MaxQueue = 8 })
+	send := func(address string, steps int) apiReply {
+		return api.post("/api/v1/runs", smallPair("max_iterations="+strconv.Itoa(steps)), "X-Forwarded-For", address)
+	}
+	var last runBody
+	for steps := 1; steps <= 6; steps++ {
+		last = decodeReply[runBody](api, api.expect(send("192.0.2.1", steps), http.StatusCreated))
+	}
+	api.refused(send("192.0.2.1", 7), http.StatusTooManyRequests, "", "Your network")
+	api.expect(send("192.0.2.2", 21), http.StatusCreated)
+	api.expect(send("192.0.2.2", 22), http.StatusCreated)
+	api.expect(send("192.0.2.3", 31), http.StatusServiceUnavailable)
+
+	var order []int
+	api = api.restart(withWorkers(1), beforeSolving(func(_ context.Context, o solve.Options) { order = append(order, o.MaxIterations) }))
+	api.expectEnd(last, store.Done)
+	var remembered int
+	if err := api.app.store.DB().QueryRow(`SELECT count(*) FROM runs WHERE sender <> 0`).Scan(&remembered); err != nil || remembered > 0 {
+		t.Errorf("%d ended runs still have a sender (%v)", remembered, err)
+	}
+	api.stop()
+	if want := []int{1, 21, 2, 22, 3, 4, 5, 6}; !slices.Equal(order, want) {
+		t.Errorf("the runs went in the order %v, want %v", order, want)
+	}
 }
 
 func (a *apiClient) expectText(path, text string) {

@@ -35,7 +35,7 @@ func busy(reason, message string) *refusal {
 	return &refusal{Status: http.StatusServiceUnavailable, Message: message, reason: reason}
 }
 
-func tooMany(reason string, retryAfter int, message string) error {
+func tooMany(reason string, retryAfter int, message string) *refusal {
 	return &refusal{Status: http.StatusTooManyRequests, Message: message, reason: reason, retryAfter: retryAfter}
 }
 

@@ -17,7 +17,7 @@ func (s *Server) createRun(c echo.Context) error {
 	}
 	wait := f.flag("wait")
 	token, browser := newSecret(), cmp.Or(browserSecret(c), newSecret())
-	run := &store.Run{ID: newSecret(), TokenHash: hashSecret(token), BrowserHash: hashSecret(browser)}
+	run := &store.Run{ID: newSecret(), TokenHash: hashSecret(token), BrowserHash: hashSecret(browser), Sender: store.SenderAt(network(s.clientAddress(c.Request())))}
 	submit := func() error { return s.submit(c, f, run, !wait) }
 	if len(f.files) > 0 {
 		err = submit()

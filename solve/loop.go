@@ -159,5 +159,7 @@ func (l *loop) record() {
 	if figures.LowerBound > figures.Cost {
 		figures.LowerBound = figures.Cost
 	}
-	l.journal.add(Progress{l.iterations, l.elapsed(), figures.Cost, figures.LowerBound, figures.MarginalError})
+	progress, began := Progress{l.iterations, l.elapsed(), figures.Cost, figures.LowerBound, figures.MarginalError}, time.Now()
+	l.journal.add(progress)
+	l.show.spent += time.Since(began) // the listener may hold the run up
 }

@@ -24,7 +24,8 @@ type Options struct {
 	Parameters map[string]float64
 
 	// OnProgress is called at the first step, at the last, and at most 20 times a second between.
-	// It runs on the goroutine that called Solve, so it should return quickly.
+	// It runs on the goroutine that called Solve, and the method waits for it. That time counts against
+	// TimeLimit, but not in Elapsed.
 	OnProgress func(Progress)
 	// OnSketch is called a few times a second, in the same way, with a picture of the plan so far:
 	// at most 2,000 shipments that stand for it. They need not meet the marginals.

@@ -20,12 +20,9 @@ import (
 
 const shutdownTime = time.Second
 
-// heapFloor is allocated and never touched, so it takes no real memory. The collector paces itself by
-// the size of the heap, and on an idle server's few megabytes it would run many times in each small solve.
-const heapFloor = 32 << 20
-
 func main() {
 	defer runtime.KeepAlive(make([]byte, heapFloor))
+	go warmHeap()
 	settings, parser := newParser()
 	_, err := parser.Parse(os.Args[1:])
 	parser.FatalIfErrorf(err)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"earthmover/server/internal/store"
 
@@ -35,8 +36,19 @@ type solveArgs struct {
 
 func (solveArgs) Kind() string { return "solve" }
 
-func (a solveArgs) InsertOpts() river.InsertOpts {
-	return river.InsertOpts{Queue: a.queue(), Priority: 1 + int(a.Lane)}
+// enqueue inserts a job. River takes jobs in the order of their times, so a ticket becomes one long past.
+func (q *Queue) enqueue(args solveArgs) store.Enqueue {
+	return func(ctx context.Context, tx *sql.Tx, ticket int64) error {
+		due := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(ticket) * time.Millisecond)
+		_, err := q.river.InsertTx(ctx, tx, args, &river.InsertOpts{Queue: args.queue(), ScheduledAt: due})
+		return err
+	}
+}
+
+// makeAvailable spares a job with a time the wait for River's scheduler.
+func makeAvailable(_ context.Context, job *rivertype.JobInsertParams) error {
+	job.State = rivertype.JobStateAvailable
+	return nil
 }
 
 func (a solveArgs) queue() string {
@@ -68,18 +80,10 @@ func laneOf(d *store.Description) store.Lane {
 
 // requeue gives a run a new job in place of an old one. Whoever still works on the old one can then
 // neither store a result nor complete the new job.
-func (q *Queue) requeue(ctx context.Context, old int64, args solveArgs, lane store.Lane, crashed bool) error {
+func (q *Queue) requeue(ctx context.Context, args solveArgs, lane store.Lane, crashed bool) error {
 	handover := store.Handover{ID: args.Run, Turn: args.Turn, Lane: lane, Crashed: crashed}
 	args.Turn, args.Lane = args.Turn+1, lane
-	err := q.store.Requeue(ctx, handover, func(ctx context.Context, tx *sql.Tx) error {
-		inserted, err := q.river.InsertTx(ctx, tx, args, nil)
-		if err == nil { // it keeps its age, and so its place
-			_, err = tx.ExecContext(ctx, `
-				UPDATE river_job SET scheduled_at = coalesce((SELECT scheduled_at FROM river_job WHERE id = $1), scheduled_at)
-				WHERE id = $2`, old, inserted.Job.ID)
-		}
-		return err
-	})
+	err := q.store.Requeue(ctx, handover, q.enqueue(args))
 	if err == nil {
 		q.announce(ctx, queued, args.queue())
 		q.announce(ctx, moved, args.Run)
@@ -130,7 +134,7 @@ func (q *Queue) rescueJob(ctx context.Context, id int64) error {
 	if run.Attempts == maxAttempts-1 { // its last try has no long run beside it, so that the blame is its own
 		args.Lane, args.Bytes = store.Long, math.MaxInt64
 	}
-	if err := q.requeue(ctx, id, args, args.Lane, true); err != nil {
+	if err := q.requeue(ctx, args, args.Lane, true); err != nil {
 		return err
 	}
 	q.metrics.rescued.Inc()

@@ -41,7 +41,10 @@ func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index
 	}()
 	options := a.run.Options.For(a.run.Methods[index])
 	options.TimeLimit = min(cmp.Or(options.TimeLimit, DefaultTimeLimit), a.timeShare())
-	options.OnProgress = func(step solve.Progress) { a.feed.publish(newProgressMessage(index, method, step)) }
+	options.OnProgress = func(step solve.Progress) {
+		a.feed.publish(newProgressMessage(index, method, step))
+		a.trial.giveWay(ctx)
+	}
 	if !a.job.Args.Unwatched {
 		options.OnSketch = func(shipments []solve.Shipment) { a.feed.publishSketch(newSketchMessage(index, shipments)) }
 	}

@@ -50,7 +50,11 @@ func (queueDepth) Describe(names chan<- *prometheus.Desc) { names <- queueDepthN
 func (d queueDepth) Collect(values chan<- prometheus.Metric) {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
-	if short, long, err := d.runs.Waiting(ctx); err == nil {
+	if backlogs, err := d.runs.Waiting(ctx); err == nil {
+		var short, long int
+		for _, b := range backlogs {
+			short, long = short+b.Short, long+b.Long
+		}
 		values <- prometheus.MustNewConstMetric(queueDepthName, prometheus.GaugeValue, float64(short), "short")
 		values <- prometheus.MustNewConstMetric(queueDepthName, prometheus.GaugeValue, float64(long), "long")
 	}

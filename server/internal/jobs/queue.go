@@ -16,10 +16,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivermigrate"
+	"github.com/riverqueue/river/rivertype"
 )
-
-// ErrBusy says that too many runs are waiting already.
-var ErrBusy = errors.New("the queue is full")
 
 // Config sets up a [Queue].
 type Config struct {
@@ -45,7 +43,7 @@ type Config struct {
 	Second time.Duration
 }
 
-// Queue takes runs and solves them: the short before the long, and otherwise the oldest first.
+// Queue takes runs and solves them: the short before the long, and their senders in turns.
 type Queue struct {
 	config  Config
 	store   *store.Store
@@ -73,6 +71,7 @@ func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error
 	}
 	settings := &river.Config{
 		FetchCooldown: river.FetchCooldownMin,
+		Hooks:         []rivertype.Hook{river.HookInsertBeginFunc(makeAvailable)},
 		JobTimeout:    -1, // MaxTime bounds a run, and lets it keep its bounds
 		Logger:        slog.New(warningsOnly{config.Logger.Handler()}),
 		Workers:       river.NewWorkers(),
@@ -124,19 +123,11 @@ func (q *Queue) startChores() {
 // Submit stores a run together with its job. Watched says that someone may follow its progress.
 func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Problem, uploads map[string][]byte, watched bool) error {
 	run.Lane = laneOf(&run.Description)
-	short, long, err := q.store.Waiting(ctx)
-	if err != nil {
+	if err := q.admit(ctx, run); err != nil {
 		return err
-	}
-	// Each kind has its own limit, so that long runs cannot keep short ones out.
-	if run.Lane == store.Long && 5*long >= q.config.MaxQueue || run.Lane != store.Long && short >= q.config.MaxQueue {
-		return ErrBusy
 	}
 	args := solveArgs{Run: run.ID, Unwatched: !watched, Lane: run.Lane, Bytes: run.Bytes}
-	err = q.store.Create(ctx, run, problem, uploads, func(ctx context.Context, tx *sql.Tx) error {
-		_, err := q.river.InsertTx(ctx, tx, args, nil)
-		return err
-	})
+	err := q.store.Create(ctx, run, problem, uploads, q.enqueue(args))
 	if err == nil {
 		q.announce(ctx, queued, args.queue())
 	}

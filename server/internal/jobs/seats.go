@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"earthmover/server/internal/store"
@@ -17,6 +18,9 @@ const (
 	holdSeconds = 5
 )
 
+// longestRest keeps a long run's progress flowing. It reports about every 50 ms, so it goes on at a tenth of its pace.
+const longestRest = 450 * time.Millisecond
+
 // seats decides what runs at once in this process. Long runs share the workers and the memory. Some
 // spare seats are beyond their reach, so that a short run always finds one soon.
 type seats struct {
@@ -25,6 +29,9 @@ type seats struct {
 	budget            int64
 	second            time.Duration
 	shared            bool
+	// onTrial counts the runs that are going and still count as short.
+	onTrial    atomic.Int64
+	trialEnded signal
 }
 
 func newSeats(config Config, shared bool) *seats {
@@ -57,26 +64,61 @@ func (s *seats) take(ctx context.Context, job solveArgs) (leave func(), err erro
 	return func() { release(seat) }, nil
 }
 
-// try times a run that is taken for short. If it proves long while there is no room for another
-// such, try calls evict.
-func (s *seats) try(job solveArgs, evict func()) (end func()) {
+// A trial times a run that is taken for short.
+type trial struct {
+	*seats
+	long atomic.Bool
+	end  func()
+}
+
+// try starts a run's trial. If it proves long while there is no room for another such, try calls evict.
+func (s *seats) try(job solveArgs, evict func()) *trial {
+	t := &trial{seats: s, end: func() {}}
 	if job.Lane == store.Long || s.spare == 0 {
-		return func() {}
+		t.long.Store(true)
+		return t
 	}
 	asLong, patience := s.asLong(job), shortSeconds*s.second
 	if job.Lane == store.Quick {
 		patience = quickSeconds * s.second
 	}
+	s.onTrial.Add(1)
+	over := func() {
+		s.onTrial.Add(-1)
+		s.trialEnded.fire()
+	}
 	promoted := make(chan bool, 1)
-	trial := time.AfterFunc(patience, func() {
+	timer := time.AfterFunc(patience, func() {
+		over()
+		t.long.Store(true)
 		fits := acquire(asLong, func(c claim) bool { return c.of.TryAcquire(c.amount) })
 		if promoted <- fits; !fits {
 			evict()
 		}
 	})
-	return func() {
-		if !trial.Stop() && <-promoted {
+	t.end = func() {
+		if timer.Stop() {
+			over()
+		} else if <-promoted {
 			release(asLong)
+		}
+	}
+	return t
+}
+
+// giveWay rests a long run for a moment, if there are short ones enough to use all the cores.
+func (t *trial) giveWay(ctx context.Context) {
+	for rested := time.After(longestRest); t.long.Load(); {
+		ended := t.trialEnded.next()
+		if t.onTrial.Load() < int64(max(1, t.spare)) {
+			return
+		}
+		select {
+		case <-ended:
+		case <-rested:
+			return
+		case <-ctx.Done():
+			return
 		}
 	}
 }

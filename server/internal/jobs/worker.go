@@ -32,9 +32,10 @@ var (
 // An attempt is one worker's go at a run. It resumes after the last method whose result was stored.
 type attempt struct {
 	*Queue
-	job  *river.Job[solveArgs]
-	run  *store.Run
-	feed *feed
+	job   *river.Job[solveArgs]
+	run   *store.Run
+	feed  *feed
+	trial *trial
 	// stopping ends when the process does. The store is used without it: what was solved is kept.
 	stopping context.Context
 	// spent is the solving time so far, by the clock: a result's seconds leave out some of it.
@@ -94,7 +95,8 @@ func (a *attempt) solveSeated(ctx context.Context) error {
 		return err
 	})
 	// The clock starts only now, since a slow database does not make a run long.
-	defer a.seats.try(a.job.Args, func() { stop(errTooLong) })()
+	a.trial = a.seats.try(a.job.Args, func() { stop(errTooLong) })
+	defer a.trial.end()
 	for err == nil && !a.run.Status.Ended() {
 		err = a.solveNext(ctx, working, problem.Problem)
 	}
@@ -138,7 +140,7 @@ func (a *attempt) begin(ctx context.Context) error {
 // handBack queues the run again. Its interrupted method will start over.
 func (a *attempt) handBack(ctx context.Context, lane store.Lane) error {
 	a.feed.setRunning(false)
-	err := a.persist(func() error { return a.requeue(ctx, a.job.ID, a.job.Args, lane, false) })
+	err := a.persist(func() error { return a.requeue(ctx, a.job.Args, lane, false) })
 	if err == nil && a.ownerCancelled(ctx) {
 		err = a.cancelQueued(ctx, a.feed, a.job.Args.Run)
 	}

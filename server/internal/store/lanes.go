@@ -1,9 +1,12 @@
 package store
 
-import "context"
+import (
+	"context"
+	"hash/crc32"
+	"net/netip"
+)
 
-// A Lane says how soon a queued run is taken: the lower first, and within a lane the older.
-// The numbers are stored.
+// A Lane says how long a queued run may take, and so how soon it is taken. The numbers are stored.
 type Lane int
 
 // The lanes. All but the last are for runs that need little memory.
@@ -18,19 +21,31 @@ const (
 	Long
 )
 
-// Position returns the 1-based place of a run in the queue, or 0 if it is not queued.
-func (s *Store) Position(ctx context.Context, id string) (position int, err error) {
-	err = s.scan(ctx, `
-		SELECT count(*) FROM runs AS this, runs AS ahead
-		WHERE this.id = $1 AND this.status = 'queued' AND ahead.ended_at IS NULL AND ahead.status = 'queued'
-		  AND (ahead.lane, ahead.created_at) <= (this.lane, this.created_at)`, []any{id}, &position)
-	return position, err
+// A Sender stands for the address that a run came from. There are so few that one tells nothing of the
+// address, and so many that two visitors seldom share one.
+type Sender int
+
+// Operator is the sender on loopback.
+const Operator Sender = 0
+
+// SenderAt returns the same sender for an address in every process.
+func SenderAt(address netip.Addr) Sender {
+	const senders = 4093
+	if address.IsLoopback() {
+		return Operator
+	}
+	return 1 + Sender(crc32.ChecksumIEEE(address.AsSlice())%senders)
 }
 
-// Waiting counts the queued runs: those in the [Long] lane, and the others.
-func (s *Store) Waiting(ctx context.Context) (short, long int, err error) {
-	err = s.scan(ctx, `
-		SELECT count(*) FILTER (WHERE lane < $1), count(*) FILTER (WHERE lane = $1)
-		FROM runs WHERE ended_at IS NULL AND status = 'queued'`, []any{Long}, &short, &long)
-	return short, long, err
+// A Backlog counts one sender's queued runs: those in the [Long] lane, and the others.
+type Backlog struct {
+	Sender      Sender
+	Short, Long int
+}
+
+// Waiting returns the backlog of each sender who has one.
+func (s *Store) Waiting(ctx context.Context) ([]Backlog, error) {
+	return readAll(ctx, s, func(b *Backlog) []any { return []any{&b.Sender, &b.Short, &b.Long} }, `
+		SELECT sender, count(*) FILTER (WHERE lane < $1), count(*) FILTER (WHERE lane = $1)
+		FROM runs WHERE ended_at IS NULL AND status = 'queued' GROUP BY sender`, Long)
 }

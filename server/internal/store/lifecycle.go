@@ -36,16 +36,25 @@ type Handover struct {
 
 // Requeue puts a run back in the queue for its next turn, and calls enqueue in the same transaction.
 // It returns [ErrNotFound] as [Store.Begin] does.
-func (s *Store) Requeue(ctx context.Context, h Handover, enqueue func(context.Context, *sql.Tx) error) error {
+func (s *Store) Requeue(ctx context.Context, h Handover, enqueue Enqueue) error {
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		err := tx.QueryRowContext(ctx, `
-			UPDATE runs SET status = 'queued', turn = turn + 1, lane = $3,
-				attempts = attempts - CASE WHEN status = 'running' AND NOT $4 THEN 1 ELSE 0 END
-			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, h.ID, h.Turn, h.Lane, h.Crashed).Scan(new(string))
+		var sender Sender
+		var was Lane
+		if err := tx.QueryRowContext(ctx, `SELECT sender, lane FROM runs WHERE id = $1`, h.ID).Scan(&sender, &was); err != nil {
+			return err
+		}
+		ticket, err := drawTicket(ctx, tx, sender, h.Lane, h.Lane == was)
 		if err != nil {
 			return err
 		}
-		return enqueue(ctx, tx)
+		err = tx.QueryRowContext(ctx, `
+			UPDATE runs SET status = 'queued', turn = turn + 1, lane = $3, ticket = $5,
+				attempts = attempts - CASE WHEN status = 'running' AND NOT $4 THEN 1 ELSE 0 END
+			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, h.ID, h.Turn, h.Lane, h.Crashed, ticket).Scan(new(string))
+		if err != nil {
+			return err
+		}
+		return enqueue(ctx, tx, ticket)
 	})
 }
 
@@ -96,9 +105,9 @@ func (s *Store) advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, f
 	}
 	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
 	err = tx.QueryRowContext(ctx, `
-		UPDATE runs SET status = $4, error = $5, ended_at = $6, stored_bytes = stored_bytes + $7
+		UPDATE runs SET status = $4, error = $5, ended_at = $6, stored_bytes = stored_bytes + $7, sender = CASE WHEN $8 THEN 0 ELSE sender END
 		WHERE id = $1 AND turn = $2 AND status = $3 RETURNING id`,
-		run.ID, run.Turn, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs)).Scan(new(string))
+		run.ID, run.Turn, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs), ended.Valid).Scan(new(string))
 	for index := from; err == nil && index < len(run.Results); index++ {
 		err = insertResult(ctx, tx, run, index, history)
 		history = encodeHistory(nil)

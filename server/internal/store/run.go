@@ -30,6 +30,8 @@ type Run struct {
 	Error   string // why the run failed
 	Created time.Time
 	Lane    Lane
+	// Sender is written with a new run, and not read back.
+	Sender Sender
 	// Turn counts how often the run went back to the queue, and Attempts how often a worker took it
 	// without handing it back.
 	Turn, Attempts int

@@ -12,9 +12,12 @@ import (
 // runFormat is the version of the JSON of [Description] and [Result].
 const runFormat = 1
 
+// Enqueue inserts the job of a run that has drawn a ticket.
+type Enqueue func(ctx context.Context, tx *sql.Tx, ticket int64) error
+
 // Create stores a new run as queued, with its problem and its uploads by field. It calls enqueue in
 // the same transaction, so that there is never a run without its job.
-func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads map[string][]byte, enqueue func(context.Context, *sql.Tx) error) error {
+func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads map[string][]byte, enqueue Enqueue) error {
 	description, err := json.Marshal(run.Description)
 	if err != nil {
 		return err
@@ -25,17 +28,22 @@ func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads 
 	}
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		run.Status, run.Created = Queued, time.UnixMicro(time.Now().UnixMicro()).UTC()
-		_, err := tx.ExecContext(ctx, `
-			INSERT INTO runs (id, format, status, created_at, token_hash, browser_hash, description, lane, stored_bytes)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
-			run.ID, runFormat, run.Status, run.Created.UnixMicro(), run.TokenHash, run.BrowserHash, string(description), run.Lane, len(description)+sizeOf(blobs))
+		ticket, err := drawTicket(ctx, tx, run.Sender, run.Lane, false)
+		if err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `
+			INSERT INTO runs (id, format, status, created_at, token_hash, browser_hash, description, stored_bytes, lane, sender, ticket)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+			run.ID, runFormat, run.Status, run.Created.UnixMicro(), run.TokenHash, run.BrowserHash, string(description), len(description)+sizeOf(blobs),
+			run.Lane, run.Sender, ticket)
 		if err != nil {
 			return err
 		}
 		if err := putBlobs(ctx, tx, run.ID, blobs); err != nil {
 			return err
 		}
-		return enqueue(ctx, tx)
+		return enqueue(ctx, tx, ticket)
 	})
 }
 

@@ -53,12 +53,12 @@ func newRun(id string) *Run {
 	return &Run{ID: id, TokenHash: []byte("token"), BrowserHash: []byte("browser"), Description: Description{Methods: []string{"auto"}, Resolved: []string{"multiscale"}}}
 }
 
-func noJob(context.Context, *sql.Tx) error { return nil }
+func noJob(context.Context, *sql.Tx, int64) error { return nil }
 
 func TestARunIsNotStoredWithoutItsJob(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
 		refused := errors.New("no job")
-		if err := s.Create(t.Context(), newRun("a"), new(Problem), nil, func(context.Context, *sql.Tx) error { return refused }); !errors.Is(err, refused) {
+		if err := s.Create(t.Context(), newRun("a"), new(Problem), nil, func(context.Context, *sql.Tx, int64) error { return refused }); !errors.Is(err, refused) {
 			t.Fatal(err)
 		}
 		for _, id := range []string{"a", "\x00", "\xff"} {
@@ -134,8 +134,30 @@ func TestTheQueueGoesByLaneAndThenByAge(t *testing.T) {
 				t.Errorf("run %d is number %d, want %d", i, got, want)
 			}
 		}
-		if short, long, err := s.Waiting(t.Context()); short != 3 || long != 1 {
-			t.Errorf("%d short and %d long runs wait (%v)", short, long, err)
+		if got := must(s.Waiting(t.Context())); len(got) != 1 || got[0] != (Backlog{Short: 3, Long: 1}) {
+			t.Errorf("the backlogs are %+v", got)
+		}
+	})
+}
+
+func TestAFloodOfQuickRunsHoldsOthersBackOnlySoFar(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
+		send := func(id string, sender Sender, lane Lane) int {
+			run := newRun(id)
+			run.Sender, run.Lane = sender, lane
+			check(t, s.Create(t.Context(), run, new(Problem), nil, noJob))
+			return must(s.Position(t.Context(), id))
+		}
+		for i := range 120 {
+			send(fmt.Sprint(i), 1, Quick)
+		}
+		if quick, unsure := send("quick", 2, Quick), send("unsure", 2, Unsure); quick != 2 || unsure != 103 {
+			t.Errorf("another sender's runs are number %d and %d", quick, unsure)
+		}
+		must(s.Begin(t.Context(), "119", 0))
+		check(t, s.Requeue(t.Context(), Handover{ID: "119"}, noJob))
+		if position := must(s.Position(t.Context(), "119")); position != 1 {
+			t.Errorf("an interrupted run is number %d", position)
 		}
 	})
 }
