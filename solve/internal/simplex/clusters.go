@@ -39,16 +39,17 @@ func (t *tree) potential(v int32) float64 {
 
 func (c *clusters) newCluster(parent int32, offset float64) int32 {
 	c.offsets, c.clusterParent = append(c.offsets, offset), append(c.clusterParent, -1)
-	c.clusterFamily = append(c.clusterFamily, kin{-1, -1, -1})
+	c.clusterFamily = append(c.clusterFamily, link{}, link{})
 	cluster := int32(len(c.offsets) - 1)
+	c.clusterFamily.found(cluster)
 	c.hangCluster(cluster, parent)
 	return cluster
 }
 
 // hangCluster gives a cluster a new parent, or none.
 func (c *clusters) hangCluster(cluster, parent int32) {
-	if old := c.clusterParent[cluster]; old >= 0 {
-		c.clusterFamily.disown(old, cluster)
+	if c.clusterParent[cluster] >= 0 {
+		c.clusterFamily.disown(cluster)
 	}
 	if c.clusterParent[cluster] = parent; parent >= 0 {
 		c.clusterFamily.adopt(parent, cluster)
@@ -141,7 +142,7 @@ func (t *tree) splitCluster(top int32) {
 	stack := append(t.moved, top)
 	for k := 0; k < len(stack); k++ {
 		potentials[stack[k]].cluster = fresh
-		for child := family[stack[k]].child; child >= 0; child = family[child].next {
+		for child := range family.children(stack[k]) {
 			if cluster := potentials[child].cluster; cluster == old {
 				stack = append(stack, child)
 			} else {

@@ -37,7 +37,7 @@ func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
 	count := sources + targets
 	total := count + runtime.GOMAXPROCS(0)
 	n := &network{Problem: problem, masses: m,
-		forest:     forest{make([]node, total), make(families, total), make([]potential, total), int32(count)},
+		forest:     forest{make([]node, total), make(families, 2*total), make([]potential, total), int32(count)},
 		sourceNode: make([]int32, sources+1), targetNode: make([]int32, targets), point: make([]int32, count), home: make([]int32, targets),
 		ceiling: problem.Highest + headroom*(problem.Highest-problem.Lowest+problem.Scale), admitted: problem.Highest,
 	}

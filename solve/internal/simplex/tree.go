@@ -46,9 +46,11 @@ type tree struct {
 // load takes over a range of nodes whose potentials are whole. Those without a parent hang from root.
 func (t *tree) load(f forest, first, last, root int32) {
 	t.forest, t.first, t.last, t.root = f, first, last, root
-	t.nodes[root], t.family[root], t.potentials[root] = node{parent: -1}, kin{child: -1}, potential{}
+	t.nodes[root], t.potentials[root] = node{parent: -1}, potential{}
+	t.family.found(root)
 	for v := first; v < last; v++ {
-		t.family[v].child, t.nodes[v].size = -1, 0
+		t.family.found(v)
+		t.nodes[v].size = 0
 	}
 	for v := first; v < last; v++ {
 		if t.nodes[v].parent >= t.firstRoot {
@@ -179,10 +181,10 @@ func (t *tree) exchange(from, to int32, reduced float64, out leaving, entering i
 	}
 	t.moveClusters(stem, host, shift)
 	// The stem turns over: each of its nodes becomes the child of the one that was below it.
-	t.family.disown(oldParent, top)
+	t.family.disown(top)
 	for k := out.index; k > 0; k-- {
 		upper, lower := stem[k], stem[k-1]
-		t.family.disown(upper, lower)
+		t.family.disown(lower)
 		t.family.adopt(lower, upper)
 		nodes[upper] = node{lower, size - nodes[lower].size, ^nodes[lower].flow}
 	}
