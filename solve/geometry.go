@@ -88,12 +88,17 @@ func (p Problem) geometry(sources, targets []int32, highest float64) geom.Geomet
 		return geom.NewMatrix(selectCosts(p.Cost.Matrix, sources, targets), highest)
 	}
 	cloud := geom.NewCloud(p.Cost.points(p.Source).Select(sources), p.Cost.points(p.Target).Select(targets), p.Cost.metric())
-	sourceLattice, sourceIsGrid := p.Source.lattice(sources)
-	targetLattice, targetIsGrid := p.Target.lattice(targets)
-	if sourceIsGrid && targetIsGrid && cloud.Shape == geom.Squared {
-		return &geom.Grid{Cloud: cloud, SourceLattice: sourceLattice, TargetLattice: targetLattice}
+	if source, target, areGrids := p.lattices(sources, targets); areGrids {
+		return &geom.Grid{Cloud: cloud, SourceLattice: source, TargetLattice: target}
 	}
 	return cloud
+}
+
+// lattices reports whether the cost splits by axis, and if so where some points of each side lie.
+func (p Problem) lattices(sources, targets []int32) (source, target geom.Lattice, areGrids bool) {
+	source, sourceIsGrid := p.Source.lattice(sources)
+	target, targetIsGrid := p.Target.lattice(targets)
+	return source, target, sourceIsGrid && targetIsGrid && p.Cost.metric().Shape == geom.Squared
 }
 
 func (m Measure) lattice(cells []int32) (geom.Lattice, bool) {

@@ -72,6 +72,53 @@ func TestMultiscaleOnLargerProblems(t *testing.T) {
 	}
 }
 
+// Between products of two profiles, the squared cost is that of the rows plus that of the columns.
+// These are large enough for the search to scan the borders of clusters alone.
+func TestALargeTreeOnProductsOfProfiles(t *testing.T) {
+	const side = 184
+	random, ticks := seeded(6), make([]float64, side)
+	for k := range ticks {
+		ticks[k] = float64(k)
+	}
+	var profiles [2][2]solve.Measure
+	var pictures [2]solve.Measure
+	for k := range pictures {
+		across, down := line(ticks...), line(ticks...)
+		across.Weights, down.Weights = randomValues(random, side), randomValues(random, side)
+		profiles[k], pictures[k].Dimensions = [2]solve.Measure{across, down}, 2
+		for cell := range side * side {
+			pictures[k].Coordinates = append(pictures[k].Coordinates, ticks[cell%side], ticks[cell/side])
+			pictures[k].Weights = append(pictures[k].Weights, across.Weights[cell%side]*down.Weights[cell/side])
+		}
+	}
+	want := 0.0
+	for axis := range 2 {
+		want += proved(t, solve.Problem{Source: profiles[0][axis], Target: profiles[1][axis]}, solve.Options{Method: "transport-simplex"}).Cost
+	}
+	if got := mustSolve(t, solve.Problem{Source: pictures[0], Target: pictures[1]}, solve.Options{}); got.Status != solve.Optimal || !near(got.Cost, want, 1e-9, 0) {
+		t.Errorf("%s at %v, want %v", got.Status, got.Cost, want)
+	}
+}
+
+func TestBlankMarginsLeaveTheEntropicCostAsItIs(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		framed := func() solve.Measure {
+			picture, edge := blob(20, 20, 0.5, 0.5), rapid.IntRange(0, 9)
+			left, right, top, bottom := edge.Draw(t, "left"), 18-edge.Draw(t, "right"), edge.Draw(t, "top"), 18-edge.Draw(t, "bottom")
+			for cell := range picture.Weights {
+				if picture.Weights[cell] += 0.1; cell%20 < left || cell%20 > right || cell/20 < top || cell/20 > bottom {
+					picture.Weights[cell] = 0
+				}
+			}
+			return picture
+		}
+		grids, options := solve.Problem{Source: framed(), Target: framed()}, solve.Options{Epsilon: 0.01, Tolerance: 1e-10}
+		if got, want := proved(t, grids, options).Cost, proved(t, asClouds(grids), options).Cost; !near(got, want, 1e-7, 1e-10) {
+			t.Fatalf("the grids give %v, and their points %v", got, want)
+		}
+	})
+}
+
 func TestAcceleratedOnMergedPoints(t *testing.T) {
 	problem := randomProblem(6, 1300, 1100, 2)
 	want := mustSolve(t, problem, solve.Options{Method: "newton-dual", Epsilon: 0.004, Tolerance: 1e-9})

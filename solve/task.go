@@ -81,9 +81,8 @@ func (t *task) surveyPoints() error {
 	if t.highest > 1e250 { // the vector exponential ends a little above
 		return refuse("p", "With p = %v the costs between these points overflow. Lower p, or scale the points down.", cost.Exponent)
 	}
-	_, sourceIsGrid := t.problem.Source.lattice(nil)
-	_, targetIsGrid := t.problem.Target.lattice(nil)
-	t.factors = sourceIsGrid && targetIsGrid && cost.metric().Shape == geom.Squared && (t.options.Epsilon == 0 || geom.Factors(t.highest, t.options.Epsilon))
+	_, _, areGrids := t.problem.lattices(nil, nil)
+	t.factors = areGrids && (t.options.Epsilon == 0 || geom.Factors(t.highest, t.options.Epsilon))
 	return t.checkSize()
 }
 

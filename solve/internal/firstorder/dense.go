@@ -114,15 +114,21 @@ const mostEntries = 2048 * 2048
 
 // iterate takes the plan as matrix times massScale, and the targets' potentials as g times potentialScale.
 func (d *dense) iterate(matrix [][]float64, massScale float64, g []float64, potentialScale float64) plan.Iterate {
-	var entries []plan.Entry
 	floor := lightestKept(matrix, massScale)
-	for i, row := range matrix {
-		for j, value := range row {
-			if mass := massScale * value; mass > floor && mass > 1e-14*min(d.A[i], d.B[j]) && mass < math.MaxFloat32 {
-				entries = append(entries, plan.Entry{Source: int32(i), Target: int32(j), Mass: mass})
+	eachKept := func(visit func(plan.Entry)) {
+		for i, row := range matrix {
+			for j, value := range row {
+				if mass := massScale * value; mass > floor && mass > 1e-14*min(d.A[i], d.B[j]) && mass < math.MaxFloat32 {
+					visit(plan.Entry{Source: int32(i), Target: int32(j), Mass: mass})
+				}
 			}
 		}
 	}
+	// Counting first is far quicker than growing millions of entries. Rounding adds one for each point.
+	room := len(d.A) + len(d.B)
+	eachKept(func(plan.Entry) { room++ })
+	entries := make([]plan.Entry, 0, room)
+	eachKept(func(entry plan.Entry) { entries = append(entries, entry) })
 	return plan.Iterate{Plan: plan.Plan{Entries: entries}, Potentials: floats.AddScaledTo(make([]float64, len(g)), d.columnBase, potentialScale*d.unit, g)}
 }
 

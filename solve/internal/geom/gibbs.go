@@ -102,7 +102,7 @@ func (p Gibbs) limits(reach float64) []float64 {
 	return limits
 }
 
-// gibbsRow is one row of the plan, packed over the targets that matter.
+// gibbsRow is one row of the plan, gathered over the targets that matter.
 type gibbsRow struct {
 	worker, source int
 	targets        spanned
@@ -117,14 +117,14 @@ func (p Gibbs) eachRow(ctx context.Context, geometry Geometry, workers int, g, l
 		scratch := NewRows(4, len(Scratch(len(p.G))))
 		for block := worker; block < len(near); block += workers {
 			targets := spanned(near[block])
-			packedG, packedV := targets.gather(p.G, scratch[0]), targets.gather(p.V, scratch[1])
+			gatheredG, gatheredV := targets.gather(p.G, scratch[0]), targets.gather(p.V, scratch[1])
 			for i := block * Lanes; i < min((block+1)*Lanes, len(p.F)) && ctx.Err() == nil; i++ {
 				if wanted != nil && !wanted(i) {
 					continue
 				}
-				costs, entries := targets.costs(geometry, i, scratch[2]), scratch[3][:len(packedG)]
-				vec.ExpDifference(entries, costs, packedG, p.F[i], 1/p.Epsilon)
-				total := vec.Multiply(entries, entries, packedV, p.U[i])
+				costs, entries := targets.costs(geometry, i, scratch[2]), scratch[3][:len(gatheredG)]
+				vec.ExpDifference(entries, costs, gatheredG, p.F[i], 1/p.Epsilon)
+				total := vec.Multiply(entries, entries, gatheredV, p.U[i])
 				visit(gibbsRow{worker, i, targets, entries, costs, total})
 			}
 		}

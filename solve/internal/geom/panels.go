@@ -41,8 +41,8 @@ type panel struct {
 }
 
 type panelWorker struct {
-	sums, packedSums, packedV, packedG, costs []float64
-	tiles                                     [2][4][]float64 // of computed rows: the current four, and the earlier
+	sums, gatheredSums, gatheredV, gatheredG, costs []float64
+	tiles                                           [2][4][]float64 // of computed rows: the current four, and the earlier
 }
 
 func newPanelKernel(spec KernelSpec) *panelKernel {
@@ -180,11 +180,11 @@ func (k *panelKernel) pass(ctx context.Context, sums, v []float64, weigh func(ro
 }
 
 func (k *panelKernel) passPanel(ctx context.Context, worker *panelWorker, p *panel, v []float64, weigh func(int, float64) float64) {
-	v = p.targets.gather(v, worker.packedV)
-	sums, compute := worker.packedSums[:len(v)], k.stale || p.entries == nil
+	v = p.targets.gather(v, worker.gatheredV)
+	sums, compute := worker.gatheredSums[:len(v)], k.stale || p.entries == nil
 	clear(sums)
 	if compute {
-		p.targets.gather(k.absorbed, worker.packedG)
+		p.targets.gather(k.absorbed, worker.gatheredG)
 	}
 	idle := [4][]float64{v, v, v, v} // stands in, with weight 0, for rows before the first and after the last
 	earlier, weights := idle, [4]float64{}
@@ -196,8 +196,8 @@ func (k *panelKernel) passPanel(ctx context.Context, worker *panelWorker, p *pan
 			}
 			if compute {
 				costs := p.targets.costs(k.Geometry, first+r, worker.costs)
-				k.top[first+r] = vec.MinDifference(costs, worker.packedG)
-				vec.ExpDifference(rows[r], costs, worker.packedG, k.top[first+r], 1/k.Epsilon)
+				k.top[first+r] = vec.MinDifference(costs, worker.gatheredG)
+				vec.ExpDifference(rows[r], costs, worker.gatheredG, k.top[first+r], 1/k.Epsilon)
 			}
 		}
 		if p.packed != nil && count > 0 {

@@ -5,6 +5,8 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
+	"sync"
 
 	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/vg"
@@ -18,9 +20,14 @@ type pngCanvas struct {
 	width, height vg.Length
 }
 
+// sparePictures saves clearing ten megabytes for each figure, which gonum paints white anyway.
+var sparePictures = sync.Pool{New: func() any { return new(image.RGBA) }}
+
 func newPNG(width, height vg.Length) output {
 	// Left to itself, gonum makes the pixels twice and copies them.
-	picture := image.NewRGBA(image.Rect(0, 0, pixel(width), pixel(height)))
+	picture := sparePictures.Get().(*image.RGBA)
+	picture.Rect, picture.Stride = image.Rect(0, 0, pixel(width), pixel(height)), 4*pixel(width)
+	picture.Pix = slices.Grow(picture.Pix[:0], picture.Stride*pixel(height))[:picture.Stride*pixel(height)]
 	context := gg.NewContextForRGBA(picture)
 	context.SetLineCapButt()
 	context.InvertY()
@@ -41,9 +48,10 @@ func (c pngCanvas) DrawImage(r vg.Rectangle, picture image.Image) {
 // mostBytes is the size that a figure stays under.
 const mostBytes = 3e6
 
-// encode gives up the finest shades of a figure so busy that it would be too large.
+// encode gives up the finest shades of a figure so busy that it would be too large. It uses the canvas up.
 func (c pngCanvas) encode(w io.Writer) error {
 	picture := c.Image().(*image.RGBA)
+	defer sparePictures.Put(picture)
 	var file bytes.Buffer
 	for fine := byte(0x07); ; fine = fine<<1 | 1 {
 		if err := raster.WritePNG(&file, picture); err != nil {
