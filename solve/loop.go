@@ -29,8 +29,9 @@ type loop struct {
 	iterations int
 	// checkpoint is the next step at which to stop and look. The gaps grow, so that a curve has
 	// detail at every scale, and they do not depend on the clock, so that a run repeats exactly.
-	checkpoint int
-	stepTime   time.Duration
+	checkpoint  int
+	stepTime    time.Duration
+	gapTestedAt int
 
 	certificate plan.Certificate
 	certifiedAt int  // the step, or -1
@@ -71,11 +72,12 @@ func (l *loop) iterate(ctx context.Context) Status {
 	most := cmp.Or(l.options.MaxIterations, l.row.iterations)
 	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
 		done := l.advance(inTime, most)
-		testsGap := l.row.stopsOnGap && (done || l.iterations == l.checkpoint)
+		testsGap := l.row.stopsOnGap && (done || l.gapIsDue())
 		switch {
 		case ctx.Err() != nil:
 			return Cancelled
 		case done || testsGap:
+			l.gapTestedAt = l.iterations
 			if l.certify(ctx) && (done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance)) {
 				return Converged
 			}
@@ -92,6 +94,12 @@ func (l *loop) iterate(ctx context.Context) Status {
 		}
 	}
 	return Limit
+}
+
+// gapIsDue spaces out the tests of a large first-order run, where one costs as much as twenty steps.
+func (l *loop) gapIsDue() bool {
+	const fewestSteps = 100
+	return l.iterations == l.checkpoint && (l.pairs() < quickPairs || l.row.Family != familyFirstOrder || l.iterations >= l.gapTestedAt+fewestSteps)
 }
 
 // advance runs the method up to the next checkpoint, or for about one slice of time.
