@@ -121,3 +121,20 @@ func TestSandcastleMovesEveryGrainOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestHeadIsAnsweredWhereverGetIs(t *testing.T) {
+	api := startAPI(t)
+	methods := map[string]string{}
+	for _, route := range api.app.echo.Routes() {
+		methods[route.Path] += route.Method
+	}
+	for path, taken := range methods {
+		socket := strings.HasSuffix(path, "/socket") || strings.HasSuffix(path, "/progress")
+		if strings.Contains(taken, http.MethodGet) && !strings.Contains(taken, http.MethodHead) && !socket {
+			t.Errorf("%s does not take HEAD", path)
+		}
+	}
+	for _, path := range []string{"/", "/static/logo.svg", "/metrics"} {
+		api.expect(api.send(http.MethodHead, path, nil), http.StatusOK)
+	}
+}
