@@ -19,9 +19,14 @@ type roles struct {
 	coordinates []int
 	weight      int
 	geographic  bool
+	// binned says that the labels are ranges, whose middles are a coordinate.
+	binned bool
 }
 
 func chooseRoles(t *table.Table, s Settings) (c roles, err error) {
+	if histogram, found, err := histogramRoles(t, s); found || err != nil {
+		return histogram, err
+	}
 	if c.coordinates, err = namedColumns(t, s.Columns, s.field("columns")); err != nil {
 		return c, err
 	}

@@ -136,7 +136,13 @@ func (r *Reading) explainRoles(t *table.Table, c roles, s Settings) {
 	switch width := len(c.coordinates); {
 	case c.geographic:
 		r.note("Longitude and latitude are %s, in degrees.", coordinates)
+	case c.binned:
+		r.note("Each bin of %s stands at the middle of its range: %s at %v.", t.Title(t.LabelColumn), guard.Quote(t.Labels[0]), t.Row(0)[t.LabelColumn])
 	case !guessed:
+	case width == 1 && s.Weight == "" && c.weight == none && t.HasBins():
+		r.note("Coordinates: %s. If this is a histogram, set %s to %d.", coordinates, s.field("weight"), c.coordinates[0]+1)
+	case width == 1 && t.Labels != nil && c.weight == none && mentionsAny(t.Columns[c.coordinates[0]], table.WeightNames):
+		r.note("Coordinates: %s. No other column has numbers, so these are read as positions on a line, not as weights. If they are weights, add a column x.", coordinates)
 	case t.Named:
 		r.note("Coordinates: %s.", coordinates)
 	case min(width, t.Rows) >= gridSide && s.As == Auto:

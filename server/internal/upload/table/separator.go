@@ -103,7 +103,7 @@ func isMissplit(cell string, separator byte) bool {
 // isSoup reports whether a cell is nothing but digits, signs, brackets and separators. A date or a range is not.
 func isSoup(cell string) bool {
 	const allowed = "0123456789+-.eE,;|\t ()[]"
-	return strings.Trim(cell, allowed) == "" && strings.ContainsAny(cell, "0123456789") && strings.ContainsAny(cell, ",;|\t ()[]")
+	return strings.Trim(cell, allowed) == "" && strings.ContainsAny(cell, "0123456789") && strings.ContainsAny(cell, ",;|\t ()[]") && !isBin(cell)
 }
 
 // hasDecimalCommas tells one column of numbers such as 1,5 from two columns. It takes a sign that there is only one,
