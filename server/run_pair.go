@@ -126,6 +126,8 @@ func (p *pair) chooseCost(d *store.Description) (cost solve.Cost, err error) {
 	switch {
 	case d.Cost == solve.GreatCircle && d.Align != upload.AlignNone:
 		return cost, refuse("align", "The cost greatcircle needs longitude and latitude, which align=%s would change. Set align to none, or choose another cost.", d.Align)
+	case d.Cost == solve.GreatCircle:
+		p.noteMissingDegrees()
 	case d.Cost == solve.Power:
 		return solve.Cost{Kind: d.Cost, Exponent: d.Exponent}, nil
 	case d.Cost == "" && p.source.Geographic && p.target.Geographic:
@@ -133,6 +135,16 @@ func (p *pair) chooseCost(d *store.Description) (cost solve.Cost, err error) {
 		return solve.Cost{Kind: solve.GreatCircle}, nil
 	}
 	return solve.Cost{Kind: cmp.Or(d.Cost, solve.SquaredEuclidean)}, nil
+}
+
+// noteMissingDegrees warns of kilometers that mean nothing. A table's x and y may well be degrees.
+func (p *pair) noteMissingDegrees() {
+	for _, side := range []*upload.Reading{p.source, p.target} {
+		if !hasColumns(side) {
+			side.Notes = append(side.Notes, "A picture or a grid has no degrees, so its longer side was taken as 1 degree at the equator, "+
+				"about 111 km. Set cost to euclidean for distances within it.")
+		}
+	}
 }
 
 // kindsOfMethod reports whether a run has a method that meets both marginals, and one that need not.

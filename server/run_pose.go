@@ -41,6 +41,9 @@ func (s *Server) pose(ctx context.Context, f *form) (*store.Description, *store.
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := pair.checkDimensions(); err != nil { // before a swap, while the sides are those of the fields
+		return nil, nil, err
+	}
 	if d.Swapped {
 		pair.swap()
 	}

@@ -128,7 +128,7 @@ func TestRefusals(t *testing.T) {
 		{matrix([]float64{1, inf}, []float64{1, 1}), solve.Options{Method: "sinkhorn"}, "method", "forbidden"},
 		{solve.Problem{Source: two, Cost: solve.Cost{Matrix: [][]float64{{1}}}}, solve.Options{MaxIterations: -1}, "max_iterations", "-1"},
 		{solve.Problem{Source: weighted(two, 1, 1), Cost: solve.Cost{Matrix: [][]float64{{1}, {2}, {3}}}}, solve.Options{}, "source", "3 rows, but the source has 2 weights"},
-		{solve.Problem{Source: two, Target: large}, solve.Options{}, "target", "1 dimensions and the target's have 2"},
+		{solve.Problem{Source: two, Target: large}, solve.Options{}, "target", "1 dimension and the target's have 2"},
 		{solve.Problem{Source: weighted(two, 0, 0), Target: two}, solve.Options{}, "source", "no mass"},
 		{solve.Problem{Source: two, Target: weighted(two, 1, -1)}, solve.Options{}, "target", "Point 2"},
 		{solve.Problem{Source: line(0, math.NaN()), Target: two}, solve.Options{}, "source", "Point 2"},

@@ -97,9 +97,16 @@ func (p Problem) checkPoints() error {
 		return err
 	}
 	if p.Source.Dimensions != p.Target.Dimensions {
-		return refuse("target", "The source's points have %d dimensions and the target's have %d. Give both sides the same number of coordinates.", p.Source.Dimensions, p.Target.Dimensions)
+		return refuse("target", "The source's points have %s and the target's have %d. Give both sides the same number of coordinates.", dimensionCount(p.Source), p.Target.Dimensions)
 	}
 	return nil
+}
+
+func dimensionCount(m Measure) string {
+	if m.Dimensions == 1 {
+		return "1 dimension"
+	}
+	return fmt.Sprintf("%d dimensions", m.Dimensions)
 }
 
 func (m Measure) checkPoints(side string, kind CostKind) error {
@@ -109,11 +116,11 @@ func (m Measure) checkPoints(side string, kind CostKind) error {
 	case m.Dimensions <= 0 || len(m.Coordinates) == 0:
 		return refuse(side, "The %s has no points. Give it coordinates, or give a cost matrix.", side)
 	case len(m.Coordinates)%m.Dimensions != 0:
-		return refuse(side, "The %s has %d coordinates, which is no whole number of points of %d dimensions.", side, len(m.Coordinates), m.Dimensions)
+		return refuse(side, "The %s has %d coordinates, which is no whole number of points of %s.", side, len(m.Coordinates), dimensionCount(m))
 	case m.Weights != nil && len(m.Weights) != m.Len():
 		return refuse(side, "The %s has %d points but %d weights. Give one weight for each point.", side, m.Len(), len(m.Weights))
 	case kind == GreatCircle && m.Dimensions != 2:
-		return refuse("cost", "The greatcircle cost needs longitude and latitude, but the %s's points have %d dimensions. Choose another cost.", side, m.Dimensions)
+		return refuse("cost", "The greatcircle cost needs longitude and latitude, but the %s's points have %s. Choose another cost.", side, dimensionCount(m))
 	}
 	for k, x := range m.Coordinates {
 		if !(math.Abs(x) <= largestCoordinate) {
