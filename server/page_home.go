@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"earthmover/server/internal/examples"
 	"earthmover/server/internal/upload"
@@ -20,7 +21,7 @@ type homePage struct {
 	Methods        []methodFamily
 	MethodError    string
 	Options        []optionGroup
-	// OptionsOpen unfolds the options of a refused form, if any of them is set or at fault.
+	// OptionsOpen unfolds the options of a refused form, if any of them is set, at fault or advised.
 	OptionsOpen bool
 	Showcase    []examples.Example
 	Experiments []experiment
@@ -71,6 +72,10 @@ func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 	if err != nil {
 		return err
 	}
+	// A refusal in the page's words names the controls that lead out, and those must be in sight.
+	advised := form.unshown != nil && slices.ContainsFunc(optionFields(), func(field formField) bool {
+		return strings.Contains(form.unshown.Message, "“"+field.Label+"”")
+	})
 	page := homePage{
 		Refused: form.unshown != nil, Kept: s.retentionTerms(),
 		Limits: uploadLimits{
@@ -84,7 +89,7 @@ func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 		Prompt: "A row for each source, a column for each target"}
 	page.Methods, page.MethodError = form.methodFamilies(), form.takeError("method")
 	page.Options = form.optionGroups()
-	page.OptionsOpen = page.MethodError != "" || !slices.Equal(form.methods(), []string{autoMethod}) ||
+	page.OptionsOpen = advised || page.MethodError != "" || !slices.Equal(form.methods(), []string{autoMethod}) ||
 		slices.ContainsFunc(page.Options, optionGroup.touched)
 	if form.unshown != nil {
 		page.Error = form.unshown.Message

@@ -74,6 +74,17 @@ func TestHomeChangesTheColumnsOfATable(t *testing.T) {
 	}
 }
 
+func TestHomeGivesAdviceInTheWordsOfItsControls(t *testing.T) {
+	page := openHome(t)
+	page.ExpectConsoleError("status of 4")
+	page.Upload("#source", fileOnDisk(t, "source_weight.csv", "x,size\n1,2\n3,4\n"))
+	page.Upload("#target", fileOnDisk(t, "often.csv", "age,frequency\n1,2\n3,4\n"))
+	page.WaitForText("#source-slot .notes", "“Source coordinates” or “Source weight”")
+	page.Click("#start")
+	page.WaitForText("#target-error", "name it in “Target weight”")
+	page.WaitForText("#target-error", "in source_weight.csv")
+}
+
 func TestHomeKeepsFilesAndSettingsAfterARefusal(t *testing.T) {
 	page := openHome(t)
 	page.ExpectConsoleError("status of 4")

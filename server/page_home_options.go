@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"earthmover/server/internal/upload"
 )
@@ -85,13 +86,15 @@ func readingOptions() []formField {
 	}
 }
 
+// sideOptions puts the side in each label, because advice names the label alone.
 func sideOptions(side string) []formField {
+	title := strings.ToUpper(side[:1]) + side[1:]
 	return []formField{
-		{Name: side + "_as", Label: "Read as", Choices: []fieldChoice{
+		{Name: side + "_as", Label: "Read the " + side + " as", Choices: []fieldChoice{
 			{"", "Automatic"}, {upload.AsPoints, "Points"}, {upload.AsGrid, "A grid"}, {upload.AsColors, "Colors"},
 		}},
-		{Name: side + "_mass", Label: "Mass in this picture", Choices: massChoices("As for both files")},
-		{Name: side + "_columns", Label: "Coordinate columns", Placeholder: "Automatic", Hint: "Names or numbers, as in x,y."},
-		{Name: side + "_weight", Label: "Weight column", Placeholder: "Automatic", Hint: "A name or a number, or none."},
+		{Name: side + "_mass", Label: "Mass in the " + side, Choices: massChoices("As for both files")},
+		{Name: side + "_columns", Label: title + " coordinates", Placeholder: "Automatic", Hint: "Columns by name or number, as in x,y."},
+		{Name: side + "_weight", Label: title + " weight", Placeholder: "Automatic", Hint: "A column by name or number, or none."},
 	}
 }

@@ -14,6 +14,8 @@ type againForm struct {
 	Methods   [][]menuOption
 	Costs     []menuOption
 	Resizable bool
+	// Advised has the fields that the run's notes speak of.
+	Advised []formField
 	// Example has the settings that an empty field falls back on.
 	Example url.Values
 }
@@ -23,9 +25,11 @@ type menuOption struct {
 	Selected    bool
 }
 
+func (p *runPage) resizable() bool { return p.Source.Kind == "grid" || p.Target.Kind == "grid" }
+
 // Again fills the form with the run's own settings.
 func (p *runPage) Again() againForm {
-	form := againForm{Resizable: p.Source.Kind == "grid" || p.Target.Kind == "grid"}
+	form := againForm{Resizable: p.resizable(), Advised: p.advisedFields()}
 	if example, found := examples.Find(p.Settings.Get("example")); found {
 		form.Example = example.Settings
 	}
@@ -45,10 +49,10 @@ func (p *runPage) Again() againForm {
 		}
 	}
 	offer(solve.SquaredEuclidean, "Squared distance", true)
-	offer(solve.Euclidean, "Distance", true)
+	offer(solve.Euclidean, "Straight-line distance", true)
 	offer(solve.Manhattan, "Manhattan distance", true)
 	offer(solve.Power, "Distance to the power p", true)
 	offer(solve.Spherical, "Angle between vectors", p.Source.Dimensions > 1 && !form.Resizable && !p.Source.Geographic)
-	offer(solve.GreatCircle, "Kilometers over the Earth", p.Source.Geographic && p.Target.Geographic)
+	offer(solve.GreatCircle, "Kilometers on the Earth", p.Source.Geographic && p.Target.Geographic)
 	return form
 }

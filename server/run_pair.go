@@ -125,7 +125,7 @@ func (p *pair) chooseCost(d *store.Description) (cost solve.Cost, err error) {
 	}
 	switch {
 	case d.Cost == solve.GreatCircle && d.Align != upload.AlignNone:
-		return cost, refuse("align", "The cost greatcircle needs longitude and latitude, which align=%s would change. Set align to none, or choose another cost.", d.Align)
+		return cost, refuse("align", "The cost greatcircle needs longitude and latitude, and align is %s, which would change them. Set align to none, or choose another cost.", d.Align)
 	case d.Cost == solve.GreatCircle:
 		p.noteMissingDegrees()
 	case d.Cost == solve.Power:
@@ -166,7 +166,7 @@ func (p *pair) noteTotals() {
 		math.Abs(source.TotalMass-target.TotalMass) <= rounding*max(source.TotalMass, target.TotalMass) {
 		return
 	}
-	note := fmt.Sprintf("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. Set rho to keep the weights as they are.",
+	note := fmt.Sprintf("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. To keep the weights as they are, set rho and leave the method automatic.",
 		source.TotalMass, target.TotalMass)
 	source.Notes, target.Notes = append(source.Notes, note), append(target.Notes, note)
 }

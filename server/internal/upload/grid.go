@@ -68,7 +68,7 @@ func (r *Reading) takeGrid(grid picture.Grid, unit string) error {
 	r.Kind, r.Guesses.As, r.Axes = KindGrid, AsGrid, []string{"x", "y"}
 	r.Measure, r.Points = solve.Grid(grid.Width, grid.Height, grid.Cells), len(grid.Cells)
 	if grid.Width != r.Width || grid.Height != r.Height {
-		r.note("Shrunk from %s x %s %s to %d x %d cells. The resolution setting changes this.",
+		r.note("Shrunk from %s x %s %s to %d x %d cells. Set resolution to change this.",
 			guard.Count(r.Width), guard.Count(r.Height), unit, grid.Width, grid.Height)
 	}
 	return r.summarize()

@@ -14,7 +14,7 @@ func (r *Reading) limitPoints(most int) {
 	switch {
 	case r.Used > most:
 		r.Measure = merge(r.Measure, most)
-		r.note("Its %s points were merged into %s weighted points, keeping the centroid. The max_points setting changes this.",
+		r.note("Its %s points were merged into %s weighted points, keeping the centroid. Set max_points to change this.",
 			guard.Count(r.Used), guard.Count(r.Measure.Len()))
 		r.Used, r.Labels, r.Merged = r.Measure.Len(), nil, true
 	case r.Measure.Len() > mostRows:

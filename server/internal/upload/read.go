@@ -113,7 +113,7 @@ func fromTable(t *table.Table, s Settings) (r *Reading, err error) {
 		r, err = pointsFrom(t, s)
 		// A tableau's empty corner is refused, and filling it in would only make points of its costs.
 		if tableau && err != nil && s.Columns == "" && s.Weight == "" {
-			err = guard.Refuse("this looks like a table of costs, with supplies and demands along its edges. Give it as the cost matrix (cost_matrix), and leave out the source and the target.")
+			err = guard.Refuse("this looks like a table of costs, with supplies and demands along its edges. Give it as the cost_matrix, and leave out the source and the target.")
 		}
 	}
 	if err != nil {

@@ -1,5 +1,6 @@
 // Shows the server's refusals beside the field at fault.
 
+import { reword } from "./advice.js";
 import { find, findAll, runForm } from "./dom.js";
 
 /**
@@ -9,7 +10,7 @@ import { find, findAll, runForm } from "./dom.js";
 export function setFieldError(name, message) {
   const notice = document.getElementById(`${name}-error`);
   if (!notice) return;
-  notice.textContent = message;
+  notice.textContent = reword(message);
   notice.hidden = !message;
   const control = runForm.elements.namedItem(name);
   if (control instanceof HTMLElement) control.ariaInvalid = message ? "true" : null;
@@ -35,7 +36,7 @@ export function showRefusal(form, { field = "", message }) {
   const fieldIsShown = ownNotice && !ownNotice.parentElement?.closest("[hidden]");
   const notice = fieldIsShown ? ownNotice : find("[data-form-error]", HTMLElement, form);
   if (fieldIsShown) setFieldError(field, message);
-  notice.textContent = message;
+  notice.textContent = reword(message);
   notice.hidden = false;
   notice.closest("details")?.setAttribute("open", "");
   (fieldIsShown && control instanceof HTMLElement ? control : notice).focus({ preventScroll: true });

@@ -1,5 +1,6 @@
 // The place for one file. It asks the server how the file reads, and shows the answer.
 
+import { reword } from "./advice.js";
 import { post } from "./api.js";
 import { create, field, find, runForm } from "./dom.js";
 import { showGuesses } from "./guesses.js";
@@ -125,7 +126,7 @@ export class Slot extends EventTarget {
     if (reading?.preview) Object.assign(preview, { src: reading.preview, alt: `What was read from ${this.#shownName}` });
 
     const notes = this.#part(".notes");
-    notes.replaceChildren(...(reading?.notes ?? []).map((note) => create("li", {}, note)));
+    notes.replaceChildren(...(reading?.notes ?? []).map((note) => create("li", {}, reword(note))));
     notes.hidden = notes.childElementCount === 0;
     // After a refusal the controls stay, so that the change that caused it can be undone.
     if (reading) showGuesses(this.#part(".guesses"), this.name, reading.guesses ?? {});
