@@ -125,7 +125,9 @@ func (p *pair) chooseCost(d *store.Description) (cost solve.Cost, err error) {
 	}
 	switch {
 	case d.Cost == solve.GreatCircle && d.Align != upload.AlignNone:
-		return cost, refuse("align", "The cost greatcircle needs longitude and latitude, which align=%s would change. Set align to none, or choose another cost.", d.Align)
+		return cost, refuse("align", "The cost greatcircle needs longitude and latitude, and align is %s, which would change them. Set align to none, or choose another cost.", d.Align)
+	case d.Cost == solve.GreatCircle:
+		p.noteMissingDegrees()
 	case d.Cost == solve.Power:
 		return solve.Cost{Kind: d.Cost, Exponent: d.Exponent}, nil
 	case d.Cost == "" && p.source.Geographic && p.target.Geographic:
@@ -133,6 +135,16 @@ func (p *pair) chooseCost(d *store.Description) (cost solve.Cost, err error) {
 		return solve.Cost{Kind: solve.GreatCircle}, nil
 	}
 	return solve.Cost{Kind: cmp.Or(d.Cost, solve.SquaredEuclidean)}, nil
+}
+
+// noteMissingDegrees warns of kilometers that mean nothing. A table's x and y may well be degrees.
+func (p *pair) noteMissingDegrees() {
+	for _, side := range []*upload.Reading{p.source, p.target} {
+		if !hasColumns(side) {
+			side.Notes = append(side.Notes, "A picture or a grid has no degrees, so its longer side was taken as 1 degree at the equator, "+
+				"about 111 km. Set cost to euclidean for distances within it.")
+		}
+	}
 }
 
 // kindsOfMethod reports whether a run has a method that meets both marginals, and one that need not.
@@ -154,7 +166,7 @@ func (p *pair) noteTotals() {
 		math.Abs(source.TotalMass-target.TotalMass) <= rounding*max(source.TotalMass, target.TotalMass) {
 		return
 	}
-	note := fmt.Sprintf("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. Set rho to keep the weights as they are.",
+	note := fmt.Sprintf("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. To keep the weights as they are, set rho and leave the method automatic.",
 		source.TotalMass, target.TotalMass)
 	source.Notes, target.Notes = append(source.Notes, note), append(target.Notes, note)
 }
