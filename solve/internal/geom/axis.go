@@ -11,6 +11,8 @@ const (
 	negligible = 40
 	// widestTilt bounds the exponents in an axis's table, so that no product leaves the range of a float.
 	widestTilt = 300
+	// widestBlock is where a wider block's longer window costs more than its fewer exponentials save.
+	widestBlock = 4 * Lanes
 )
 
 // axis computes out[i] = log sum_j exp(h[j] - (x[i] - y[j])^2 / epsilon) along one line of a grid.
@@ -26,21 +28,27 @@ type axis struct {
 	centers   []float64   // of each block
 	atCenter  [][]float64 // (X - y)^2 / epsilon for each block
 	atEdge    [][]float64 // the same at each block's first output, and at the very last
-	table     []float64
+	tables    [][]float64 // one for every [Lanes] outputs of a block
 	constants []float64 // the part of each output that does not depend on y
 }
 
 func newAxis(x, y []float64, epsilon float64) *axis {
-	a := &axis{x: x, y: y, epsilon: epsilon, blockSize: Lanes}
+	a := &axis{x: x, y: y, epsilon: epsilon, blockSize: min(widestBlock, len(x))}
 	step, middle := spacing(x), (y[0]+y[len(y)-1])/2
 	for float64(a.blockSize-1)*step*(middle-y[0]) > widestTilt*epsilon {
-		a.blockSize--
+		if a.blockSize--; a.blockSize > Lanes {
+			a.blockSize -= a.blockSize % Lanes
+		}
 	}
 	offset := func(lane int) float64 { return (float64(lane) - float64(a.blockSize-1)/2) * step }
-	a.table = make([]float64, len(y)*Lanes)
-	for j := range y {
-		for lane := range a.blockSize {
-			a.table[j*Lanes+lane] = math.Exp(2 * offset(lane) * (y[j] - middle) / epsilon)
+	a.tables = NewRows(Blocks(a.blockSize), len(y)*Lanes)
+	for part, table := range a.tables {
+		var zeros, offsets [Lanes]float64
+		for lane := range min(Lanes, a.blockSize-part*Lanes) {
+			offsets[lane] = offset(part*Lanes + lane)
+		}
+		for j := range y {
+			vec.ExpDifference(table[j*Lanes:][:Lanes], zeros[:], offsets[:], 0, 2*(y[j]-middle)/epsilon)
 		}
 	}
 	for first := 0; first < len(x); first += a.blockSize {
@@ -85,38 +93,51 @@ func (a *axis) apply(h []float64, priced bool, scratch *lineScratch) []float64 {
 		least = vec.MinDifference(next, h[from:])
 		to := from + vec.LastBelow(next, h[from:], beyond(least)) + 1
 
-		first, weights := block*a.blockSize, scratch.weights[:to-from]
+		sums, weights := a.partOf(out, block), scratch.weights[:to-from]
 		scratch.shifts[block] = vec.MinDifference(costs[from:to], h[from:])
 		vec.ExpDifference(weights, costs[from:], h[from:], scratch.shifts[block], 1)
 		if priced {
-			a.price(scratch.sums[first:], weights, block, from)
+			a.price(sums, weights, block, from)
 		} else {
-			vec.Combine(scratch.sums[first:], weights, a.table[from*Lanes:])
+			a.combine(sums, weights, from)
 		}
 	}
 	vec.Log(out, out, 1)
 	for block, shift := range scratch.shifts[:len(a.centers)] {
-		for i := block * a.blockSize; i < min((block+1)*a.blockSize, len(out)); i++ {
-			out[i] += a.constants[i] - shift
+		logs := a.partOf(out, block)
+		for lane, constant := range a.partOf(a.constants, block)[:len(logs)] {
+			logs[lane] += constant - shift
 		}
 	}
 	return out
 }
 
+// partOf returns a block's part of a list that has a value for each output.
+func (a *axis) partOf(values []float64, block int) []float64 {
+	return values[block*a.blockSize : min((block+1)*a.blockSize, len(a.x))]
+}
+
 // beyond returns a limit that is above least even when least is too large to add to.
 func beyond(least float64) float64 { return least + negligible + 1e-15*math.Abs(least) }
 
+// combine sums the weights, which start at input from, for each of a block's outputs.
+func (a *axis) combine(sums, weights []float64, from int) {
+	for part := range Blocks(len(sums)) {
+		vec.Combine(sums[part*Lanes:], weights, a.tables[part][from*Lanes:])
+	}
+}
+
 // price sums each term times (x - y)^2, from its first three moments around the block's center.
 func (a *axis) price(sums, weights []float64, block, from int) {
-	var moments [3][Lanes]float64
+	var moments [3][widestBlock]float64
 	for power := range moments {
-		vec.Combine(moments[power][:], weights, a.table[from*Lanes:])
+		a.combine(moments[power][:len(sums)], weights, from)
 		for k := range weights {
 			weights[k] *= a.y[from+k] - a.centers[block]
 		}
 	}
-	for lane, x := range a.x[block*a.blockSize : min((block+1)*a.blockSize, len(a.x))] {
-		d := x - a.centers[block]
+	for lane := range sums {
+		d := a.x[block*a.blockSize+lane] - a.centers[block]
 		sums[lane] = moments[2][lane] - 2*d*moments[1][lane] + d*d*moments[0][lane]
 	}
 }

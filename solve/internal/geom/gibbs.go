@@ -18,11 +18,14 @@ type Gibbs struct {
 	F, G, U, V []float64
 }
 
-// At returns one entry.
-func (p Gibbs) At(geometry Geometry, i, j int) float64 {
-	// A small epsilon magnifies the last digit of a cost, so take it from where the other entries do.
-	cost := geometry.Row(i, Span{j - j%Lanes, j + 1}, Scratch(1))[j%Lanes]
-	return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(cost-p.G[j]))/p.Epsilon)
+// Reader returns a function, for one goroutine, that gives the mass of a pair.
+func (p Gibbs) Reader(geometry Geometry) func(source, target int32) float64 {
+	scratch := Scratch(1)
+	return func(i, j int32) float64 {
+		// A small epsilon magnifies the last digit of a cost, so take it from where the other entries do.
+		cost := geometry.Row(int(i), Span{int(j - j%Lanes), int(j) + 1}, scratch)[j%Lanes]
+		return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(cost-p.G[j]))/p.Epsilon)
+	}
 }
 
 // Sums returns the plan's row sums and column sums and, if priced, its cost.

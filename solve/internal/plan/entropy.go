@@ -11,15 +11,12 @@ import (
 
 // divergence returns KL(P | a x b) for a plan of mass 1 that is a dense part, if any, plus entries.
 func divergence(problem geom.Problem, entries []Entry, dense roundedGibbs) (total float64) {
+	denseMass := func(_, _ int32) float64 { return 0 }
 	if dense.rows != nil {
-		total = dense.entropy(problem)
+		total, denseMass = dense.entropy(problem), dense.Reader(problem.Geometry)
 	}
 	for _, entry := range entries {
-		i, j, before := int(entry.Source), int(entry.Target), 0.0
-		if dense.rows != nil {
-			before = dense.At(problem.Geometry, i, j)
-		}
-		product := problem.A[i] * problem.B[j]
+		before, product := denseMass(entry.Source, entry.Target), problem.A[entry.Source]*problem.B[entry.Target]
 		total += relativeEntropy(before+entry.Mass, product) - relativeEntropy(before, product)
 	}
 	return max(total, 0)

@@ -97,8 +97,9 @@ func (p Plan) Heaviest(geometry geom.Geometry, rowSums []float64, limit int) []E
 	// A draw of mass m from an entry of size s stands for m / s entries of that size.
 	type draw struct{ size, entries float64 }
 	var draws []draw
+	denseMass := p.Gibbs.Reader(geometry)
 	for _, entry := range p.sample(context.Background(), geometry, p.denseRows(rowSums), 1<<18) {
-		if size := p.Gibbs.At(geometry, int(entry.Source), int(entry.Target)); size > 0 {
+		if size := denseMass(entry.Source, entry.Target); size > 0 {
 			draws = append(draws, draw{size, entry.Mass / size})
 		}
 	}
@@ -133,10 +134,10 @@ func (p Plan) above(geometry geom.Geometry, threshold float64, limit int) []Entr
 	sources, _ := geometry.Size()
 	entries = Sorted(KeepHeaviest(entries, limit), sources)
 	// An entry must show its whole mass, even if its dense part alone was cut.
-	dense := entries
+	dense, denseMass := entries, p.Gibbs.Reader(geometry)
 	for _, entry := range p.Entries {
 		if _, found := slices.BinarySearchFunc(dense, entry, byPair); !found {
-			entry.Mass += p.Gibbs.At(geometry, int(entry.Source), int(entry.Target))
+			entry.Mass += denseMass(entry.Source, entry.Target)
 		}
 		entries = append(entries, entry)
 	}
