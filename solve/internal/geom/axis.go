@@ -29,7 +29,7 @@ type axis struct {
 	atCenter  [][]float64 // (X - y)^2 / epsilon for each block
 	atEdge    [][]float64 // the same at each block's first output, and at the very last
 	tables    [][]float64 // one for every [Lanes] outputs of a block
-	constants []float64 // the part of each output that does not depend on y
+	constants []float64   // the part of each output that does not depend on y
 }
 
 func newAxis(x, y []float64, epsilon float64) *axis {
