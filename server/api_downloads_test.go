@@ -181,3 +181,13 @@ func TestCSVNumbersReadBackExactly(t *testing.T) {
 		}
 	}
 }
+
+func TestALinesAxisTakesOnlyANameThatBothSidesShare(t *testing.T) {
+	api := startAPI(t)
+	for column, want := range map[string]string{"before": "before in the target", "after": "Value in the target"} {
+		run := api.solve("source@a.csv=before\n1.5\n2.5\n", "target@b.csv="+column+"\n3.5\n4.5\n")
+		if !bytes.Contains(api.get(run.api("/figures/arrows.svg")).body, []byte(want)) {
+			t.Errorf("before to %s: no axis says %q", column, want)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"strconv"
+	"strings"
 
 	"earthmover/server/internal/store"
 	"earthmover/solve"
@@ -87,7 +88,7 @@ func (s *Server) loadAnswer(ctx context.Context, run *store.Run, index int) (*an
 
 func newSubject(run *store.Description, problem *store.Problem) viz.Subject {
 	subject := viz.Subject{
-		Problem: problem.Problem, Title: run.Title, AxisNames: run.Source.Axes,
+		Problem: problem.Problem, Title: run.Title, AxisNames: axisNames(run.Source.Axes, run.Target.Axes),
 		SourceName: run.Source.Name, TargetName: run.Target.Name,
 		SourceLabels: problem.SourceLabels, TargetLabels: problem.TargetLabels,
 		Space: spaceOf(run.Source.Colors && run.Target.Colors && run.Align == "none", run.Source.Geographic && run.Target.Geographic),
@@ -96,6 +97,14 @@ func newSubject(run *store.Description, problem *store.Problem) viz.Subject {
 		subject.SourceName, subject.TargetName = "", ""
 	}
 	return subject
+}
+
+// axisNames keeps the source's names, except where a line's figure would say "before in the target".
+func axisNames(source, target []string) []string {
+	if len(source) == 1 && len(target) == 1 && !strings.EqualFold(source[0], target[0]) {
+		return []string{"Value"}
+	}
+	return source
 }
 
 func spaceOf(colors, geographic bool) viz.Space {
