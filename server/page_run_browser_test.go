@@ -304,8 +304,10 @@ func TestViewerFollowsARunFromTheQueueToItsDeletion(t *testing.T) {
 	}
 	page.CheckAccessibility()
 
+	page.WaitUntil(`window.samePage = true`)
 	page.Click("[data-cancel]")
 	page.WaitFor("[data-run-status=cancelled] [data-status]")
+	page.WaitUntil(`window.samePage === true`)
 	page.Click(".delete summary")
 	page.Click("[data-delete] button")
 	page.WaitUntil(`location.pathname === "/" && localStorage.getItem("earthmover.recent.v1") === "[]"`)

@@ -37,6 +37,23 @@ export function mountActions(root, id, state, signal) {
   state.watch(["selection"], () => state.view.selection && state.set({ side: state.view.selection.side }), signal);
 
   root.querySelector("[data-delete]")?.addEventListener("submit", () => forgetRun(id), { signal });
+  for (const button of findAll(root, "[data-cancel]", HTMLButtonElement))
+    button.form?.addEventListener("submit", (event) => cancel(event, button), { signal });
+}
+
+/**
+ * Cancels without leaving the page, which keeps the view: the run's end brings the answer.
+ * If that fails, the form goes the plain way, to a page that says why.
+ * @param {Event} event
+ * @param {HTMLButtonElement} button
+ */
+async function cancel(event, button) {
+  const { form } = button;
+  if (!form) return;
+  event.preventDefault();
+  button.disabled = true;
+  const response = await fetch(form.action, { method: "POST" }).catch(() => null);
+  if (!response?.ok) form.submit();
 }
 
 /**
