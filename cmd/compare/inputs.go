@@ -50,7 +50,7 @@ var classPairs = [][2]string{
 func (b *bench) pictures(side, count int) (inputs []input, err error) {
 	for k, classes := range classPairs[:count] {
 		in := input{name: fmt.Sprint("waves ", k)}
-		if b.Corpus == "" {
+		if b.Corpus == "" || side == 512 && k >= 3 { // the corpus has only the first pairs at that size
 			random := rand.New(rand.NewPCG(uint64(k), 1))
 			in.problem = solve.Problem{Source: waves(side, random), Target: waves(side, random)}
 		} else {

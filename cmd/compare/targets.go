@@ -38,7 +38,7 @@ func (b *bench) targetList() []target {
 		{"exact, 128 x 128, the solver alone", "yardstick", "1", pictures(128, 8), exactAlone, b.reference, 1e-8},
 		{"exact, 256 x 256, the solver alone", "yardstick", "1", pictures(256, 3), exactAlone, b.reference, 1e-8},
 		{"exact, 256 x 256 pictures", "yardstick", "3", pictures(256, 8), exact, b.reference, 1e-8},
-		{"exact, 512 x 512 pictures", "yardstick", "4, under 700 MB", pictures(512, 3), exact, b.reference, 1e-8},
+		{"exact, 512 x 512 pictures", "yardstick", "4, under 700 MB", pictures(512, 5), exact, b.reference, 1e-8},
 		{"exact, 3-D clouds of 4,096", "POT `emd`", "25", clouds(3, 3, ""), exact, emd, 1e-8},
 		{"exact, Euclidean cost, 2-D clouds of 4,096", "POT `emd`", "10", clouds(3, 2, solve.Euclidean), exact, emd, 1e-8},
 		{"exact, random 2,048 x 2,048 matrix, the solver alone", "POT `emd`", "3", func() ([]input, error) { return b.matrices(2048, 2) }, exactAlone, emd, 1e-8},

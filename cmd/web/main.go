@@ -21,7 +21,7 @@ import (
 const shutdownTime = time.Second
 
 func main() {
-	defer runtime.KeepAlive(make([]byte, heapFloor))
+	defer runtime.KeepAlive(paceCollector())
 	go warmHeap()
 	settings, parser := newParser()
 	_, err := parser.Parse(os.Args[1:])
