@@ -60,7 +60,7 @@ func (b *bench) growth() error {
 }
 
 func (b *bench) cores() error {
-	harness.Header("From upload to answer.", "work", "1 core", "2 cores", "gain")
+	harness.Header("From upload to answer, over five rounds.", "work", "1 core", "2 cores", "gain")
 	exact := uploaded("optimal", nil)
 	picture := func() (input, error) { return first(b.pictures(256, 1)) }
 	cloud := func(dimensions int) func() (input, error) {
@@ -81,15 +81,17 @@ func (b *bench) cores() error {
 		if err != nil {
 			return err
 		}
-		var seconds [2]float64
-		for k := range seconds {
-			t, _, err := b.onFreshServer(in, row.solver, fmt.Sprint("GOMAXPROCS=", k+1))
+		const rounds = 5 // the gain can be as small as the noise, so the two take turns
+		var seconds [2][]float64
+		for turn := range 2 * rounds {
+			t, _, err := b.onFreshServer(in, row.solver, fmt.Sprint("GOMAXPROCS=", turn%2+1))
 			if err != nil {
 				return err
 			}
-			seconds[k] = t.Seconds
+			seconds[turn%2] = append(seconds[turn%2], t.Seconds)
 		}
-		harness.Row("%s|%s|%s|%.2f", row.work, duration(seconds[0]), duration(seconds[1]), seconds[0]/seconds[1])
+		one, two := stat.GeometricMean(seconds[0], nil), stat.GeometricMean(seconds[1], nil)
+		harness.Row("%s|%s|%s|%.2f", row.work, duration(one), duration(two), one/two)
 	}
 	return nil
 }
