@@ -120,12 +120,13 @@ func firstOrderKernels() {
 		logProduct := add(e.get("logRow"), e.get("logColumns"))
 		goal := mulAdd(entropy, logProduct, unclipped)
 		ceiling := maximum(log(unclipped), logProduct)
-		plan, logPlan := e.get("plan"), e.get("logPlan")
+		// exp leaves no register to spare, so logPlan waits in memory and unclipped is computed again.
+		plan := e.get("plan")
 		for range 2 {
-			logPlan = minimum(ceiling, add(logPlan, div(mulSub(entropy, logPlan, sub(goal, plan)), add(plan, entropy))))
-			plan = exp(logPlan)
+			logPlan := e.get("logPlan")
+			plan = exp(e.set("logPlan", minimum(ceiling, add(logPlan, div(mulSub(entropy, logPlan, sub(goal, plan)), add(plan, entropy))))))
 		}
-		e.set("logPlan", logPlan)
+		unclipped = shifted(e, e.get("plan"))
 		return updateMultiplier(e, unclipped, e.set("plan", plan))
 	}}.generate()
 
