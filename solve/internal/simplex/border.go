@@ -86,21 +86,24 @@ func (b *border) follow(t *tree) (drawn bool) {
 
 // mostViolated returns the arc with the least reduced cost among a range of the crossings, or nil if none is violated.
 func (b *border) mostViolated(t *tree, first, last int) (best *arc, reduced float64) {
-	for crossings, offsets := b.crossings[first:last], t.offsets; ; {
-		least, limit := -1, -b.tolerance
-		for k := range crossings {
-			c := &crossings[k]
-			if value := c.reduced + offsets[c.from] - offsets[c.to]; value < limit {
-				least, limit = k, value
-			}
-		}
-		if least < 0 {
+	for crossings := b.crossings[first:last]; ; {
+		top := topCrossing(crossings, t.offsets, -b.tolerance)
+		if !top.violated() {
 			return nil, 0
 		}
-		best = &b.arcs[crossings[least].arc]
+		best = &b.arcs[crossings[top.index()].arc]
 		if reduced = t.reduced(*best); reduced < -b.tolerance {
 			return best, reduced
 		}
-		crossings[least].reduced = math.Inf(1) // it was outdated
+		crossings[top.index()].reduced = math.Inf(1) // it was outdated
 	}
+}
+
+//go:noinline
+func topCrossing(crossings []crossing, offsets []float64, limit float64) (top rank) {
+	for k := range crossings {
+		c := &crossings[k]
+		top = max(top, newRank(c.reduced+*peek(offsets, int32(c.from))-*peek(offsets, int32(c.to))-limit, k))
+	}
+	return top
 }

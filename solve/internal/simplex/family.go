@@ -41,7 +41,7 @@ func (f families) descendants(scratch []int32, top int32) []int32 {
 	list[0], list[1] = top, first>>1
 	count := 1 + isMember(first)
 	for k := 1; k < count; k++ {
-		sibling, child := f[2*list[k]].next, f[2*list[k]+1].next
+		sibling, child := peek(f, 2*list[k]).next, peek(f, 2*list[k]+1).next
 		list[count] = child >> 1
 		count += isMember(child)
 		list[count] = sibling >> 1

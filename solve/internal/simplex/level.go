@@ -79,8 +79,7 @@ func (l *level) improve(ctx context.Context, pivots int) (taken int) {
 // addViolated prices all pairs, and reports whether it found an arc that is worth a pivot.
 func (l *level) addViolated(ctx context.Context, t *tree) bool {
 	if l.restricted {
-		best, _ := t.mostViolated(l.arcs, -l.tolerance)
-		return best != nil
+		return slices.ContainsFunc(l.arcs, func(a arc) bool { return t.reduced(a) < -l.tolerance })
 	}
 	// Tight pairs are the rule on grids. A margin of rounding keeps the search from reporting them all.
 	d := l.duals(t)

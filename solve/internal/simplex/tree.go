@@ -60,6 +60,9 @@ func (t *tree) load(f forest, first, last, root int32) {
 	}
 	t.offsets = append(t.offsets[:0], 0)
 	t.order, t.stack = slices.Grow(t.order[:0], int(last-first)+3), slices.Grow(t.stack[:0], int(last-first)+3)
+	if cap(t.fromPath) <= int(last-first) {
+		t.fromPath, t.toPath = make([]int32, last-first+1), make([]int32, last-first+1)
+	}
 	t.moved = slices.Grow(t.moved[:0], smallSubtree+2)
 	t.recluster()
 	for k := len(t.order) - 1; k >= 0; k-- {
@@ -112,34 +115,39 @@ func (t *tree) settle(a arc, amount int64) {
 	t.exchange(a.to, a.from, -reduced, out, ^(amount - out.amount))
 }
 
-// findCycle climbs from both ends to their join. Among arcs that empty together, the last one met on
-// the way around from the join leaves, which keeps the tree strongly feasible.
+// findCycle returns the arc that leaves if mass is sent from one node to another. Among arcs that empty
+// together, it is the last one met on the way around from the join, which keeps the tree strongly feasible.
 func (t *tree) findCycle(from, to int32) leaving {
-	nodes, fromPath, toPath := t.nodes, t.fromPath[:0], t.toPath[:0]
+	t.fromPath, t.toPath = climb(t.nodes, t.fromPath, t.toPath, from, to)
 	// As unsigned numbers, the flows of arcs that would fill up are larger than any amount.
-	fromLeast, toLeast := uint64(math.MaxInt64), uint64(math.MaxInt64)
-	var fromIndex, toIndex int
-	x, y := nodes[from], nodes[to]
-	for from != to {
-		if x.size < y.size {
-			if uint64(x.flow) < fromLeast {
-				fromLeast, fromIndex = uint64(x.flow), len(fromPath)
-			}
-			fromPath, from = append(fromPath, from), x.parent
-			x = nodes[from]
-		} else {
-			if uint64(^y.flow) <= toLeast {
-				toLeast, toIndex = uint64(^y.flow), len(toPath)
-			}
-			toPath, to = append(toPath, to), y.parent
-			y = nodes[to]
+	nodes, least, index := t.nodes, uint64(math.MaxInt64), 0
+	for k, v := range t.fromPath {
+		if amount := uint64(peek(nodes, v).flow); amount < least {
+			least, index = amount, k
 		}
 	}
-	t.fromPath, t.toPath = fromPath, toPath
-	if toLeast <= fromLeast {
-		return leaving{int64(toLeast), false, toIndex}
+	for k, v := range t.toPath {
+		if amount := uint64(^peek(nodes, v).flow); amount <= least {
+			least, index = amount, ^k
+		}
 	}
-	return leaving{int64(fromLeast), true, fromIndex}
+	return leaving{int64(least), index >= 0, max(index, ^index)}
+}
+
+// climb lists the nodes from both ends up to their join. The one with the smaller subtree cannot be the join.
+func climb(nodes []node, fromPath, toPath []int32, from, to int32) (_, _ []int32) {
+	fromPath = fromPath[:cap(fromPath)]
+	toPath = toPath[:len(fromPath)]
+	i, j := 0, 0
+	for from != to {
+		for limit := peek(nodes, to).size; peek(nodes, from).size < limit; i++ {
+			fromPath[i], from = from, peek(nodes, from).parent
+		}
+		for limit := peek(nodes, from).size; peek(nodes, to).size <= limit && from != to; j++ {
+			toPath[j], to = to, peek(nodes, to).parent
+		}
+	}
+	return fromPath[:i], toPath[:j]
 }
 
 // push sends an amount around the cycle: down fromPath and up toPath.
