@@ -10,63 +10,66 @@ import (
 // Order sorts the listed points so that every aligned run of 2^k of them is a cell of a kd-tree.
 // The tree then needs no nodes: levels, blocks and search cells are all such runs.
 func Order(points Points, indices []int32) {
-	items := make([]keyed, len(indices))
+	if len(indices) < 2 {
+		return
+	}
+	c := cells{Points: points, sorted: make([][]int32, points.Dimensions), upper: make([]uint8, points.Len()), spare: make([]int32, len(indices))}
+	// Ties along an axis go by the next one, so that a grid is cut along clean lines.
+	items, room, last := make([]keyed, len(indices)), make([]keyed, len(indices)), points.Dimensions-1
 	for k, index := range indices {
 		items[k].index = index
 	}
-	splitCells(points, items)
-	for k, item := range items {
-		indices[k] = item.index
-	}
-}
-
-// keyed is a point with its place along the axis being split, and below that its place along a
-// second one. That breaks ties, so that a grid is cut along clean lines.
-type keyed struct {
-	key   uint64
-	index int32
-}
-
-// place is a number that grows with a coordinate. Rounding it can only make a cell less tidy.
-func place(x float64) uint64 {
-	raw := math.Float64bits(x)
-	return (raw ^ (uint64(int64(raw)>>63) | 1<<63)) >> 32
-}
-
-func splitCells(points Points, items []keyed) {
-	if len(items) < 2 {
-		return
-	}
-	axis := widestAxis(points, items)
-	next := (axis + 1) % points.Dimensions
-	origin := points.At(int(items[0].index))
-	for k, item := range items {
-		point := points.At(int(item.index))
-		items[k].key = place(point[axis]-origin[axis])<<32 | place(point[next]-origin[next])
-	}
-	middle := 1 << (bits.Len(uint(len(items)-1)) - 1)
-	selectSmallest(items, middle)
-	if len(items) < 4096 {
-		splitCells(points, items[:middle])
-		splitCells(points, items[middle:])
-		return
-	}
-	parallel.Both(100*(len(items)-middle), func() { splitCells(points, items[:middle]) }, func() { splitCells(points, items[middle:]) })
-}
-
-func widestAxis(points Points, items []keyed) (widest int) {
-	width := -1.0
-	for axis := range points.Dimensions {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, item := range items {
-			x := points.Coordinates[int(item.index)*points.Dimensions+axis]
-			if x < low {
-				low = x
-			}
-			if x > high {
-				high = x
-			}
+	items, room = sortAlong(points, 0, items, room)
+	for axis := last; axis >= 0; axis-- {
+		if c.sorted[axis] = indices; axis > 0 {
+			c.sorted[axis] = make([]int32, len(indices))
 		}
+		items, room = sortAlong(points, axis, items, room)
+		for k, item := range items {
+			c.sorted[axis][k] = item.index
+		}
+	}
+	c.split(0, len(indices))
+}
+
+// cells holds the points in their order along each axis. A cell is the same range of every list, so
+// its width and its median are at hand, and a split only has to keep the other lists in step.
+type cells struct {
+	Points
+	sorted [][]int32
+	upper  []uint8 // of each point: 1 if the split at hand puts it in the second half
+	spare  []int32
+}
+
+func (c *cells) split(from, to int) {
+	middle, axis := from+1<<(bits.Len(uint(to-from-1))-1), c.widestAxis(from, to)
+	for _, index := range c.sorted[axis][from:middle] {
+		c.upper[index] = 0
+	}
+	for _, index := range c.sorted[axis][middle:to] {
+		c.upper[index] = 1
+	}
+	for other, list := range c.sorted {
+		if other != axis {
+			partition(list[from:to], c.spare[from:to], c.upper)
+		}
+	}
+	if to-middle >= 4096 {
+		parallel.Both(100*(to-middle), func() { c.split(from, middle) }, func() { c.split(middle, to) })
+		return
+	}
+	if middle-from > 1 {
+		c.split(from, middle)
+	}
+	if to-middle > 1 {
+		c.split(middle, to)
+	}
+}
+
+func (c *cells) widestAxis(from, to int) (widest int) {
+	width := -1.0
+	for axis, list := range c.sorted {
+		low, high := c.Coordinates[int(list[from])*c.Dimensions+axis], c.Coordinates[int(list[to-1])*c.Dimensions+axis]
 		// Rounding must not decide between equal widths, or the cells of a grid would turn at random.
 		if high-low > width*(1+1e-9) {
 			widest, width = axis, high-low
@@ -75,34 +78,46 @@ func widestAxis(points Points, items []keyed) (widest int) {
 	return widest
 }
 
-// selectSmallest moves the count smallest items to the front.
-func selectSmallest(items []keyed, count int) {
-	for seed := uint64(len(items)); 0 < count && count < len(items); {
-		seed = seed*6364136223846793005 + 1442695040888963407
-		sample := func(shift int) uint64 { return items[(seed>>shift&0xfffff)*uint64(len(items))>>20].key }
-		x, y, z := sample(44), sample(24), sample(4)
-		pivot := max(min(x, y), min(max(x, y), z))
-		split := partition(items, pivot)
-		if split == 0 { // the pivot is the least, and may have equals
-			if split = partition(items, pivot+1); split >= count {
-				return
-			}
-		}
-		if split >= count {
-			items = items[:split]
-		} else {
-			items, count = items[split:], count-split
-		}
+// partition moves the upper points to the back, and keeps the order within both halves. Which half a
+// point belongs to is a coin toss, so it is written to both, and counted in one.
+func partition(list, spare []int32, upper []uint8) {
+	uppers := 0
+	for k, index := range list {
+		list[k-uppers], spare[uppers] = index, index
+		uppers += int(upper[index])
 	}
+	copy(list[len(list)-uppers:], spare)
 }
 
-// partition moves the items below a key to the front, and counts them. Which side an item belongs
-// to is a coin toss, so it swaps every one and does not branch.
-func partition(items []keyed, key uint64) (below int) {
-	for k, item := range items {
-		items[k], items[below] = items[below], item
-		_, borrow := bits.Sub64(item.key, key, 0)
-		below += int(borrow)
+// keyed is a point with a number that grows with one of its coordinates.
+type keyed struct {
+	key   uint64
+	index int32
+}
+
+// sortAlong is a stable radix sort. It returns the list that holds the result, and then the other one.
+func sortAlong(points Points, axis int, items, room []keyed) (sorted, spare []keyed) {
+	var varying uint64
+	for k := range items {
+		raw := math.Float64bits(points.Coordinates[int(items[k].index)*points.Dimensions+axis] + 0) // -0 becomes 0
+		items[k].key = raw ^ (uint64(int64(raw)>>63) | 1<<63)
+		varying |= items[k].key ^ items[0].key
 	}
-	return below
+	for shift := bits.TrailingZeros64(varying); shift < bits.Len64(varying); shift += 8 {
+		var next [256]int32
+		for _, item := range items {
+			next[uint8(item.key>>shift)]++
+		}
+		start := int32(0)
+		for digit, count := range next {
+			next[digit], start = start, start+count
+		}
+		for _, item := range items {
+			place := &next[uint8(item.key>>shift)]
+			room[*place] = item
+			*place++
+		}
+		items, room = room, items
+	}
+	return items, room
 }
