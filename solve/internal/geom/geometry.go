@@ -62,14 +62,6 @@ func Blocks(points int) int { return (points + Lanes - 1) / Lanes }
 // Scratch returns room for a row of so many costs.
 func Scratch(targets int) []float64 { return make([]float64, Blocks(targets)*Lanes) }
 
-// Transform returns the largest f with f[i] + g[j] <= cost(i, j) for every pair: the c-transform of g.
-func Transform(ctx context.Context, geometry Geometry, g []float64) []float64 {
-	sources, _ := geometry.Size()
-	f := vec.Fill(make([]float64, sources), math.Inf(1))
-	geometry.Best(ctx, g, nil, 1, func(source int, partners []Partner) { f[source] = partners[0].Value })
-	return f
-}
-
 func limitOf(limits []float64, source int) float64 {
 	if limits == nil {
 		return math.Inf(1)

@@ -67,6 +67,11 @@ type Grid struct {
 	SourceLattice, TargetLattice Lattice
 }
 
+// Transposed implements [Geometry].
+func (grid *Grid) Transposed() Geometry {
+	return &Grid{&Cloud{grid.Metric, grid.targets, grid.sources}, grid.TargetLattice, grid.SourceLattice}
+}
+
 // Factors says whether the kernel of a grid with costs up to highest can be applied by axis.
 // Below this epsilon, rounding in the exponents would show in the plan.
 func Factors(highest, epsilon float64) bool { return epsilon >= 1e-7*highest }

@@ -1,0 +1,88 @@
+package geom
+
+import (
+	"context"
+	"math"
+
+	"earthmover/solve/internal/parallel"
+	"earthmover/solve/internal/vec"
+)
+
+// Transform returns the largest f with f[i] + g[j] <= cost(i, j) for every pair: the c-transform of g.
+func Transform(ctx context.Context, geometry Geometry, g []float64) []float64 {
+	sources, _ := geometry.Size()
+	f := vec.Fill(make([]float64, sources), math.Inf(1))
+	if grid, isGrid := geometry.(*Grid); isGrid && grid.transformsByAxis() {
+		grid.transformByAxis(ctx, f, g)
+	} else {
+		geometry.Best(ctx, g, nil, 1, func(source int, partners []Partner) { f[source] = partners[0].Value })
+	}
+	return f
+}
+
+// Best implements [Geometry]. Under limits, most sources have no partner, and a transform tells which.
+func (grid *Grid) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
+	if limits != nil && grid.transformsByAxis() {
+		screened, left := Transform(ctx, grid, g), false
+		for i, least := range screened {
+			if screened[i] = math.Inf(-1); least < limits[i] {
+				screened[i], left = limits[i], true
+			}
+		}
+		if limits = screened; !left {
+			return
+		}
+	}
+	grid.Cloud.Best(ctx, g, limits, count, found)
+}
+
+// transformsByAxis is false for long lines and sparse drawings, where a search is quicker.
+func (grid *Grid) transformsByAxis() bool {
+	const termsInASearch = 1200
+	return grid.termsByAxis() <= termsInASearch*int64(grid.sources.count+grid.targets.count/4)
+}
+
+// termsByAxis counts a stored value as many terms, which also bounds the memory.
+func (grid *Grid) termsByAxis() int64 {
+	const stored = 100
+	sources, targets := grid.SourceLattice, grid.TargetLattice
+	columns, rows := int64(len(sources.columns)), int64(len(sources.rows))
+	return (columns*int64(len(targets.columns)) + int64(len(sources.cells)) + stored*(columns+rows)) * int64(len(targets.rows))
+}
+
+// transformByAxis takes the minimum along each row of the targets, for every column of the sources,
+// and then down those. That covers all pairs, in vector loops without a branch.
+func (grid *Grid) transformByAxis(ctx context.Context, f, g []float64) {
+	sources, targets := grid.SourceLattice, grid.TargetLattice
+	width, height := len(targets.columns), len(targets.rows)
+	cells := vec.Fill(make([]float64, width*height), math.Inf(-1))
+	for j, cell := range targets.cells {
+		cells[cell] = g[j]
+	}
+	workers := parallel.Workers(int(grid.termsByAxis() / 16))
+	partial := NewRows(len(sources.columns), height) // negated, as a potential is
+	parallel.Split(workers, len(partial), func(_, from, to int) {
+		across := make([]float64, width)
+		for column := from; column < to && ctx.Err() == nil; column++ {
+			squaredGaps(across, sources.columns[column], targets.columns)
+			for row := range height {
+				partial[column][row] = -vec.MinDifference(across, cells[row*width:])
+			}
+		}
+	})
+	down := NewRows(len(sources.rows), height)
+	for row, y := range sources.rows {
+		squaredGaps(down[row], y, targets.rows)
+	}
+	parallel.Split(workers, len(f), func(_, from, to int) {
+		for i, columns := from, int32(len(sources.columns)); i < to; i++ {
+			f[i] = vec.MinDifference(down[sources.cells[i]/columns], partial[sources.cells[i]%columns])
+		}
+	})
+}
+
+func squaredGaps(dst []float64, x float64, ticks []float64) {
+	for k, tick := range ticks {
+		dst[k] = (x - tick) * (x - tick)
+	}
+}
