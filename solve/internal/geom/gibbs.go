@@ -72,18 +72,22 @@ func price(entries, costs []float64) float64 {
 func (p Gibbs) gridSums(ctx context.Context, grid *Grid, priced bool) (rows, columns []float64, cost float64) {
 	logU, logV := p.logScalings()
 	rows, columns = make([]float64, len(p.F)), make([]float64, len(p.G))
-	toSources := newFactored(grid.SourceLattice, grid.TargetLattice, p.Epsilon)
-	if priced {
-		for _, part := range []pricing{pricedAcross, pricedDown} {
-			toSources.apply(ctx, rows, logV, part)
-			cost += scaledExp(rows, logU, 1)
+	// The cost is a sum of two parts, one for each axis, and each side adds up one of them.
+	addUp := func(sums []float64, own, other Lattice, logOwn, logOther []float64, part pricing) (cost float64) {
+		stages := newFactored(own, other, p.Epsilon)
+		if priced {
+			stages.apply(ctx, sums, logOther, part)
+			cost = scaledExp(sums, logOwn, 1)
 		}
+		stages.apply(ctx, sums, logOther, unpriced)
+		scaledExp(sums, logOwn, 1)
+		return cost
 	}
-	toSources.apply(ctx, rows, logV, unpriced)
-	scaledExp(rows, logU, 1)
-	newFactored(grid.TargetLattice, grid.SourceLattice, p.Epsilon).apply(ctx, columns, logU, unpriced)
-	scaledExp(columns, logV, 1)
-	return rows, columns, cost
+	var across, down float64
+	parallel.Both(50*(len(rows)+len(columns)),
+		func() { across = addUp(rows, grid.SourceLattice, grid.TargetLattice, logU, logV, pricedAcross) },
+		func() { down = addUp(columns, grid.TargetLattice, grid.SourceLattice, logV, logU, pricedDown) })
+	return rows, columns, across + down
 }
 
 // logScalings returns the logarithms of the scalings that multiply exp(-cost / epsilon).

@@ -83,6 +83,7 @@ func remainder(problem geom.Problem, rows, columns []float64) (entries []Entry) 
 		}
 		return rest
 	}
+	entries = make([]Entry, 0, len(rows)+len(columns))
 	NorthwestCorner(left(problem.A, rows), left(problem.B, columns), func(i, j int32, mass float64) {
 		entries = append(entries, Entry{i, j, mass})
 	})
