@@ -17,9 +17,10 @@ type schedule struct {
 
 func newSchedule(t *task, began time.Time) (s schedule) {
 	// The first step of a large exact run is far cheaper than its bounds, so they wait their turn.
+	// By then it has mostly reached its last level, which gives bounds for free.
 	if points := len(t.sources) + len(t.targets); points > 40_000 && t.row.Family == familyExact {
-		s.boundsAt = began.Add(time.Duration(points) * 4 * time.Microsecond)
-		s.nextSketch = s.boundsAt
+		s.nextSketch = began.Add(time.Duration(points) * 4 * time.Microsecond)
+		s.boundsAt = began.Add(time.Duration(points) * 8 * time.Microsecond)
 	}
 	return s
 }

@@ -1,6 +1,9 @@
 package geom
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Shifts names a level of coarsening: each side's points are merged in runs of 2^shift.
 // Point i belongs to run i >> shift.
@@ -50,6 +53,16 @@ func (p Problem) At(shifts Shifts) Problem {
 		p.A, p.B = Merge(p.A, shifts.Source), Merge(p.B, shifts.Target)
 	}
 	return p
+}
+
+// AtEach returns the problem at each of some [Levels]. It merges each from the next, not from all the points.
+func (p Problem) AtEach(levels []Shifts) []Problem {
+	problems, finer := make([]Problem, len(levels)), Shifts{}
+	for k, shifts := range slices.Backward(levels) {
+		p, finer = p.At(shifts.Minus(finer)), shifts
+		problems[k] = p
+	}
+	return problems
 }
 
 // Inherit gives each of count points the value of its run.

@@ -19,7 +19,8 @@ type Multiscale struct {
 	masses  masses
 	// flipped is set when the targets outnumber the sources, and the solver has swapped the sides.
 	flipped bool
-	shifts  []geom.Shifts // of the current level and the finer ones
+	shifts  []geom.Shifts  // of the current level and the finer ones
+	ahead   []geom.Problem // the problems of the finer ones
 	level   *level
 }
 
@@ -33,7 +34,8 @@ func NewMultiscale(problem geom.Problem) *Multiscale {
 		s.shifts = geom.Levels(len(problem.A), len(problem.B), 4)
 	}
 	s.problem, s.masses = problem, newMasses(problem)
-	s.level = firstLevel(problem.At(s.shifts[0]), s.masses.at(s.shifts[0]))
+	problems := problem.AtEach(s.shifts)
+	s.level, s.ahead = firstLevel(problems[0], s.masses.at(s.shifts[0])), problems[1:]
 	return s
 }
 
@@ -44,9 +46,7 @@ func (s *Multiscale) Advance(ctx context.Context, steps int) (taken int, done bo
 		case !s.level.solved:
 			taken += s.level.improve(ctx, steps-taken)
 		case len(s.shifts) > 1:
-			if finer := s.finerLevel(ctx); finer != nil {
-				s.level, s.shifts = finer, s.shifts[1:]
-			}
+			s.descend(ctx)
 		default:
 			return taken, true
 		}
@@ -85,10 +85,10 @@ func cheapestFirst(pairs []pair, cost func(pair) float64) []pair {
 	return sorted
 }
 
-// finerLevel returns nil if the context ends first.
-func (s *Multiscale) finerLevel(ctx context.Context) *level {
+// descend opens the next level, unless the context ends first.
+func (s *Multiscale) descend(ctx context.Context) {
 	coarse, shifts := s.solution(), s.shifts[1]
-	problem, m := s.problem.At(shifts), s.masses.at(shifts)
+	problem, m := s.ahead[0], s.masses.at(shifts)
 	guess, count := coarse.extend(problem, shifts), s.level.partnersForNext()
 	var flows []flow
 	var ofSources, ofTargets partners
@@ -99,12 +99,12 @@ func (s *Multiscale) finerLevel(ctx context.Context) *level {
 		ofTargets = findPartners(ctx, problem.Transposed(), guess.f, count)
 	})
 	if ctx.Err() != nil {
-		return nil
+		return
 	}
 	pairs := candidates(ofSources, ofTargets, flows)
 	finer := &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing)}
 	finer.offer(duals{ofSources.least, guess.g})
-	return finer
+	s.level, s.shifts, s.ahead = finer, s.shifts[1:], s.ahead[1:]
 }
 
 // Known implements [plan.Method]. At the last level, pivots keep the cost and pricing gives a bound.

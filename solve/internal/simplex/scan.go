@@ -13,9 +13,11 @@ type rank uint64
 
 const indexBits = 1<<16 - 1
 
-func newRank(excess float64, index int) rank { return rank(math.Float64bits(excess)|indexBits) - rank(index) }
-func (r rank) violated() bool                { return int64(r) < 0 }
-func (r rank) index() int                    { return int(^r & indexBits) }
+func newRank(excess float64, index int) rank {
+	return rank(math.Float64bits(excess)|indexBits) - rank(index)
+}
+func (r rank) violated() bool { return int64(r) < 0 }
+func (r rank) index() int     { return int(^r & indexBits) }
 
 // mostViolated returns the arc with the least reduced cost below limit, or nil.
 func (t *tree) mostViolated(arcs []arc, limit float64) (best *arc, reduced float64) {

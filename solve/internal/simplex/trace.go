@@ -45,9 +45,7 @@ func (s *Multiscale) AdvanceLevel(ctx context.Context) (pivots int, done bool) {
 	if !s.level.solved {
 		return s.level.finish(ctx), s.level.solved && len(s.shifts) == 1
 	}
-	if finer := s.finerLevel(ctx); finer != nil {
-		s.level, s.shifts = finer, s.shifts[1:]
-	}
+	s.descend(ctx)
 	return 0, false
 }
 
