@@ -12,7 +12,7 @@ import (
 func (l *layout) findHeader() {
 	first := slices.IndexFunc(l.rows, l.isFull)
 	if first < 0 {
-		first = slices.IndexFunc(l.rows, func(r record) bool { return r.numbers() > 0 })
+		first = slices.IndexFunc(l.rows, func(r record) bool { return r.hasNumber() })
 	}
 	l.top, l.start = max(first, 0), max(first, 0)
 	if l.findKnownHeader() || l.findNumberedHeader() || l.findWordyHeader() {
@@ -38,7 +38,7 @@ func (l *layout) isFull(r record) bool {
 			return false
 		}
 	}
-	return r.numbers() > 0
+	return r.hasNumber()
 }
 
 // dirtyNumber matches "about 1.5" and "12 kg", which are a single column's first value and not its name.
@@ -90,7 +90,7 @@ func (l *layout) findKnownHeader() bool {
 		}
 		cells, known := l.headerCells(r), l.knownNamesIn(r)
 		fits := len(cells) == len(l.numeric) || known > 1 && l.separator != spaces
-		if known > 0 && fits && (known > most || known == most && i < l.start) && (r.numbers() == 0 || known > 1) {
+		if known > 0 && fits && (known > most || known == most && i < l.start) && (!r.hasNumber() || known > 1) {
 			best, most = i, known
 		}
 	}
@@ -125,7 +125,7 @@ func (l *layout) findWordyHeader() bool {
 
 func (l *layout) fitsAsHeader(row int) bool {
 	n, width := len(l.headerCells(l.rows[row])), len(l.numeric)
-	longer := n > width && l.separator != spaces && slices.ContainsFunc(l.rows[row:], func(r record) bool { return r.padded > n || r.padded == n && r.numbers() > 0 })
+	longer := n > width && l.separator != spaces && slices.ContainsFunc(l.rows[row:], func(r record) bool { return r.padded > n || r.padded == n && r.hasNumber() })
 	return l.isWordy(l.rows[row]) && (n == width || longer || l.lacksCorner(row) && (n > 1 || l.isPlainHeader(row)))
 }
 
@@ -185,7 +185,7 @@ func (l *layout) takeHeader(row int) {
 func (l *layout) findNumberedHeader() bool {
 	for row := max(l.start-1, 0); row <= l.start && row+1 < len(l.rows); row++ {
 		r := l.rows[row]
-		if r.numbers() == 0 || row > 0 && l.fitsAsHeader(row-1) && l.isWordy(l.rows[row-1]) && len(l.numeric) > 1 {
+		if !r.hasNumber() || row > 0 && l.fitsAsHeader(row-1) && l.isWordy(l.rows[row-1]) && len(l.numeric) > 1 {
 			continue
 		}
 		corner, names := r.cells[0], r.cells[1:]
@@ -244,7 +244,7 @@ func (l *layout) findCommentedHeader() {
 		for _, separator := range []byte{l.separator, ',', spaces} {
 			s := scanner{rest: strings.TrimLeft(comment.comment, "#%/ "), separator: separator}
 			var r record
-			if s.next(&r) && len(r.cells) == len(l.numeric) && r.numbers() == 0 && l.knownNamesIn(r) > 0 && (len(r.cells) < 4 || l.knownNamesIn(r) > 1) {
+			if s.next(&r) && len(r.cells) == len(l.numeric) && !r.hasNumber() && l.knownNamesIn(r) > 0 && (len(r.cells) < 4 || l.knownNamesIn(r) > 1) {
 				if len(r.cells) > 1 || len(wordsOf(r.cells[0])) == 1 {
 					l.names, l.indexed = r.cells, r.cells[0] == ""
 					l.notes.Add("The column names are taken from the comment %s.", quoteLine(comment.comment))

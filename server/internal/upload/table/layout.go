@@ -26,14 +26,7 @@ type layout struct {
 	notes   guard.Notes
 }
 
-func (r *record) numbers() (count int) {
-	for _, cell := range r.cells {
-		if IsNumber(cell) {
-			count++
-		}
-	}
-	return count
-}
+func (r *record) hasNumber() bool { return slices.ContainsFunc(r.cells, IsNumber) }
 
 func (r *record) cell(column int) string {
 	if column < len(r.cells) {
@@ -70,7 +63,7 @@ func (l *layout) sample(s scanner) error {
 			l.comments = append(l.comments[max(0, len(l.comments)-8):], kept)
 		}
 		if len(r.cells) > 0 {
-			labeled, plain = append(labeled, kept), plain || r.comment == "" && r.numbers() > 0
+			labeled, plain = append(labeled, kept), plain || r.comment == "" && r.hasNumber()
 		}
 	}
 	// Lines such as "#12,3,4" are rows if the first column holds labels, or if there are no others.
@@ -85,7 +78,7 @@ func (l *layout) sample(s scanner) error {
 func usualRow(rows []record) []bool {
 	byLength, width := map[int][][]string{}, 0
 	for _, r := range rows {
-		if n := len(r.cells); r.numbers() > 0 {
+		if n := len(r.cells); r.hasNumber() {
 			if byLength[n] = append(byLength[n], r.cells); len(byLength[n]) > len(byLength[width]) || len(byLength[n]) == len(byLength[width]) && n > width {
 				width = n
 			}
@@ -107,6 +100,8 @@ func kindOf(rows [][]string, column int) Kind {
 	for _, cells := range rows {
 		switch {
 		case column >= len(cells) || cells[column] == "":
+		case isPlain(cells[column]):
+			numbers++
 		case isMissing(cells[column]) || strings.EqualFold(cells[column], "nan"):
 			missing++
 		case IsNumber(cells[column]) || isSoup(cells[column]) || hasUnit(cells[column]):

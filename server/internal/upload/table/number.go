@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -26,6 +27,11 @@ const (
 // IsNumber reports whether a cell is a number, in any of the spellings that are read.
 func IsNumber(cell string) bool {
 	_, _, ok := parseNumber(cell)
+	return ok
+}
+
+func isPlain(cell string) bool {
+	_, _, ok := parsePlain(cell)
 	return ok
 }
 
@@ -58,32 +64,46 @@ func isStandard(cell string) bool {
 	return true
 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
 
-// parsePlain reads up to 15 digits with at most one mark. Both they and the power of ten are exact, so one division rounds right.
+// parsePlain reads up to 15 digits, or up to 19 with one mark among them, in one pass. That covers most of what programs write.
 func parsePlain(cell string) (value float64, s style, ok bool) {
 	sign := 1.0
 	if cell != "" && cell[0] == '-' {
 		sign, cell = -1, cell[1:]
 	}
-	if cell == "" || len(cell) > 15 {
+	if cell == "" || len(cell) > 20 {
 		return 0, 0, false
 	}
-	digits, mark := int64(0), -1
+	digits, mark := uint64(0), -1
 	for i := range len(cell) {
 		switch c := cell[i]; {
 		case c-'0' <= 9:
-			digits = digits*10 + int64(c-'0')
+			digits = digits*10 + uint64(c-'0')
 		case (c == '.' || c == ',' && i > 0) && mark < 0 && i < len(cell)-1:
 			mark = i
 		default:
 			return 0, 0, false
 		}
 	}
-	if mark < 0 {
+	switch {
+	case mark >= 0:
+		return sign * quotient(digits, powersOfTen[len(cell)-mark-1]), markStyle(cell, mark), true
+	case len(cell) <= 15:
 		return sign * float64(digits), wholeNumber, true
 	}
-	return sign * float64(digits) / powersOfTen[len(cell)-mark-1], markStyle(cell, mark), true
+	return 0, 0, false
+}
+
+// quotient returns the float nearest to n / d.
+func quotient(n, d uint64) float64 {
+	if n|d < 1<<53 {
+		return float64(n) / float64(d)
+	}
+	// Whole numbers give at least 63 bits of it. The last one says if there are more, which settles a tie.
+	up, down := bits.LeadingZeros64(n), bits.LeadingZeros64(d)
+	q, rest := bits.Div64(n<<up>>1, n<<up<<63, d<<down)
+	return math.Ldexp(float64(q|min(rest, 1)), down-up-63)
 }
 
 // markStyle describes digits with one mark among them.
@@ -103,7 +123,9 @@ func markStyle(digits string, mark int) style {
 
 // parseDressed reads a number with a currency, percent or degree sign, an accountant's minus, or a comment after it.
 func parseDressed(cell string) (value float64, s style, ok bool) {
-	cell, _, _ = strings.Cut(cell, " #")
+	if cell, _, _ = strings.Cut(cell, " #"); marksAlternate(cell) {
+		return 0, 0, false
+	}
 	cell = strings.TrimSpace(strings.Map(plainRune, cell))
 	sign, divisor := 1.0, 1.0
 	if number, side, found := strings.Cut(cell, "°"); found {
@@ -135,6 +157,13 @@ func parseDressed(cell string) (value float64, s style, ok bool) {
 		s &^= unclearPoint | unclearComma
 	}
 	return sign * value / divisor, s, ok
+}
+
+// marksAlternate knows a whole row such as 0.5,0.25 from a number, and spares it the slow patterns.
+func marksAlternate(cell string) bool {
+	_, afterPoint, _ := strings.Cut(cell, ".")
+	_, afterComma, _ := strings.Cut(cell, ",")
+	return strings.Contains(afterPoint, ",") && strings.Contains(afterComma, ".")
 }
 
 var hemispheres = map[string]float64{"": 1, "N": 1, "E": 1, "S": -1, "W": -1}

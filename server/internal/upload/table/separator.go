@@ -60,14 +60,14 @@ func vote(sample string, separator byte) (clean, trailing, split int) {
 	for r := new(record); s.next(r); {
 		if separator != oneColumn {
 			if len(r.cells) < 2 {
-				if r.padded > 1 && r.numbers() == 1 && !strings.Contains(r.cells[0], ",") {
+				if r.padded > 1 && r.hasNumber() && !strings.Contains(r.cells[0], ",") {
 					trailing++
 				}
 				continue
 			}
 			split++
 		}
-		if r.numbers() > 0 && !slices.ContainsFunc(r.cells, func(cell string) bool { return isMissplit(cell, separator) }) {
+		if r.hasNumber() && !slices.ContainsFunc(r.cells, func(cell string) bool { return isMissplit(cell, separator) }) {
 			clean++
 		}
 	}
@@ -78,7 +78,7 @@ func vote(sample string, separator byte) (clean, trailing, split int) {
 func hasPhrases(sample string) bool {
 	s, before, after := scanner{rest: sample, separator: spaces}, map[int]bool{}, map[int]bool{}
 	for r := new(record); s.next(r); {
-		if r.numbers() > 0 {
+		if r.hasNumber() {
 			if IsNumber(r.cells[0]) {
 				return false
 			}

@@ -156,12 +156,12 @@ func (t *textReader) place(r *record) string { return fmt.Sprintf("%s %d", t.Uni
 
 // isFootnote knows a remark such as "Source: census" from a faulty row: it is set apart, or has a colon.
 func isFootnote(r *record, afterAnother bool, width int) bool {
-	if !afterAnother && !r.afterBlank && (!strings.Contains(r.cells[0], ":") || r.numbers() > 0) || isTotal(r) {
+	if !afterAnother && !r.afterBlank && (!strings.Contains(r.cells[0], ":") || r.hasNumber()) || isTotal(r) {
 		return false
 	}
 	first := r.cells[0]
 	sentence := strings.Contains(first, ":") || strings.Contains(first, " ") && len(r.cells) == 1 || len(r.cells) == 1 && width > 1
-	return first != "" && !IsNumber(first) && !isSoup(first) && sentence && (len(r.cells) < width || r.numbers() == 0)
+	return first != "" && !IsNumber(first) && !isSoup(first) && sentence && (len(r.cells) < width || !r.hasNumber())
 }
 
 func isTotal(r *record) bool {
@@ -179,7 +179,7 @@ func (t *textReader) refuseLength(r *record) error {
 	case len(r.cells) > expected:
 		return guard.RefuseAt(t.place(r), "the row has %s, but the table has %s. Remove what is extra, or put quotes around a value with a separator in it.",
 			found, guard.Counted(expected, "column"))
-	case r.numbers() == 0:
+	case !r.hasNumber():
 		return guard.RefuseAt(t.place(r), "%s is not a number or a full row. Complete the row or remove it.", guard.Quote(r.cells[len(r.cells)-1]))
 	}
 	advice := "Fill it in or remove the row. If it is the last, the file may be cut off."
