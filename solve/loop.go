@@ -37,6 +37,7 @@ type loop struct {
 	certifiedAt int  // the step, or -1
 	current     bool // whether the certificate is that of the iterate
 	show        schedule
+	aside       *aside
 }
 
 func newLoop(overdue context.Context, t *task, began time.Time) *loop {
@@ -65,6 +66,7 @@ func (l *loop) iterate(ctx context.Context) Status {
 		inTime, cancel = context.WithDeadline(ctx, l.began.Add(l.options.TimeLimit))
 		defer cancel()
 	}
+	defer l.rejoin()
 	// A method at the limit of precision may think itself done when the certificate says otherwise.
 	// It may go on for as long as that still helps.
 	const mostDoubts = 5
@@ -85,7 +87,10 @@ func (l *loop) iterate(ctx context.Context) Status {
 				doubts++
 			}
 			doubted = l.certificate.MarginalError
-		case l.iterations < most && l.boundsAreDue() && l.certify(inTime):
+		case l.iterations == most || l.aside != nil || !l.boundsAreDue():
+		case l.hasIdleCore():
+			l.certifyAside(inTime)
+		case l.certify(inTime):
 			l.show.spent += l.show.boundsTime
 		}
 		if ctx.Err() == nil {
@@ -122,7 +127,7 @@ func (l *loop) advance(ctx context.Context, most int) bool {
 
 // certify reports whether the certificate is now that of the iterate.
 func (l *loop) certify(ctx context.Context) bool {
-	if l.current || ctx.Err() != nil {
+	if l.rejoin(); l.current || ctx.Err() != nil {
 		return ctx.Err() == nil
 	}
 	method, began := l.method, time.Now()
@@ -164,10 +169,18 @@ func (l *loop) record() {
 	if !l.current {
 		figures = l.method.Known()
 	}
-	if figures.LowerBound > figures.Cost {
-		figures.LowerBound = figures.Cost
+	progress, began := newProgress(l.iterations, l.elapsed(), figures), time.Now()
+	if l.aside != nil {
+		l.hold(progress)
+		return
 	}
-	progress, began := Progress{l.iterations, l.elapsed(), figures.Cost, figures.LowerBound, figures.MarginalError}, time.Now()
 	l.journal.add(progress)
 	l.show.spent += time.Since(began) // the listener may hold the run up
+}
+
+func newProgress(iteration int, elapsed time.Duration, figures plan.Figures) Progress {
+	if figures.LowerBound > figures.Cost { // by rounding alone
+		figures.LowerBound = figures.Cost
+	}
+	return Progress{iteration, elapsed, figures.Cost, figures.LowerBound, figures.MarginalError}
 }

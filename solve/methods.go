@@ -54,6 +54,7 @@ type methodRow struct {
 
 	keepsOrder      bool // it takes the points as they were given
 	honorsForbidden bool
+	startsOnOneCore bool // its first steps are on few points
 }
 
 // settings is what a method starts from.

@@ -53,7 +53,7 @@ var methodTable = []methodRow{
 		Method: Method{Name: "multiscale", Title: "Multiscale simplex", Family: familyExact, Options: exactOptions,
 			Summary: "Solves exactly from coarse to fine, keeping only a few promising pairs for each point and proving that no other pair helps."},
 		start:      func(s settings) plan.Method { return simplex.NewMultiscale(s.Problem) },
-		iterations: unlimited, honorsForbidden: true,
+		iterations: unlimited, honorsForbidden: true, startsOnOneCore: true,
 	},
 	{
 		Method: Method{Name: "network-simplex", Title: "Network simplex", Family: familyExact, Options: exactOptions,
@@ -132,7 +132,7 @@ var methodTable = []methodRow{
 		Method: Method{Name: "sinkhorn-accelerated", Title: "Accelerated Sinkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "Reaches Sinkhorn's answer far sooner, by lowering epsilon in stages, merging points, cutting the kernel and taking quasi-Newton steps."},
 		start:      func(s settings) plan.Method { return entropic.NewAccelerated(s.entropic()) },
-		iterations: 100_000, tolerance: 1e-6, mostPairs: 1 << 36, factors: true, storesKernel: true,
+		iterations: 100_000, tolerance: 1e-6, mostPairs: 1 << 36, factors: true, storesKernel: true, startsOnOneCore: true,
 	},
 	{
 		Method: Method{Name: "sinkhorn", Title: "Sinkhorn", Family: familyEntropic, Options: entropicOptions,

@@ -45,10 +45,11 @@ func newTask(problem Problem, options Options) (*task, error) {
 	if t.problem, err = problem.completed(); err != nil {
 		return nil, err
 	}
-	if t.a, t.sources, err = t.weigh(t.problem.Source, "source"); err != nil {
-		return nil, err
-	}
-	if t.b, t.targets, err = t.weigh(t.problem.Target, "target"); err != nil {
+	var targetErr error
+	parallel.Both(10*min(t.problem.Source.Len(), t.problem.Target.Len()),
+		func() { t.a, t.sources, err = t.weigh(t.problem.Source, "source") },
+		func() { t.b, t.targets, targetErr = t.weigh(t.problem.Target, "target") })
+	if err = cmp.Or(err, targetErr); err != nil {
 		return nil, err
 	}
 	if t.problem.Cost.Kind == Matrix {
