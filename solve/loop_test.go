@@ -29,7 +29,7 @@ func TestCancelledRunsKeepTheirProof(t *testing.T) {
 // These are large enough for the method to work on a goroutine of its own.
 func TestCancellingALargerRun(t *testing.T) {
 	problem := randomProblem(7, 800, 700, 2)
-	for _, method := range []string{"multiscale", "sinkhorn", "admm-primal"} {
+	for _, method := range []string{"multiscale", "sinkhorn", "sinkhorn-accelerated", "admm-primal"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		result, err := solve.Solve(ctx, problem, solve.Options{Method: method, OnProgress: func(solve.Progress) { cancel() }})
 		if err != nil || result.Status != solve.Cancelled {
@@ -75,6 +75,24 @@ func TestProgressHasTheFirstAndLastStep(t *testing.T) {
 		}
 		if !(sketched > 0) {
 			t.Errorf("%s: the sketch has the mass %v", method.Name, sketched)
+		}
+	}
+}
+
+// At this size the early bounds are worked out beside the method, and arrive after later steps.
+func TestBoundsFromTheIdleCoreKeepTheirPlace(t *testing.T) {
+	problem := solve.Problem{Source: blob(40, 40, 0.3, 0.4), Target: blob(40, 40, 0.6, 0.7)}
+	optimum := mustSolve(t, problem, solve.Options{}).Cost
+	for _, options := range []solve.Options{{}, {MaxIterations: 2}, {Epsilon: 1e-3}, {Epsilon: 1e-3, MaxIterations: 2}, {Epsilon: 1e-3, MaxIterations: 7}} {
+		result := mustSolve(t, problem, options)
+		first, last := result.History[0], result.History[len(result.History)-1]
+		if first.Iteration != 1 || math.IsNaN(first.LowerBound) || last.Iteration != result.Iterations || last.Cost != result.Cost {
+			t.Errorf("%+v: reports run from %+v to %+v", options, first, last)
+		}
+		for k, p := range result.History[1:] {
+			if p.LowerBound > optimum*(1+1e-9) || p.Cost < optimum*(1-1e-9) || p.Iteration < result.History[k].Iteration {
+				t.Errorf("%+v: %+v follows %+v, and the optimum is %v", options, p, result.History[k], optimum)
+			}
 		}
 	}
 }
