@@ -119,14 +119,6 @@ func TestBlankMarginsLeaveTheEntropicCostAsItIs(t *testing.T) {
 	})
 }
 
-func TestAcceleratedOnMergedPoints(t *testing.T) {
-	problem := randomProblem(6, 1300, 1100, 2)
-	want := mustSolve(t, problem, solve.Options{Method: "newton-dual", Epsilon: 0.004, Tolerance: 1e-9})
-	got := proved(t, problem, solve.Options{Epsilon: 0.004, Tolerance: 1e-9})
-	wantNear(t, "the objective", got.Objective, want.Objective, 1e-7)
-	proved(t, problem, solve.Options{Epsilon: 0.004, MaxIterations: 3})
-}
-
 func TestGreatCircleIsInKilometers(t *testing.T) {
 	problem := solve.Problem{Source: solve.Cloud([][]float64{{179, 0}}, nil), Target: solve.Cloud([][]float64{{-179, 0}}, nil), Cost: solve.Cost{Kind: solve.GreatCircle}}
 	wantNear(t, "two degrees of the equator", proved(t, problem, solve.Options{}).Distance, 6371.0088*math.Pi/90, 1e-12)

@@ -42,7 +42,7 @@ func (s *Accelerated) Advance(ctx context.Context, steps int) (taken int, done b
 		s.begin(s.solver.at.g)
 	}
 	for ; taken < steps && !s.done; taken++ {
-		if len(s.stages) > 1 && s.solver.started && (s.solver.at.marginalError <= stageTolerance || s.sweeps >= mostStageSweeps) {
+		if len(s.stages) > 1 && s.stageIsOver() {
 			s.nextStage(ctx)
 		}
 		if !s.solver.step(ctx) {
@@ -52,6 +52,14 @@ func (s *Accelerated) Advance(ctx context.Context, steps int) (taken int, done b
 		s.done = len(s.stages) == 1 && s.solver.at.marginalError <= 0.95*s.Tolerance
 	}
 	return taken, s.done
+}
+
+func (s *Accelerated) stageIsOver() bool {
+	tolerance := stageTolerance
+	if s.solver.pyramid != nil {
+		tolerance = pyramidStageTolerance
+	}
+	return s.solver.started && (s.solver.at.marginalError <= tolerance || s.sweeps >= mostStageSweeps)
 }
 
 func (s *Accelerated) nextStage(ctx context.Context) {

@@ -17,10 +17,11 @@ const remembered = 10
 // quasiNewton climbs the dual in g by L-BFGS, with Sinkhorn's own update as the preconditioner: with
 // nothing remembered, its step is a Sinkhorn sweep. Like over-relaxation it needs about the square
 // root of Sinkhorn's sweeps, but it has no parameter to guess, and it also deals with the few very
-// slow modes that weakly linked parts of a picture bring.
+// slow modes that weakly linked parts of a picture bring. Where it can, a [pyramid] adds to the preconditioner.
 type quasiNewton struct {
 	Spec
-	kernel geom.Kernel
+	kernel  geom.Kernel
+	pyramid pyramid
 	// at is the best point so far, and trial the one being tried.
 	at, trial *sweep
 	started   bool
@@ -38,7 +39,8 @@ type pastStep struct {
 
 func newQuasiNewton(spec Spec, kernel geom.KernelSpec, g []float64) *quasiNewton {
 	room := geom.NewRows(3, len(g))
-	return &quasiNewton{Spec: spec, kernel: geom.NewKernel(kernel), at: newSweep(spec, g), trial: newSweep(spec, g), direction: room[0], gradient: room[1], diagonal: room[2]}
+	return &quasiNewton{Spec: spec, kernel: geom.NewKernel(kernel), pyramid: newPyramid(spec),
+		at: newSweep(spec, g), trial: newSweep(spec, g), direction: room[0], gradient: room[1], diagonal: room[2]}
 }
 
 // step tries one point, and reports whether it got to the end.
@@ -114,19 +116,27 @@ func (q *quasiNewton) moveOn() {
 
 // aim sets the direction by the two-loop recursion.
 func (q *quasiNewton) aim() {
-	d, scale := q.direction, 1.0
-	if q.length = 1; len(q.past) > 0 {
-		last := q.past[len(q.past)-1]
-		vec.Multiply(d, last.change, q.diagonal, 1)
-		scale = min(max(last.curvature/vec.Dot(d, last.change), 1), 10)
+	d := q.direction
+	if q.length = 1; len(q.past) == 0 {
+		vec.Multiply(d, q.gradient, q.diagonal, 1)
+		return
 	}
+	// The preconditioner is scaled to fit the last step. Sinkhorn's part alone never goes too far.
+	last, least := q.past[len(q.past)-1], 1.0
+	if q.pyramid != nil {
+		least = 0.1
+	}
+	vec.Multiply(d, last.change, q.diagonal, 1)
+	scale := min(max(last.curvature/(vec.Dot(d, last.change)+q.pyramid.take(last.change)), least), 10)
 	copy(d, q.gradient)
 	for k := len(q.past) - 1; k >= 0; k-- {
 		p := &q.past[k]
 		p.weight = vec.Dot(p.move, d) / p.curvature
 		vec.AddScaled(d, p.change, -p.weight)
 	}
+	q.pyramid.take(d)
 	vec.Multiply(d, d, q.diagonal, scale)
+	q.pyramid.answer(d, scale)
 	for _, p := range q.past {
 		vec.AddScaled(d, p.move, p.weight-vec.Dot(p.change, d)/p.curvature)
 	}

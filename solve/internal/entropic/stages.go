@@ -5,9 +5,10 @@ import "earthmover/solve/internal/geom"
 const (
 	// Epsilon falls by this factor from one stage to the next.
 	stageRatio = 3
-	// A stage only has to give the next a good start.
-	stageTolerance  = 3e-3
-	mostStageSweeps = 200
+	// A stage only has to give the next a good start. With a pyramid, wide errors are soon made up for.
+	stageTolerance        = 3e-3
+	pyramidStageTolerance = 2e-2
+	mostStageSweeps       = 200
 )
 
 // stage is a problem on the way to the real one: blurrier, or on merged points, or both.

@@ -165,8 +165,8 @@ func (m Metric) AddGradient(dst, x, y []float64, weight float64) {
 
 // Range returns bounds on the costs between two sets of points, from the boxes around them.
 func (m Metric) Range(sources, targets Points) (lowest, highest float64) {
-	sourceLow, sourceHigh := sources.bounds()
-	targetLow, targetHigh := targets.bounds()
+	sourceLow, sourceHigh := sources.Bounds()
+	targetLow, targetHigh := targets.Bounds()
 	gaps := NewRows(3, sources.Dimensions)
 	origin, nearest, farthest := gaps[0], gaps[1], gaps[2]
 	for axis := range origin {

@@ -15,9 +15,9 @@ func checkCells(t *testing.T, points Points, run []int32) {
 		return
 	}
 	middle := 1 << (bits.Len(uint(len(run)-1)) - 1)
-	low, high := points.Select(run).bounds()
-	_, firstHigh := points.Select(run[:middle]).bounds()
-	secondLow, _ := points.Select(run[middle:]).bounds()
+	low, high := points.Select(run).Bounds()
+	_, firstHigh := points.Select(run[:middle]).Bounds()
+	secondLow, _ := points.Select(run[middle:]).Bounds()
 	widest, cut := 0.0, -1.0
 	for axis := range low {
 		widest = max(widest, high[axis]-low[axis])

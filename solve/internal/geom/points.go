@@ -52,8 +52,8 @@ func (p Points) centroids(weights []float64, shift int) Points {
 	return centers
 }
 
-// bounds returns the corners of the box around the points.
-func (p Points) bounds() (low, high []float64) {
+// Bounds returns the corners of the box around the points.
+func (p Points) Bounds() (low, high []float64) {
 	low, high = append(low, p.At(0)...), append(high, p.At(0)...)
 	for i := range p.Len() {
 		for axis, x := range p.At(i) {
