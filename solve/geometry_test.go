@@ -119,6 +119,11 @@ func TestBlankMarginsLeaveTheEntropicCostAsItIs(t *testing.T) {
 	})
 }
 
+func TestATinyEpsilonOnPointsThatCoincide(t *testing.T) {
+	problem := solve.Problem{Source: line(5e-5, 5e-5), Target: weighted(line(0, 5e-5), 1e-5, 1), Cost: solve.Cost{Kind: solve.Power, Exponent: 0.5}}
+	proved(t, problem, solve.Options{Method: "sinkhorn", Epsilon: 7e-22, MaxIterations: 1})
+}
+
 func TestGreatCircleIsInKilometers(t *testing.T) {
 	problem := solve.Problem{Source: solve.Cloud([][]float64{{179, 0}}, nil), Target: solve.Cloud([][]float64{{-179, 0}}, nil), Cost: solve.Cost{Kind: solve.GreatCircle}}
 	wantNear(t, "two degrees of the equator", proved(t, problem, solve.Options{}).Distance, 6371.0088*math.Pi/90, 1e-12)

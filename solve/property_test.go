@@ -32,7 +32,7 @@ func anyProblem(t *rapid.T, mostPoints int) solve.Problem {
 	origin := rapid.SampledFrom([]float64{0, 0, 5e6}).Draw(t, "origin")
 	cost := rapid.SampledFrom([]solve.Cost{
 		{}, {}, {}, {Kind: solve.Euclidean}, {Kind: solve.Manhattan}, {Kind: solve.Power, Exponent: 0.5},
-		{Kind: solve.Power, Exponent: 3}, {Kind: solve.Spherical}, {Kind: solve.GreatCircle},
+		{Kind: solve.Power, Exponent: 0.05}, {Kind: solve.Power, Exponent: 3}, {Kind: solve.Spherical}, {Kind: solve.GreatCircle},
 	}).Draw(t, "cost")
 	switch cost.Kind {
 	case solve.GreatCircle:

@@ -130,7 +130,8 @@ func raise(values []float64, exponent float64) {
 // cone returns a line, base + slope r, that stays below the cost for distances r within spread of middle.
 func (m Metric) cone(middle, spread float64) (base, slope float64) {
 	if m.Shape == Power && m.Exponent < 1 { // concave: the chord
-		near, far := max(0, middle-spread), middle+spread
+		// The cost is infinitely steep at 0, so rounding must never part two boxes that touch.
+		near, far := max(0, middle*(1-1e-12)-spread), middle+spread
 		if far > near {
 			slope = (m.ofDistance(far) - m.ofDistance(near)) / (far - near)
 		}

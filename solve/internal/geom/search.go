@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -70,7 +72,12 @@ func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found 
 // Near implements [Geometry].
 func (c *Cloud) Near(ctx context.Context, g, limits []float64) [][]Span {
 	near := make([][]Span, Blocks(c.sources.count))
-	c.eachBlock(ctx, g, limits, 1, func(s *search) { near[s.block] = s.collect(nil, c.targets.rootDepth(), 0) })
+	// A bound is only as precise as the costs across its cell, and a tiny epsilon puts the limits closer than that.
+	_, highest := c.Range(c.Places())
+	c.eachBlock(ctx, g, limits, 1, func(s *search) {
+		floats.AddConst(1e-14*highest, s.limits)
+		near[s.block] = s.collect(nil, c.targets.rootDepth(), 0)
+	})
 	return near
 }
 
