@@ -1,6 +1,7 @@
 package solve_test
 
 import (
+	"math"
 	"testing"
 
 	"earthmover/solve"
@@ -40,5 +41,24 @@ func TestAcceleratedOnTargetsThatFillNoLattice(t *testing.T) {
 		}
 		options := solve.Options{Epsilon: 0.005, Tolerance: 1e-10}
 		wantNear(t, name, proved(t, problem, options).Objective, mustSolve(t, asMatrix(problem), options).Objective, 1e-8)
+	}
+}
+
+// The dual hardly sees the potential of an all but empty cell, so nothing in it holds a step back.
+func TestAcceleratedOnWeightsOfEverySize(t *testing.T) {
+	for seed := range uint64(400) {
+		random := seeded(seed)
+		side := func() solve.Measure {
+			width, height := 1+random.IntN(6), 1+random.IntN(6)
+			grid := solve.Grid(width, height, randomValues(random, width*height))
+			for cell, x := range grid.Weights {
+				grid.Weights[cell] = math.Pow(x, 30)
+			}
+			return grid
+		}
+		problem := solve.Problem{Source: side(), Target: side()}
+		if result := proved(t, problem, solve.Options{Method: "sinkhorn-accelerated"}); result.Status == solve.Limit {
+			t.Errorf("seed %d: the error is %v after %d sweeps", seed, result.MarginalError, result.Iterations)
+		}
 	}
 }

@@ -140,4 +140,16 @@ func (q *quasiNewton) aim() {
 	for _, p := range q.past {
 		vec.AddScaled(d, p.move, p.weight-vec.Dot(p.change, d)/p.curvature)
 	}
+	q.restrain()
+}
+
+// restrain cuts the moves that go far beyond the range of the costs. The dual hardly sees an all but
+// empty target, whose potential could run off until rounding swamps all others.
+func (q *quasiNewton) restrain() {
+	span := 100 * (q.Highest - q.Lowest + q.Scale)
+	for j, move := range q.direction {
+		if math.Abs(move) > span {
+			q.direction[j] = math.Copysign(min(math.Abs(move), span+math.Abs(q.at.fitted[j]-q.at.g[j])), move)
+		}
+	}
 }

@@ -30,14 +30,7 @@ func (p Gibbs) Reader(geometry Geometry) func(source, target int32) float64 {
 
 // Sums returns the plan's row sums and column sums and, if priced, its cost.
 func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, columns []float64, cost float64) {
-	// Sums by axis differ from those of the entries by rounding over epsilon. That can show when
-	// epsilon is tiny, so a plan that is small enough to be listed whole is then added up by entry.
-	const listed, tiny = 1 << 21, 1e-3
-	strictest := p.Epsilon
-	if len(p.F)*len(p.G) <= listed {
-		strictest *= tiny
-	}
-	if grid, factors := factoredGrid(geometry, strictest); factors {
+	if grid, sound := p.sumsByAxis(geometry); sound {
 		return p.gridSums(ctx, grid, priced)
 	}
 	rows = make([]float64, len(p.F))
@@ -54,6 +47,20 @@ func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, 
 		vec.AddScaled(sums[0], other, 1)
 	}
 	return rows, sums[0], floats.Sum(costs)
+}
+
+// sumsByAxis says whether such sums would match those of the entries. They differ by the rounding of the
+// costs and potentials, over epsilon. That shows sooner in a plan that is small enough to be listed whole.
+func (p Gibbs) sumsByAxis(geometry Geometry) (*Grid, bool) {
+	const listed, tiny = 1 << 21, 1e-3
+	strictest, largest := p.Epsilon, max(floats.Norm(p.F, math.Inf(1)), floats.Norm(p.G, math.Inf(1)))
+	if len(p.F)*len(p.G) <= listed {
+		strictest *= tiny
+	} else {
+		largest *= tiny // an unbalanced plan's potentials grow with rho, and its entries would take long
+	}
+	grid, factors := factoredGrid(geometry, strictest)
+	return grid, factors && Factors(largest, strictest)
 }
 
 func price(entries, costs []float64) float64 {
