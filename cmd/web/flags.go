@@ -37,7 +37,7 @@ type flags struct {
 	LogLevel  slog.Level       `default:"info" help:"debug (with every request), info, warn or error. Default: ${default}." placeholder:"LEVEL"`
 	LogFormat string           `default:"text" enum:"text,json" help:"text or json. Default: ${default}." placeholder:"FORMAT"`
 	Backup    string           `env:"-" type:"path" help:"Copy the database in --data to a new file and exit. A server may be running on it." placeholder:"FILE"`
-	Version   kong.VersionFlag `env:"-" help:"Print the version and exit."`
+	Version   kong.VersionFlag `env:"-" help:"Print the version and the commit, and exit."`
 }
 
 func newParser() (*flags, *kong.Kong) {
@@ -46,7 +46,7 @@ func newParser() (*flags, *kong.Kong) {
 		kong.Name("earthmover"),
 		kong.Description("Finds the cheapest way to move one picture or point cloud onto another, with its proof."),
 		kong.DefaultEnvars("EARTHMOVER"),
-		kong.Vars{"data": defaultDataFolder(), "workers": strconv.Itoa(max(2, runtime.GOMAXPROCS(0))), "version": version()},
+		kong.Vars{"data": defaultDataFolder(), "workers": strconv.Itoa(max(2, runtime.GOMAXPROCS(0))), "version": versionLine(debug.ReadBuildInfo())},
 	)
 }
 
@@ -107,12 +107,4 @@ func defaultDataFolder() string {
 		parent = cmp.Or(os.Getenv("LocalAppData"), home)
 	}
 	return filepath.Join(parent, "earthmover")
-}
-
-func version() string {
-	release := "(devel)"
-	if build, ok := debug.ReadBuildInfo(); ok {
-		release = cmp.Or(build.Main.Version, release)
-	}
-	return "earthmover " + release + ", " + runtime.Version()
 }
