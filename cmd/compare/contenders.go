@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	_ "embed"
 	"encoding/json"
 	"errors"
@@ -9,9 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
-	"time"
 
-	"earthmover/cmd/internal/harness"
 	"earthmover/solve"
 )
 
@@ -22,14 +19,12 @@ type timing struct {
 }
 
 // contender solves an input and says how long that took.
-type contender func(*harness.Server, input) (timing, error)
-
-var errNoYardstick = errors.New("no yardstick was given")
+type contender func(*instance, input) (timing, error)
 
 // uploaded times the app from upload to answer. It insists on the status, and fetches the routes afterwards.
 func uploaded(status string, fields []string, routes ...string) contender {
-	return func(server *harness.Server, in input) (timing, error) {
-		run, err := server.Solve(append(in.fields(), fields...)...)
+	return func(app *instance, in input) (timing, error) {
+		run, err := app.Solve(append(in.fields(), fields...)...)
 		if err != nil {
 			return timing{}, err
 		}
@@ -38,34 +33,24 @@ func uploaded(status string, fields []string, routes ...string) contender {
 			return timing{}, fmt.Errorf("%s ended %s, not %s", in.name, result.Status, status)
 		}
 		for _, route := range routes {
-			if _, err := server.Get(run, route); err != nil {
+			if _, err := app.Get(run, route); err != nil {
 				return timing{}, err
 			}
 		}
-		return timing{run.Seconds, result.Cost, result.Iterations}, nil
+		return timing{Seconds: run.Seconds, Cost: result.Cost, Steps: result.Iterations}, nil
 	}
 }
 
 // alone times the library.
 func alone(options solve.Options) contender {
-	return func(_ *harness.Server, in input) (timing, error) {
-		began := time.Now()
-		result, err := solve.Solve(context.Background(), in.problem, options)
-		if err != nil {
-			return timing{}, err
-		}
-		if result.Method == "multiscale" && result.Status != solve.Optimal {
-			return timing{}, fmt.Errorf("%s ended %s", in.name, result.Status)
-		}
-		return timing{time.Since(began).Seconds(), result.Cost, result.Iterations}, nil
-	}
+	return func(app *instance, in input) (timing, error) { return app.timeLibrary(in, options) }
 }
 
 //go:embed peer.py
 var peerScript string
 
 func (b *bench) pot(method string, epsilon, tolerance float64, sweeps int) contender {
-	return func(_ *harness.Server, in input) (t timing, err error) {
+	return func(_ *instance, in input) (t timing, err error) {
 		request, err := json.Marshal(map[string]any{"kind": in.kind(), "source": in.source, "target": in.target,
 			"cost": in.problem.Cost.Kind, "method": method, "epsilon": epsilon, "tolerance": tolerance, "sweeps": sweeps})
 		if err != nil {
@@ -77,15 +62,18 @@ func (b *bench) pot(method string, epsilon, tolerance float64, sweeps int) conte
 		if err != nil {
 			return t, fmt.Errorf("%s could not run POT (on Debian, install python3-pot): %w", b.Python, err)
 		}
-		return t, json.Unmarshal(output, &t)
+		var answer struct {
+			timing
+			Versions string
+		}
+		err = json.Unmarshal(output, &answer)
+		b.potVersions = answer.Versions
+		return answer.timing, err
 	}
 }
 
 // reference takes the yardstick's own clock, which leaves out its reading.
-func (b *bench) reference(_ *harness.Server, in input) (t timing, err error) {
-	if b.yardstick == "" {
-		return t, errNoYardstick
-	}
+func (b *bench) reference(_ *instance, in input) (t timing, err error) {
 	output, err := exec.Command(b.yardstick, in.source, in.target).Output()
 	if err != nil {
 		return t, err
@@ -95,13 +83,13 @@ func (b *bench) reference(_ *harness.Server, in input) (t timing, err error) {
 }
 
 // typical repeats a quick solve, and takes the median of three.
-func typical(solver contender, server *harness.Server, in input) (timing, error) {
-	first, err := solver(server, in)
+func typical(solver contender, app *instance, in input) (timing, error) {
+	first, err := solver(app, in)
 	if err != nil || first.Seconds > 1.5 {
 		return first, err
 	}
-	second, secondErr := solver(server, in)
-	third, thirdErr := solver(server, in)
-	first.Seconds = max(min(first.Seconds, second.Seconds), min(max(first.Seconds, second.Seconds), third.Seconds))
+	second, secondErr := solver(app, in)
+	third, thirdErr := solver(app, in)
+	first.Seconds = median([]float64{first.Seconds, second.Seconds, third.Seconds})
 	return first, errors.Join(secondErr, thirdErr)
 }

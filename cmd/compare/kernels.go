@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"runtime"
-	"slices"
 	"sync"
 	"time"
 
@@ -42,8 +41,7 @@ func stepTime(history []solve.Progress) float64 {
 		after := history[k+1]
 		times = append(times, (after.Elapsed-before.Elapsed).Seconds()/float64(after.Iteration-before.Iteration))
 	}
-	slices.Sort(times)
-	return times[len(times)/2]
+	return median(times)
 }
 
 // readTime scans memory with the standard library's vector search, and returns the best time.

@@ -1,5 +1,5 @@
-// Command compare measures Earthmover beside its peers, and prints the tables of docs/performance.md.
-// Run it from the repository, on a quiet machine.
+// Command compare measures Earthmover beside its peers, or beside an earlier commit of itself.
+// It prints the tables of docs/performance.md. Run it from the repository, on a quiet machine.
 package main
 
 import (
@@ -7,21 +7,23 @@ import (
 	"regexp"
 
 	"github.com/alecthomas/kong"
-
-	"earthmover/cmd/internal/harness"
 )
 
 type bench struct {
-	Tables    []string `arg:"" default:"targets" enum:"targets,growth,cores,kernels,slowest" help:"Which tables to print: ${enum}."`
+	Tables    []string `arg:"" optional:"" enum:"peers,growth,cores,kernels,slowest,targets" help:"Which tables to print: peers (or targets), growth, cores, kernels, slowest. Without --commit, the default is peers."`
+	Commit    string   `placeholder:"REVISION" help:"Time this commit, tag or branch beside the working tree."`
+	Rounds    int      `default:"5" help:"How often --commit times each input."`
+	Quick     bool     `help:"For peers and --commit: take one input for each row, and leave out the long rows."`
+	Only      string   `placeholder:"REGEXP" help:"For peers and --commit: print only the rows that match."`
 	Corpus    string   `env:"EARTHMOVER_CORPUS" help:"A folder with dotmark/<class>/data<side>_1001.csv and _1002.csv. Without it, the pictures are generated."`
-	Yardstick string   `help:"The Go module of a reference solver that takes two CSV grids and prints 'cost C total Ts'. Without it, those rows have no peer."`
+	Yardstick string   `help:"The Go module of one more peer, which takes two CSV grids and prints 'cost C total Ts'."`
 	Python    string   `default:"/usr/bin/python3" help:"A Python that has POT."`
-	Only      string   `help:"Print only the rows of the targets table that match this regular expression."`
 	Verbose   bool     `help:"Print each input's times too."`
 
-	*harness.Workshop `kong:"-"`
-	only              *regexp.Regexp
-	yardstick         string
+	*build      `kong:"-"`
+	only        *regexp.Regexp
+	yardstick   string
+	potVersions string
 }
 
 func main() {
@@ -34,7 +36,15 @@ func (b *bench) run() (err error) {
 	if b.only, err = regexp.Compile(b.Only); err != nil {
 		return err
 	}
-	if b.Workshop, err = harness.NewWorkshop(); err != nil {
+	if b.Rounds < 1 {
+		return errors.New("--rounds must be at least 1")
+	}
+	if b.Commit != "" {
+		b.Tables = append(b.Tables, "commits")
+	} else if len(b.Tables) == 0 {
+		b.Tables = []string{"peers"}
+	}
+	if b.build, err = newBuild(""); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, b.Close()) }()
@@ -43,7 +53,10 @@ func (b *bench) run() (err error) {
 			return err
 		}
 	}
-	tables := map[string]func() error{"targets": b.targets, "growth": b.growth, "cores": b.cores, "kernels": b.kernels, "slowest": b.slowest}
+	tables := map[string]func() error{
+		"peers": b.peers, "targets": b.peers, "commits": b.commits,
+		"growth": b.growth, "cores": b.cores, "kernels": b.kernels, "slowest": b.slowest,
+	}
 	for _, name := range b.Tables {
 		if err := tables[name](); err != nil {
 			return err

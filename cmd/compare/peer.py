@@ -38,7 +38,8 @@ def main(request: dict) -> dict:
                                 numItermax=request["sweeps"], stopThr=threshold, log=True)
         steps = log["niter"] + 1
     seconds = time.perf_counter() - began
-    return {"seconds": seconds, "cost": float((plan * costs).sum()), "steps": steps}
+    versions = f"POT {ot.__version__} on NumPy {np.__version__}"
+    return {"versions": versions, "seconds": seconds, "cost": float((plan * costs).sum()), "steps": steps}
 
 
 warnings.simplefilter("ignore")

@@ -13,9 +13,9 @@ import (
 
 // onFreshServer returns the time from upload to answer, and the peak memory of a server that did nothing else.
 func (b *bench) onFreshServer(in input, solver contender, environment ...string) (t timing, megabytes float64, err error) {
-	err = b.Serve(func(server *harness.Server) (err error) {
-		t, err = typical(solver, server, in)
-		megabytes = server.PeakMegabytes()
+	err = b.start(func(app *instance) (err error) {
+		t, err = typical(solver, app, in)
+		megabytes = app.PeakMegabytes()
 		return err
 	}, environment...)
 	return t, megabytes, err
@@ -118,7 +118,7 @@ func (b *bench) slowest() error {
 	} {
 		in := clouds(row.shape, 16_384, row.dimensions, "")
 		in.problem.Cost = row.cost
-		t, err := typical(alone(solve.Options{}), nil, in)
+		t, _, err := b.onFreshServer(in, alone(solve.Options{}))
 		if err != nil {
 			return err
 		}

@@ -16,17 +16,29 @@ import (
 // Workshop is a scratch folder with the app built in it.
 type Workshop struct {
 	Folder string
+	// Source is a folder of the module that the app was built from.
+	Source string
 	app    string
 }
 
-// NewWorkshop builds the app. It must be called from within the repository.
-func NewWorkshop() (*Workshop, error) {
+// NewWorkshop builds the app from the working tree. It must be called from within the repository.
+func NewWorkshop() (*Workshop, error) { return NewWorkshopAt("") }
+
+// NewWorkshopAt builds the app as it was at a commit, or from the working tree if commit is empty.
+func NewWorkshopAt(commit string) (*Workshop, error) {
 	folder, err := os.MkdirTemp("", "earthmover-")
 	if err != nil {
 		return nil, err
 	}
-	w := &Workshop{Folder: folder}
-	if w.app, err = w.Build("web", ".", "earthmover/cmd/web"); err != nil {
+	w := &Workshop{Folder: folder, Source: "."}
+	if commit != "" {
+		w.Source = filepath.Join(folder, "source")
+		err = export(commit, w.Source)
+	}
+	if err == nil {
+		w.app, err = w.Build("web", w.Source, "earthmover/cmd/web")
+	}
+	if err != nil {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
