@@ -3,7 +3,7 @@ package entropic
 import "earthmover/solve/internal/geom"
 
 const (
-	// Epsilon falls by this factor from one stage to the next.
+	// Epsilon falls by this factor from one stage to the next. Other ratios, and fewer stages, were no faster.
 	stageRatio = 3
 	// A stage only has to give the next a good start. With a pyramid, wide errors are soon made up for.
 	stageTolerance        = 3e-3

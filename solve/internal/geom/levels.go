@@ -16,6 +16,7 @@ func (s Shifts) Minus(finer Shifts) Shifts {
 
 // Levels lists the levels from one of about coarsest points a side down to the problem itself.
 // Each has about four times the points of the last, and the smaller side stops once it is whole.
+// Keeping it merged until the last level was no faster.
 func Levels(sources, targets, coarsest int) []Shifts {
 	sourceDepth, targetDepth := bits.Len(uint(sources-1)), bits.Len(uint(targets-1))
 	var levels []Shifts

@@ -12,7 +12,8 @@ import (
 // Most pivots are local. So a level is first solved in small blocks, side by side and in cache,
 // with the flows between blocks held fixed; then in blocks four times larger; then as a whole.
 
-// The sources in a block, and their growth from stage to stage, as powers of two.
+// The sources in a block, and their growth from stage to stage, as powers of two. Smaller first blocks, a stage of two
+// halves before the whole, and ending a block without a clean pass were no faster.
 const smallestBlock, blockGrowth = 9, 2
 
 // stages holds, for each stage, the number of sources in a block as a power of two. The last has one block.

@@ -72,6 +72,7 @@ func (t *tree) release() {
 }
 
 // recluster cuts the tree afresh: from the leaves up, a cluster closes once it is large enough.
+// Other sizes of cluster were no faster.
 func (t *tree) recluster() {
 	t.release()
 	t.cuts++

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// firstPartners is how many partners each point starts with, under the guessed potentials.
+	// firstPartners is how many partners each point starts with, under the guessed potentials. Fewer were no faster.
 	firstPartners = 10
 	// addedPartners is how many violated pairs a source may add in a round of pricing.
 	addedPartners = 6
@@ -19,7 +19,8 @@ const (
 
 // level solves one problem exactly on a small, growing set of arcs: it pivots until the tree is
 // optimal on them, then prices all pairs and adds the violated ones. When there are none, that
-// pricing is the proof.
+// pricing is the proof. Pricing before the tree is optimal was no faster, nor was a looser tolerance, or no
+// pricing, on coarse levels.
 type level struct {
 	*blockSolver
 	// restricted ends the level once it is optimal on its first arcs.

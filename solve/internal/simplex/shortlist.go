@@ -10,7 +10,7 @@ import (
 // Once pivots are rare, nearly all the time would go to scanning arcs that are far from tight.
 // Two things avoid that. A block of arcs without a violation sleeps for 1, 3, 7, ... sweeps. And the
 // nearly tight arcs move to a short list, which is scanned alone for a while. Only a clean pass
-// over all arcs ends the search.
+// over all arcs ends the search. Larger blocks, longer naps and an earlier short list were no faster.
 
 const (
 	longestNap = 31

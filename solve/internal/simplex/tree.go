@@ -135,6 +135,8 @@ func (t *tree) findCycle(from, to int32) leaving {
 }
 
 // climb lists the nodes from both ends up to their join. The one with the smaller subtree cannot be the join.
+// At 512 x 512 a cycle has about 1,600 nodes, and walking and relinking cycles is 40% of all the work. It waits on
+// memory, yet neither huge pages nor climbing both sides at once made it faster.
 func climb(nodes []node, fromPath, toPath []int32, from, to int32) (_, _ []int32) {
 	fromPath = fromPath[:cap(fromPath)]
 	toPath = toPath[:len(fromPath)]
@@ -167,6 +169,7 @@ func (t *tree) push(amount int64, reduced float64) {
 
 // exchange cuts the subtree below the leaving arc and hangs it by the entering one, whose flow is
 // given as seen from its from end. It shifts the subtree's potentials to make that arc tight.
+// Shifting whichever side of the cut is smaller was no faster.
 func (t *tree) exchange(from, to int32, reduced float64, out leaving, entering int64) (left arc) {
 	path, otherPath, host, shift := t.fromPath, t.toPath, to, -reduced
 	if !out.onFrom {
