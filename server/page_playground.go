@@ -29,7 +29,7 @@ func showPlaygroundEmbed(c echo.Context) error {
 func renderPlayground(c echo.Context, embedded bool) error {
 	var methods []playgroundMethod
 	for _, m := range solve.Methods() {
-		if m.Family != "unbalanced" {
+		if !m.Unbalanced {
 			methods = append(methods, playgroundMethod{m.Name, m.Title, m.Family, m.Summary, slices.Contains(m.Options, "epsilon")})
 		}
 	}

@@ -122,7 +122,7 @@ func (p *runPage) Path(suffix string) string {
 func (p *runPage) Live() bool       { return !p.Status.Ended() }
 func (p *runPage) Race() bool       { return len(p.Methods) > 1 }
 func (p *runPage) HasPlan() bool    { return p.Result != nil && p.Result.HasPlan }
-func (p *runPage) Unbalanced() bool { return p.Result != nil && p.Result.Unbalanced() }
+func (p *runPage) Unbalanced() bool { return p.HasPlan() && p.Result.Unbalanced() }
 func (p *runPage) Colors() bool     { return p.Source.Colors && p.Target.Colors && p.Align == "none" }
 
 // HasHistory reports whether any method took a step.

@@ -3,6 +3,8 @@ package server
 import (
 	"slices"
 	"strings"
+
+	"earthmover/server/internal/examples"
 )
 
 // fields returns the options under the names that this page has for the sides.
@@ -22,10 +24,11 @@ func (p *runPage) fields() []formField {
 // and those that are set, so that advice can be undone.
 func (p *runPage) advisedFields() []formField {
 	fields := p.fields()
+	example, _ := examples.Find(p.Settings.Get("example"))
 	advised := newGlossary(fields).advised(strings.Join(slices.Concat(p.Source.Notes, p.Target.Notes), " "))
 	return slices.DeleteFunc(fields, func(field formField) bool {
 		switch name := field.Name; {
-		case name == "rho" && p.Options.Rho > 0: // an example may have set it
+		case name == "rho" && example.Settings.Has(name):
 			return false
 		case name == "resolution" && p.resizable(), p.lacks(name):
 			return true

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
@@ -149,11 +148,9 @@ func (p *pair) noteMissingDegrees() {
 
 // kindsOfMethod reports whether a run has a method that meets both marginals, and one that need not.
 func kindsOfMethod(d *store.Description) (balanced, unbalanced bool) {
-	for _, method := range solve.Methods() {
-		if slices.Contains(d.Methods, method.Name) {
-			free := method.Family == "unbalanced" || method.Family == "auto" && d.Options.Rho > 0
-			balanced, unbalanced = balanced || !free, unbalanced || free
-		}
+	for _, name := range d.Methods {
+		method, _ := d.Options.For(name).Chosen() // the names were checked
+		balanced, unbalanced = balanced || !method.Unbalanced, unbalanced || method.Unbalanced
 	}
 	return balanced, unbalanced
 }

@@ -60,7 +60,7 @@ func (l *loop) certifyInHaste() {
 	default:
 		l.certificate = plan.Trivial(l.settings.Problem)
 	}
-	if method := l.method; method != nil && l.row.Family == familyExact {
+	if method := l.method; method != nil && l.row.exact {
 		priced := await(l, func() plan.Certificate {
 			return plan.Price(l.overdue, l.settings.Problem, method.Iterate(), math.NaN())
 		})

@@ -104,7 +104,7 @@ func (l *loop) iterate(ctx context.Context) Status {
 // gapIsDue spaces out the tests of a large first-order run, where one costs as much as twenty steps.
 func (l *loop) gapIsDue() bool {
 	const fewestSteps = 100
-	return l.iterations == l.checkpoint && (l.pairs() < quickPairs || l.row.Family != familyFirstOrder || l.iterations >= l.gapTestedAt+fewestSteps)
+	return l.iterations == l.checkpoint && (l.pairs() < quickPairs || !l.row.cheapSteps || l.iterations >= l.gapTestedAt+fewestSteps)
 }
 
 // advance runs the method up to the next checkpoint, or for about one slice of time.
@@ -147,10 +147,10 @@ func (l *loop) certify(ctx context.Context) bool {
 
 // confirms reports whether the certificate bears out a method that says it is done.
 func (l *loop) confirms() bool {
-	switch l.row.Family {
-	case familyEntropic:
+	switch {
+	case l.row.mustMeetMarginals:
 		return l.certificate.MarginalError <= l.settings.tolerance
-	case familyInteriorPoint:
+	case l.row.mustCloseGap:
 		return l.gapWithin(l.settings.tolerance)
 	}
 	return true

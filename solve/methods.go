@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/internal/narration"
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/plan"
 )
@@ -13,7 +14,7 @@ type Method struct {
 	// Name goes in [Options.Method].
 	Name  string
 	Title string
-	// Family is "auto", "exact", "interior-point", "multiscale", "first-order", "entropic" or "unbalanced".
+	// Family groups the methods in a list. It is "auto", "exact", "interior-point", "multiscale", "first-order", "entropic" or "unbalanced".
 	Family string
 	// Summary explains the method in a sentence.
 	Summary string
@@ -21,6 +22,8 @@ type Method struct {
 	Options []string
 	// Parameters lists what [Options.Parameters] can set. None has to be: the defaults follow the data.
 	Parameters []Parameter
+	// Unbalanced says that the method takes the weights as they are, and need not meet them.
+	Unbalanced bool
 }
 
 // Parameter is one of a paper's own parameters: a positive number.
@@ -40,11 +43,18 @@ const (
 type methodRow struct {
 	Method
 	start func(settings) plan.Method
+	// told is how the playground narrates a step. Every balanced method needs it.
+	told narration.Narration
 
 	iterations int     // the default limit
 	tolerance  float64 // the default
 	// stopsOnGap makes the tolerance apply to the relative gap between the bounds.
 	stopsOnGap bool
+	// When the method says that it is done, the certificate has to agree, within the tolerance.
+	mustMeetMarginals, mustCloseGap bool
+
+	exact      bool // every iterate is a plan, and the last one is optimal
+	cheapSteps bool // a test of the gap costs about twenty of them
 
 	bytesPerPair  int64
 	bytesPerPoint int64 // beyond what every method takes
@@ -53,6 +63,7 @@ type methodRow struct {
 	storesKernel  bool  // if that fits
 
 	keepsOrder      bool // it takes the points as they were given
+	mergesMatrix    bool // it needs similar rows and columns of a cost matrix side by side
 	honorsForbidden bool
 	startsOnOneCore bool // its first steps are on few points
 }
@@ -72,10 +83,40 @@ func Methods() []Method {
 		Options: slices.Clone(unbalancedOptions),
 	}}
 	for _, row := range methodTable {
-		row.Options, row.Parameters = slices.Clone(row.Options), slices.Clone(row.Parameters)
-		methods = append(methods, row.Method)
+		methods = append(methods, row.public())
 	}
 	return methods
+}
+
+// Chosen returns the method that these options run, which is never "auto".
+func (o Options) Chosen() (Method, error) {
+	row, err := chooseMethod(o)
+	if err != nil {
+		return Method{}, err
+	}
+	return row.public(), nil
+}
+
+// Unbalanced reports whether the result's method was free to leave mass behind or to make some.
+func (r *Result) Unbalanced() bool {
+	row, err := chooseMethod(Options{Method: r.Method, Rho: r.Rho})
+	if err != nil { // the caller made this result
+		return r.Rho > 0
+	}
+	return row.Unbalanced
+}
+
+// public returns a copy that the caller may change.
+func (row *methodRow) public() Method {
+	method := row.Method
+	method.Options, method.Parameters = slices.Clone(row.Options), slices.Clone(row.Parameters)
+	return method
+}
+
+func init() {
+	for _, row := range methodTable {
+		narration.ByMethod[row.Name] = row.told
+	}
 }
 
 func chooseMethod(options Options) (*methodRow, error) {

@@ -18,7 +18,7 @@ type schedule struct {
 func newSchedule(t *task, began time.Time) (s schedule) {
 	// The first step of a large exact run is far cheaper than its bounds, so they wait their turn.
 	// By then it has mostly reached its last level, which gives bounds for free.
-	if points := len(t.sources) + len(t.targets); points > 40_000 && t.row.Family == familyExact {
+	if points := len(t.sources) + len(t.targets); points > 40_000 && t.row.exact {
 		s.nextSketch = began.Add(time.Duration(points) * 4 * time.Microsecond)
 		s.boundsAt = began.Add(time.Duration(points) * 8 * time.Microsecond)
 	}
@@ -37,7 +37,7 @@ func (l *loop) boundsAreDue() bool {
 	}
 	// Bounds close fastest at first, so they get more of the time while the steps are still tripling.
 	patience := time.Duration(25)
-	if l.iterations >= 3*l.certifiedAt && l.row.Family != familyExact {
+	if l.iterations >= 3*l.certifiedAt && !l.row.exact {
 		patience = 3
 	}
 	return time.Since(l.show.boundsAt) > patience*l.show.boundsTime && math.IsNaN(l.method.Known().LowerBound)

@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 
+	"earthmover/internal/narration"
 	"earthmover/solve/internal/entropic"
 	"earthmover/solve/internal/firstorder"
 	"earthmover/solve/internal/plan"
@@ -47,147 +48,174 @@ var (
 	gradientStep    = Parameter{"gradient_step", "The length of a gradient step, in epsilons (the paper's eta). By default it follows the curvature."}
 )
 
-// methodTable feeds the form, the API and the tests. A new method is one file and one row here.
+var (
+	nudges      = narration.Narration{Kind: narration.Entries, Step: "The method nudges every entry toward cheaper routes and toward the right sums."}
+	newtonSteps = narration.Narration{Kind: narration.Prices,
+		First: "Sinkhorn's rescaling gives a safe start. Newton's method then corrects all prices at once, in {inner}.",
+		Step:  "Newton's method corrects all prices at once, by solving a linear system in {inner}."}
+)
+
+// methodTable feeds the form, the API, the playground and the tests. A new method is one file and one row here.
 var methodTable = []methodRow{
 	{
 		Method: Method{Name: "multiscale", Title: "Multiscale simplex", Family: familyExact, Options: exactOptions,
 			Summary: "Solves exactly from coarse to fine, keeping only a few promising pairs for each point and proving that no other pair helps."},
+		told:       narration.Narration{Kind: narration.CheckedLevels},
 		start:      func(s settings) plan.Method { return simplex.NewMultiscale(s.Problem) },
-		iterations: unlimited, honorsForbidden: true, startsOnOneCore: true,
+		iterations: unlimited, honorsForbidden: true, startsOnOneCore: true, exact: true,
 	},
 	{
 		Method: Method{Name: "network-simplex", Title: "Network simplex", Family: familyExact, Options: exactOptions,
 			Summary: "Solves exactly by moving mass around one cycle at a time, taking the best improving pair from the next block of all pairs."},
+		told:       narration.Narration{Kind: narration.Pivots},
 		start:      func(s settings) plan.Method { return simplex.NewNetworkSimplex(s.Problem) },
-		iterations: unlimited, mostPairs: 20_000 * 20_000, keepsOrder: true, honorsForbidden: true,
+		iterations: unlimited, mostPairs: 20_000 * 20_000, keepsOrder: true, honorsForbidden: true, exact: true,
 	},
 	{
 		Method: Method{Name: "transport-simplex", Title: "Transportation simplex", Family: familyExact, Options: exactOptions,
 			Summary: "The textbook method: starts from the northwest corner, and always brings in the pair with the most negative reduced cost."},
+		told:       narration.Narration{Kind: narration.Pivots},
 		start:      func(s settings) plan.Method { return simplex.NewTransportSimplex(s.Problem) },
-		iterations: unlimited, mostPairs: 4096 * 4096, keepsOrder: true, honorsForbidden: true,
+		iterations: unlimited, mostPairs: 4096 * 4096, keepsOrder: true, honorsForbidden: true, exact: true,
 	},
 	{
 		Method: Method{Name: "interior-point", Title: "Interior point", Family: familyInteriorPoint, Options: approximateOptions,
 			Summary: "The way of commercial solvers: follows a path through the inside of all plans to the best one, in a few dozen costly Newton steps."},
+		told:       narration.Narration{Kind: narration.Entries, Step: "The method takes a Newton step that keeps every entry above zero."},
 		start:      func(s settings) plan.Method { return firstorder.NewInteriorPoint(s.Problem, s.tolerance) },
-		iterations: 200, tolerance: 1e-8, stopsOnGap: true, bytesPerPair: 96, mostPairs: 2048 * 2048,
+		iterations: 200, tolerance: 1e-8, stopsOnGap: true, bytesPerPair: 96, mostPairs: 2048 * 2048, mustCloseGap: true,
 	},
 	{
 		Method: Method{Name: "multiscale-capacity", Title: "Multiscale with capacities", Family: familyMultiscale, Options: exactOptions,
 			Parameters: []Parameter{capacity, radius},
 			Summary:    "Solves from coarse to fine on the paths that the coarser level used and their neighbors, without ever checking the other pairs."},
+		told: narration.Narration{Kind: narration.Levels},
 		start: func(s settings) plan.Method {
 			return simplex.NewCapacity(s.Problem, s.value(capacity), s.value(radius))
 		},
-		iterations: unlimited, mostPairs: 1 << 28, bytesPerPoint: 6000,
+		iterations: unlimited, mostPairs: 1 << 28, bytesPerPoint: 6000, mergesMatrix: true,
 	},
 	{
 		Method: Method{Name: "multiscale-admm", Title: "Multiscale ADMM", Family: familyMultiscale, Options: approximateOptions,
 			Parameters: []Parameter{capacity, radius, penalty, multiplierStep},
 			Summary:    "Solves from coarse to fine with ADMM, holding at zero the pairs that the coarser level ruled out."},
+		told: narration.Narration{Kind: narration.LevelSteps, Step: "ADMM takes a step"},
 		start: func(s settings) plan.Method {
 			return firstorder.NewMultiscaleADMM(s.Problem, s.firstOrder(), s.value(capacity), s.value(radius))
 		},
-		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 48,
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 48, mergesMatrix: true,
 	},
 	{
 		Method: Method{Name: "admm-primal", Title: "Primal ADMM", Family: familyFirstOrder, Options: approximateOptions,
 			Parameters: []Parameter{penalty, multiplierStep},
 			Summary:    "Keeps one copy of the plan near the marginals and one nonnegative, and pulls the two together."},
+		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewPrimalADMM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 40,
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
 	},
 	{
 		Method: Method{Name: "admm-dual", Title: "Dual ADMM", Family: familyFirstOrder, Options: approximateOptions,
 			Parameters: []Parameter{penalty, multiplierStep},
 			Summary:    "Works on the prices instead of the plan, and reads the plan off its multipliers."},
+		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewDualADMM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 32,
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true,
 	},
 	{
 		Method: Method{Name: "alm", Title: "Augmented Lagrangian", Family: familyFirstOrder, Options: approximateOptions,
 			Parameters: []Parameter{penalty, step, multiplierStep},
 			Summary:    "Takes one projected gradient step on the plan for each update of the prices."},
+		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewALM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 32,
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true,
 	},
 	{
 		Method: Method{Name: "splitting", Title: "Operator splitting", Family: familyFirstOrder, Options: approximateOptions,
 			Parameters: []Parameter{penalty, step, negativePenalty},
 			Summary:    "Replaces the constraints by penalties, and alternates their proximal steps with momentum."},
+		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewSplitting(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 1e-2, stopsOnGap: true, bytesPerPair: 40,
+		iterations: 100_000, tolerance: 1e-2, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
 	},
 	{
 		Method: Method{Name: "admm-splitting", Title: "ADMM, then splitting", Family: familyFirstOrder, Options: approximateOptions,
 			Parameters: []Parameter{penalty, step, multiplierStep, negativePenalty, switchError},
 			Summary:    "Runs primal ADMM until the marginals are roughly met, then operator splitting to meet them closely."},
+		told: nudges,
 		start: func(s settings) plan.Method {
 			return firstorder.NewADMMSplitting(s.Problem, s.firstOrder(), s.value(switchError))
 		},
-		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 40,
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
 	},
 	{
 		Method: Method{Name: "sinkhorn-accelerated", Title: "Accelerated Sinkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "Reaches Sinkhorn's answer far sooner, by lowering epsilon in stages, merging points, cutting the kernel and taking quasi-Newton steps."},
+		told:       narration.Narration{Kind: narration.Prices, Step: "The method passes over the table once and corrects the prices, sharpening the blur in stages."},
 		start:      func(s settings) plan.Method { return entropic.NewAccelerated(s.entropic()) },
-		iterations: 100_000, tolerance: 1e-6, mostPairs: 1 << 36, factors: true, storesKernel: true, startsOnOneCore: true,
+		iterations: 100_000, tolerance: 1e-6, mostPairs: 1 << 36, factors: true, storesKernel: true, startsOnOneCore: true, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "sinkhorn", Title: "Sinkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "Blurs the plan by epsilon, then rescales its rows and columns in turn until both meet their marginals."},
+		told:       narration.Narration{Kind: narration.Sweeps},
 		start:      func(s settings) plan.Method { return entropic.NewSinkhorn(s.entropic()) },
-		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
+		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "sinkhorn-log", Title: "Log-domain Sinkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "Takes Sinkhorn's steps as soft minima of the costs, so that nothing underflows and no matrix is stored."},
+		told:       narration.Narration{Kind: narration.Sweeps},
 		start:      func(s settings) plan.Method { return entropic.NewLogSinkhorn(s.entropic()) },
-		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true,
+		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "greenkhorn", Title: "Greenkhorn", Family: familyEntropic, Options: entropicOptions,
 			Summary: "A greedy Sinkhorn: each step rescales only the row or column that is furthest from its marginal."},
+		told:       narration.Narration{Kind: narration.Lines},
 		start:      func(s settings) plan.Method { return entropic.NewGreenkhorn(s.entropic()) },
-		iterations: 50_000_000, tolerance: 1e-6, mostPairs: 10_000 * 10_000,
+		iterations: 50_000_000, tolerance: 1e-6, mostPairs: 10_000 * 10_000, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "newton-primal", Title: "Sinkhorn-Newton, primal", Family: familyEntropic, Options: entropicOptions,
 			Parameters: []Parameter{cgIterations, cgTolerance},
 			Summary:    "Finds Sinkhorn's scalings by Newton's method, updating the whole plan in each of a few dozen steps."},
+		told: newtonSteps,
 		start: func(s settings) plan.Method {
 			return entropic.NewNewtonPrimal(s.entropic(), s.count(cgIterations), s.value(cgTolerance))
 		},
-		iterations: 1000, tolerance: 1e-6, bytesPerPair: 8,
+		iterations: 1000, tolerance: 1e-6, bytesPerPair: 8, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "newton-dual", Title: "Sinkhorn-Newton, dual", Family: familyEntropic, Options: entropicOptions,
 			Parameters: []Parameter{cgIterations, cgTolerance},
 			Summary:    "Takes the same Newton steps on the potentials alone, and never builds the plan."},
+		told: newtonSteps,
 		start: func(s settings) plan.Method {
 			return entropic.NewNewtonDual(s.entropic(), s.count(cgIterations), s.value(cgTolerance))
 		},
-		iterations: 1000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
+		iterations: 1000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "fista", Title: "FISTA", Family: familyEntropic, Options: entropicOptions,
 			Parameters: []Parameter{gradientStep},
 			Summary:    "Climbs the smoothed dual by gradient steps with momentum."},
+		told: narration.Narration{Kind: narration.Prices, First: "FISTA first sets the sources' prices so that every row adds up.",
+			Step: "FISTA raises the price of each target that gets too little, lowers the others, and adds momentum from its last step."},
 		start:      func(s settings) plan.Method { return entropic.NewFISTA(s.entropic(), s.value(gradientStep)) },
-		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,
+		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true, mustMeetMarginals: true,
 	},
 	{
 		Method: Method{Name: "admm-entropic", Title: "Entropic ADMM", Family: familyEntropic, Options: entropicOptions,
 			Parameters: []Parameter{penalty, multiplierStep},
 			Summary:    "Primal ADMM with the entropy added: a general-purpose way to the plan that Sinkhorn finds."},
+		told: nudges,
 		start: func(s settings) plan.Method {
 			return firstorder.NewEntropicADMM(s.Problem, s.firstOrder(), s.epsilon, s.tolerance)
 		},
-		iterations: 100_000, tolerance: 1e-6, bytesPerPair: 80, mostPairs: 2048 * 2048,
+		iterations: 100_000, tolerance: 1e-6, bytesPerPair: 80, mostPairs: 2048 * 2048, mustMeetMarginals: true,
 	},
 	{
-		Method: Method{Name: "sinkhorn-unbalanced", Title: "Unbalanced Sinkhorn", Family: familyUnbalanced, Options: unbalancedOptions,
+		Method: Method{Name: "sinkhorn-unbalanced", Title: "Unbalanced Sinkhorn", Family: familyUnbalanced, Options: unbalancedOptions, Unbalanced: true,
 			Summary: "Lets mass be left behind or made, at a price rho, so the two sides need not weigh the same."},
 		start:      func(s settings) plan.Method { return entropic.NewUnbalanced(s.entropic(), s.rho) },
 		iterations: 100_000, tolerance: 1e-6, mostPairs: mostTiled, factors: true, storesKernel: true,

@@ -58,7 +58,7 @@ func newTask(problem Problem, options Options) (*task, error) {
 	return t, t.surveyPoints()
 }
 
-func (t *task) unbalanced() bool { return t.row.Family == familyUnbalanced }
+func (t *task) unbalanced() bool { return t.row.Unbalanced }
 
 func (t *task) weigh(m Measure, side string) (weights []float64, withMass []int32, err error) {
 	weights = m.Shares()
@@ -150,7 +150,7 @@ func (t *task) layOut() geom.Problem {
 	switch cost := t.problem.Cost; {
 	case cost.Kind != Matrix && !t.row.keepsOrder:
 		t.order(cost.points(t.problem.Source), cost.points(t.problem.Target))
-	case cost.Kind == Matrix && t.row.Family == familyMultiscale:
+	case cost.Kind == Matrix && t.row.mergesMatrix:
 		t.order(geom.NewMatrix(cost.Matrix, t.highest).Places())
 	}
 	geometry := t.problem.geometry(t.sources, t.targets, t.highest)

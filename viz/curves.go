@@ -90,7 +90,7 @@ func curvesWords(results []*solve.Result) (title, note string) {
 		return title, "There is no result yet."
 	}
 	r := results[0]
-	if r.Rho > 0 {
+	if r.Unbalanced() {
 		note = "An unbalanced plan has a cost, but no lower bound."
 	}
 	ending := map[solve.Status]string{solve.Optimal: "proved its plan optimal", solve.Converged: "converged", solve.Limit: "reached its limit", solve.Cancelled: "was cancelled"}

@@ -95,7 +95,7 @@ func (s Subject) axisName(axis int) string {
 
 // balanceNote warns that the plan of an unbalanced problem does not meet the two sides.
 func (s Subject) balanceNote() string {
-	if !(s.Result.Rho > 0) {
+	if !s.Result.Unbalanced() {
 		return ""
 	}
 	return " The plan is unbalanced: shares are of the mass that it moves, " + sheet.Number(s.Result.MovedMass, 4) + "."

@@ -50,10 +50,10 @@ func drawHeatmap(page *sheet.Page, subject Subject, shipments []solve.Shipment) 
 	panel.Axes()
 
 	leaving, arriving := subject.Result.Plan.Marginals()
-	drawMarginal(page, rows, leaving, subject.Result.Rho > 0, func(along, out float64) r2.Vec {
+	drawMarginal(page, rows, leaving, subject.Result.Unbalanced(), func(along, out float64) r2.Vec {
 		return r2.Vec{X: panel.Box.Max.X + gap + marginal*out, Y: top + height*along}
 	})
-	drawMarginal(page, columns, arriving, subject.Result.Rho > 0, func(along, out float64) r2.Vec {
+	drawMarginal(page, columns, arriving, subject.Result.Unbalanced(), func(along, out float64) r2.Vec {
 		return r2.Vec{X: left + width*along, Y: top - gap - marginal*out}
 	})
 	scale.draw(page, sheet.Box(pageRight-scaleRoom+16, top, 10, min(height, 220)))
@@ -71,7 +71,7 @@ func heatmapNote(subject Subject, rows, columns bins) string {
 	if rows.size > 1 || columns.size > 1 {
 		note += " A cell adds up " + sheet.Count(rows.size) + " × " + sheet.Count(columns.size) + " pairs."
 	}
-	if subject.Result.Rho > 0 {
+	if subject.Result.Unbalanced() {
 		note += subject.balanceNote() + " The dark lines are the weights that were given."
 	}
 	return note

@@ -58,7 +58,7 @@ func newScene(subject Subject, mostCells int) *scene {
 	if result := subject.Result; result != nil && result.Plan != nil {
 		shipments, s.Sampled = sceneShipments(result, s.Source.weight, s.Target.weight)
 		s.Source.potential, s.Target.potential = result.SourcePotentials, result.TargetPotentials
-		if result.Rho > 0 {
+		if result.Unbalanced() {
 			s.Source.moved, s.Target.moved = result.Plan.Marginals()
 			s.Source.weight = sceneGivenWeights(subject.Problem.Source, s.Source.weight)
 			s.Target.weight = sceneGivenWeights(subject.Problem.Target, s.Target.weight)

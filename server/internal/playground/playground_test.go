@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"earthmover/internal/narration"
 	"earthmover/solve"
 )
 
@@ -69,6 +70,18 @@ func TestSinkhornMeetsTheColumnsAndThenTheRows(t *testing.T) {
 	}
 }
 
+func TestEveryMethodHasItsNarration(t *testing.T) {
+	for _, method := range solve.Methods()[1:] {
+		switch told := narration.ByMethod[method.Name]; {
+		case method.Unbalanced: // the playground refuses it
+		case tellers[told.Kind] == nil:
+			t.Errorf("the row of %s in solve/table.go does not say how its steps are told", method.Name)
+		case told.Step == "" && told.Kind >= narration.LevelSteps:
+			t.Errorf("the row of %s in solve/table.go has no sentence for a step", method.Name)
+		}
+	}
+}
+
 func TestEveryMethodHasAViewOfEveryStep(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	problems := [][2][][3]float64{
@@ -81,7 +94,7 @@ func TestEveryMethodHasAViewOfEveryStep(t *testing.T) {
 	}
 	for _, method := range solve.Methods() {
 		for _, problem := range problems {
-			if method.Family == "unbalanced" {
+			if method.Unbalanced {
 				continue
 			}
 			request := Request{Mode: "step", Methods: []string{method.Name}, Source: problem[0], Target: problem[1]}
@@ -98,7 +111,7 @@ func TestEveryMethodHasAViewOfEveryStep(t *testing.T) {
 
 func TestEveryMethodEnclosesTheOptimum(t *testing.T) {
 	for _, method := range solve.Methods() {
-		if method.Family == "unbalanced" {
+		if method.Unbalanced {
 			continue
 		}
 		if view := viewFor(t, crossed("solve", method.Name)); view.LowerBound > 5+1e-9 || view.Cost < 5-1e-9 {

@@ -94,7 +94,7 @@ func answer(ctx context.Context, request Request) (views []*View, err error) {
 		request.Methods = []string{"auto"}
 	}
 	for _, method := range request.Methods {
-		if methodNamed(method).Family == "unbalanced" {
+		if methodNamed(method).Unbalanced {
 			return nil, refuse("The playground moves all of the mass, so it has no unbalanced method. Start a run for that.")
 		}
 		view, err := show(ctx, solve.Options{Method: method, Epsilon: b.blurFor(method, request)})
@@ -152,7 +152,7 @@ func measureOf(points [][3]float64, side string) (solve.Measure, error) {
 // blurFor keeps the automatic method sharp beside a blurred one. The solver's own default is so
 // slight that it could not be seen, and would make the first factors astronomical.
 func (b *board) blurFor(method string, request Request) float64 {
-	blurs := func(name string) bool { return methodNamed(name).Family == "entropic" }
+	blurs := func(name string) bool { return slices.Contains(methodNamed(name).Options, "epsilon") }
 	switch {
 	case !blurs(method) && slices.ContainsFunc(request.Methods, blurs):
 		return 0
@@ -170,11 +170,8 @@ func (b *board) blurFor(method string, request Request) float64 {
 
 func (b *board) isSmall() bool { return max(len(b.supply), len(b.demand)) <= mostNamed }
 
+// methodNamed leaves it to the solver to refuse an unknown name.
 func methodNamed(name string) solve.Method {
-	for _, method := range solve.Methods() {
-		if method.Name == name {
-			return method
-		}
-	}
-	return solve.Method{}
+	method, _ := solve.Options{Method: name}.Chosen()
+	return method
 }

@@ -1,10 +1,13 @@
 package playground
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"strings"
 
+	"earthmover/internal/narration"
 	"earthmover/solve"
 )
 
@@ -13,6 +16,14 @@ type scene struct {
 	*board
 	*View
 	before, after *solve.Step
+	told          narration.Narration
+}
+
+var tellers = map[narration.Kind]func(scene){
+	narration.Pivots: scene.tellSimplex,
+	narration.Levels: scene.tellLevel, narration.CheckedLevels: scene.tellLevel, narration.LevelSteps: scene.tellLevel,
+	narration.Sweeps: scene.tellRescaling, narration.Lines: scene.tellRescaling,
+	narration.Prices: scene.tellAscent, narration.Entries: scene.tellIterate,
 }
 
 // stepped shows one step of a method.
@@ -26,24 +37,23 @@ func (b *board) stepped(ctx context.Context, options solve.Options, step int) (*
 	if err != nil {
 		return nil, err
 	}
-	s := scene{b, b.viewOf(after.Result), before, after}
+	s := scene{b, b.viewOf(after.Result), before, after, narration.ByMethod[options.Method]}
 	s.Step, s.Last = after.Number, after.Last
-	switch method := methodNamed(options.Method); {
-	case after.Tree != nil:
-		s.tellSimplex()
-	case after.Level != nil:
-		s.tellLevel()
-	case method.Name == "sinkhorn", method.Name == "sinkhorn-log", method.Name == "greenkhorn":
-		s.tellRescaling()
-	case method.Family == "entropic" && method.Name != "admm-entropic":
-		s.tellAscent()
-	default:
-		s.tellIterate()
-	}
+	tellers[s.told.Kind](s)
 	if s.Last {
 		s.Sentence += " " + s.ending()
 	}
 	return s.View, nil
+}
+
+// action says what the step did, in its method's own words.
+func (s scene) action() string {
+	words := s.told.Step
+	if s.Step == 1 {
+		words = cmp.Or(s.told.First, words)
+	}
+	inner := s.after.Result.InnerIterations - s.before.Result.InnerIterations
+	return strings.ReplaceAll(words, "{inner}", counted(inner, "inner step"))
 }
 
 func (s scene) ending() string {
@@ -108,12 +118,8 @@ func (s scene) tellIterate() {
 		s.Sentence = fmt.Sprintf("The method starts from a table whose row and column sums miss by %s of the mass. It will lower the cost and mend the sums at the same time.", percent(s.miss(s.after)))
 		return
 	}
-	action := "nudges every entry toward cheaper routes and toward the right sums"
-	if s.Method == "interior-point" {
-		action = "takes a Newton step that keeps every entry above zero"
-	}
-	s.Sentence = fmt.Sprintf("The method %s. The miss in the sums %s. Rounded to a true plan it costs %s, and the prices prove that none costs less than %s.",
-		action, s.missChange(), number(s.View.Cost), number(s.LowerBound))
+	s.Sentence = fmt.Sprintf("%s The miss in the sums %s. Rounded to a true plan it costs %s, and the prices prove that none costs less than %s.",
+		s.action(), s.missChange(), number(s.View.Cost), number(s.LowerBound))
 }
 
 // tellAscent is for the methods that climb the smoothed dual.
@@ -139,28 +145,11 @@ func (s scene) tellAscent() {
 			name, move = "target "+s.targetName(j), moved
 		}
 	}
-	s.Sentence = s.ascent()
+	s.Sentence = s.action()
 	if name != "" {
 		s.Sentence += fmt.Sprintf(" The price of %s moves most, by %s.", name, digits(move, 3))
 	}
 	s.Sentence += fmt.Sprintf(" The miss in the sums %s.", s.missChange())
-}
-
-func (s scene) ascent() string {
-	switch s.Method {
-	case "fista":
-		if s.Step == 1 {
-			return "FISTA first sets the sources' prices so that every row adds up."
-		}
-		return "FISTA raises the price of each target that gets too little, lowers the others, and adds momentum from its last step."
-	case "newton-primal", "newton-dual":
-		inner := s.after.Result.InnerIterations - s.before.Result.InnerIterations
-		if s.Step == 1 {
-			return fmt.Sprintf("Sinkhorn's rescaling gives a safe start. Newton's method then corrects all prices at once, in %s.", counted(inner, "inner step"))
-		}
-		return fmt.Sprintf("Newton's method corrects all prices at once, by solving a linear system in %s.", counted(inner, "inner step"))
-	}
-	return "The method passes over the table once and corrects the prices, sharpening the blur in stages."
 }
 
 func potentialsOf(step *solve.Step) Sides[float64] {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"earthmover/internal/narration"
 	"earthmover/solve"
 )
 
@@ -26,8 +27,8 @@ func (s scene) tellLevel() {
 		s.Sentence = fmt.Sprintf("Neighbors are merged until only %s are left. So small a problem is easy, and its answer will guide %s.", size, counted(level.Finer, "finer level"))
 	case s.before.Level.Finer != level.Finer:
 		s.Sentence = fmt.Sprintf("The groups split into %s. The coarser answer shows which routes are promising: only %s are kept, and the rest are set aside.", size, kept)
-	case s.Method == "multiscale-admm":
-		s.Sentence = fmt.Sprintf("ADMM takes a step on the level of %s, using %s. The miss in the sums %s.", size, kept, s.missChange())
+	case s.told.Kind == narration.LevelSteps:
+		s.Sentence = fmt.Sprintf("%s on the level of %s, using %s. The miss in the sums %s.", s.action(), size, kept, s.missChange())
 	default:
 		s.Kept = nil
 		s.Sentence = fmt.Sprintf("The simplex solves this level in %s, using %d of the %d routes kept.%s Carried down to the points, the cost %s.",
@@ -41,7 +42,7 @@ func (s scene) recheck() string {
 	level := s.after.Level
 	added := len(level.Kept) - len(s.before.Level.Kept)
 	switch {
-	case s.Method != "multiscale" || len(level.Kept) == (slices.Max(level.SourceGroups)+1)*(slices.Max(level.TargetGroups)+1):
+	case s.told.Kind != narration.CheckedLevels || len(level.Kept) == (slices.Max(level.SourceGroups)+1)*(slices.Max(level.TargetGroups)+1):
 		return ""
 	case added > 0:
 		return fmt.Sprintf(" A check of all the others brought back %d.", added)

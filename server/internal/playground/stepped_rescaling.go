@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"earthmover/internal/narration"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -24,7 +26,7 @@ func (s scene) tellRescaling() {
 	case s.before == nil:
 		s.Tables = []*Table{s.table("The start: exp(−cost ÷ ε), scaled to the total mass", s.after.Iterate)}
 		s.Sentence = fmt.Sprintf("The first table gives every route some mass, and cheap routes the most (ε = %s). It is no plan yet: its row and column sums miss by %s of the mass.", number(s.Epsilon), percent(s.miss(s.after)))
-	case s.Method == "greenkhorn":
+	case s.told.Kind == narration.Lines:
 		s.tellOneLine(slices.Concat(rows, columns)[0])
 	case columns == nil:
 		s.Tables = []*Table{s.table("Before", s.before.Iterate), s.rescaled("After rescaling the rows", s.after.Iterate, rows)}

@@ -54,7 +54,7 @@ func (d *Description) Unanswered(index int, status solve.Status, reason string) 
 }
 
 // Unbalanced reports whether the method was free to leave mass behind or to make some.
-func (r Result) Unbalanced() bool { return r.Rho > 0 }
+func (r Result) Unbalanced() bool { return r.expand().Unbalanced() }
 
 // expand is the inverse of Summarize, less the plan, the potentials and the history.
 func (r Result) expand() *solve.Result {
