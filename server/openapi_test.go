@@ -55,6 +55,16 @@ func (c *contract) operations() (all []string) {
 	return slices.Sorted(slices.Values(all))
 }
 
+// runFields lists the fields that start a run.
+func (c *contract) runFields() []string {
+	var listed []string
+	for _, part := range c.document.Paths.Value("/api/v1/runs").Post.RequestBody.Value.Content["multipart/form-data"].Schema.Value.AllOf {
+		listed = slices.AppendSeq(listed, maps.Keys(part.Value.Properties))
+	}
+	slices.Sort(listed)
+	return listed
+}
+
 func (c *contract) check(method, path string, status int, reply apiReply) apiReply {
 	c.t.Helper()
 	c.expect(reply, status)
@@ -101,12 +111,8 @@ func TestOpenAPIListsTheRealRoutesAndFields(t *testing.T) {
 	if slices.Sort(routes); !slices.Equal(routes, c.operations()) {
 		t.Errorf("the routes are\n%q, and the document has\n%q", routes, c.operations())
 	}
-	var listed []string
-	for _, part := range c.document.Paths.Value("/api/v1/runs").Post.RequestBody.Value.Content["multipart/form-data"].Schema.Value.AllOf {
-		listed = slices.AppendSeq(listed, maps.Keys(part.Value.Properties))
-	}
 	fields := slices.Sorted(slices.Values(slices.Concat(fileFields, runFields)))
-	if slices.Sort(listed); !slices.Equal(listed, fields) {
+	if listed := c.runFields(); !slices.Equal(listed, fields) {
 		t.Errorf("the fields are\n%q, and the document has\n%q", fields, listed)
 	}
 }

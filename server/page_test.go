@@ -5,10 +5,10 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
-	"earthmover/solve"
 	"earthmover/web"
 )
 
@@ -56,18 +56,13 @@ func TestStaticFilesAreTypedAndRevalidated(t *testing.T) {
 }
 
 func TestHomeHasEveryFieldOfTheAPI(t *testing.T) {
-	_, _, page := browse(startAPI(t), "/")
-	names := strings.Fields(`source target example size seed cost_matrix method cost p epsilon rho tolerance max_iterations time_limit
-		resolution mass source_mass target_mass source_as target_as source_columns source_weight target_columns target_weight
-		max_points align title`)
-	for _, method := range solve.Methods() {
-		for _, parameter := range method.Parameters {
-			names = append(names, parameter.Name)
-		}
-	}
-	for _, name := range names {
-		if !strings.Contains(page, ` name="`+name+`"`) {
-			t.Errorf("the form has no field %s", name)
+	api := startAPI(t)
+	_, _, page := browse(api, "/")
+	// These belong to "Try again", and to programs.
+	elsewhere := []string{"from", "swap", "wait"}
+	for _, name := range loadContract(api).runFields() {
+		if has := strings.Contains(page, ` name="`+name+`"`); has == slices.Contains(elsewhere, name) {
+			t.Errorf("that the form has the field %s is %v", name, has)
 		}
 	}
 	if first := regexp.MustCompile(`<[^<]*type="submit"[^>]*>`).FindString(page); !strings.Contains(first, `id="start"`) {
