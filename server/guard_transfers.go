@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
@@ -14,6 +15,11 @@ const (
 	// A client is dropped once it is stallSeconds behind slowestRate, which is in bytes a second.
 	stallSeconds = 20
 	slowestRate  = 4 << 10
+	// A write waits until the client has read a good part of the sockets' buffers, which takes a slow
+	// one minutes. So what was written earns time, up to bufferedBytes of it.
+	bufferedBytes = 2 << 20
+	// pieceBytes is the most that one write takes. At the slowest rate it goes within stallSeconds.
+	pieceBytes = 64 << 10
 
 	// uploadRoomBytes is what the bodies of all requests may hold together, beyond freeBytes each.
 	uploadRoomBytes = 192 << 20
@@ -26,7 +32,7 @@ func (s *Server) guardTransfers(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		r, response := c.Request(), c.Response()
 		control := http.NewResponseController(response.Writer)
-		response.Writer = &pacedWriter{response.Writer, pace{second: s.config.second, limit: control.SetWriteDeadline}}
+		response.Writer = &pacedWriter{response.Writer, pace{second: s.config.second, mostAhead: bufferedBytes, limit: control.SetWriteDeadline}}
 		if r.ContentLength == 0 {
 			return next(c)
 		}
@@ -43,10 +49,11 @@ func (s *Server) guardTransfers(next echo.HandlerFunc) echo.HandlerFunc {
 // A pace counts only the time spent waiting for the client.
 type pace struct {
 	second time.Duration
-	// behind is how far the client lags the slowest rate. A fast start earns it no credit.
-	behind time.Duration
-	bytes  int
-	limit  func(time.Time) error
+	// behind is how far the client lags the slowest rate. A fast start counts for mostAhead bytes at most.
+	behind    time.Duration
+	mostAhead int
+	bytes     int
+	limit     func(time.Time) error
 }
 
 func (p *pace) arm() {
@@ -58,17 +65,25 @@ func (p *pace) move(transfer func([]byte) (int, error), data []byte) (int, error
 	began := time.Now()
 	n, err := transfer(data)
 	p.bytes += n
-	p.behind = max(0, p.behind+time.Since(began)-time.Duration(n)*p.second/slowestRate)
+	p.behind = max(-p.timeFor(p.mostAhead), p.behind+time.Since(began)-p.timeFor(n))
 	return n, err
 }
+
+func (p *pace) timeFor(bytes int) time.Duration { return time.Duration(bytes) * p.second / slowestRate }
 
 type pacedWriter struct {
 	http.ResponseWriter
 	pace pace
 }
 
-func (w *pacedWriter) Write(data []byte) (int, error) {
-	return w.pace.move(w.ResponseWriter.Write, data)
+func (w *pacedWriter) Write(data []byte) (written int, _ error) {
+	for piece := range slices.Chunk(data, pieceBytes) {
+		n, err := w.pace.move(w.ResponseWriter.Write, piece)
+		if written += n; err != nil {
+			return written, err
+		}
+	}
+	return written, nil
 }
 
 // Unwrap lets a websocket reach the connection.

@@ -201,7 +201,8 @@ func TestSlowClientsAreTimedOutAndPatientOnesAreNot(t *testing.T) {
 }
 
 func TestAStalledDownloadGivesUpItsPlace(t *testing.T) {
-	api := startAPI(t, hurried)
+	t.Parallel() // it sits out the 500 seconds that the sockets' buffers earn
+	api := startAPI(t, func(c *Config) { c.second = 10 * time.Millisecond })
 	run := api.solve("example=random", "size=600", "method=sinkhorn", "epsilon=10")
 	response, err := http.Get(api.web.URL + run.api("/plan.csv")) // over 20 MB, and never read
 	if err != nil {

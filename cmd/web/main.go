@@ -40,7 +40,7 @@ func main() {
 
 // serve runs the app until the context ends.
 func serve(ctx context.Context, settings *flags, out io.Writer) error {
-	listener, err := net.Listen("tcp", settings.Addr)
+	listener, err := (&net.ListenConfig{Control: limitUnsent}).Listen(ctx, "tcp", settings.Addr)
 	if err != nil {
 		return fmt.Errorf("cannot listen on %s: %w. Choose another address with --addr", settings.Addr, err)
 	}
