@@ -1,8 +1,23 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+// Each page has a folder, and imports only from it and from shared/, which imports from no page.
+const pages = ["home", "run", "playground", "lessons"];
+const exceptions = { lessons: ["playground/mount.js"] };
+
+const importRules = [...pages, "shared"].map((folder) => {
+  const others = pages.filter((page) => page !== folder).map((page) => `**/${page}/*`);
+  const allowed = (exceptions[folder] ?? []).map((file) => `!**/${file}`);
+  const message = "Move what two pages need to web/static/js/shared.";
+  return {
+    files: [`web/static/js/${folder}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns: [{ group: [...others, ...allowed], message }] }] },
+  };
+});
+
 export default [
   js.configs.recommended,
+  ...importRules,
   {
     languageOptions: { globals: globals.browser },
     rules: {

@@ -44,8 +44,8 @@ func TestEveryLessonOpensCleanly(t *testing.T) {
 				}
 				page.Click(".question summary")
 				page.WaitFor(".question details p")
-				if page.Visible(".figure-status[data-tone=bad]") {
-					t.Errorf("%s: %s", lesson.Slug, page.Text(".figure-status[data-tone=bad]"))
+				if page.Visible(".widget-status[data-tone=bad]") {
+					t.Errorf("%s: %s", lesson.Slug, page.Text(".widget-status[data-tone=bad]"))
 				}
 				page.CheckFitsWidth()
 				page.CheckAccessibility()
@@ -58,7 +58,7 @@ func TestLessonFiguresAnswerTheHand(t *testing.T) {
 	site := homeSite(t)
 	page := browser.Open(t, site+"/lessons")
 	slide := func(figure int, place string) { page.Fill(figureAt(figure, "[type=range]"), place) }
-	reads := func(figure int, text string) { t.Helper(); page.WaitForText(figureAt(figure, ".figure-body"), text) }
+	reads := func(figure int, text string) { t.Helper(); page.WaitForText(figureAt(figure, ".widget-body"), text) }
 
 	goToLesson(page, site, "moving-earth")
 	for route, loads := range map[string]string{"A to W": "2", "A to X": "3", "B to X": "1", "B to Y": "2", "C to Y": "1", "C to Z": "3"} {

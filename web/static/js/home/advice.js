@@ -1,6 +1,6 @@
 // The API's notes and refusals name its fields. A person sees the form's labels, so say those.
 
-import { runForm } from "./dom.js";
+import { runForm } from "./form.js";
 
 /** @type {{pattern: string, labels: Record<string, string>}} The pattern is explained in server/page_advice.go. */
 const glossary = JSON.parse(runForm.dataset.glossary ?? "");

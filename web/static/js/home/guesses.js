@@ -1,6 +1,7 @@
 // Controls that show each guess about a file and change it. They only write to the form's own fields.
 
-import { create, field, setField } from "./dom.js";
+import { element } from "../shared/dom.js";
+import { field, setField } from "./form.js";
 
 /** @typedef {{value: string, label: string}} Choice */
 
@@ -82,11 +83,11 @@ function pickWeight(side, columns, guesses) {
   const current = String(guesses.weight || "none");
   const choices = [{ value: "none", label: "Equal for all points" }, ...columns];
   const options = choices.map(({ value, label }) => new Option(label, value, false, value === current));
-  const menu = create("select", { id: `guess-${side}_weight` }, ...options);
+  const menu = element("select", { id: `guess-${side}_weight` }, ...options);
   menu.addEventListener("change", () => {
     setColumns(side, (guesses.coordinates ?? []).map(String).filter((value) => value !== menu.value), menu.value);
   });
-  return [create("label", { htmlFor: menu.id }, "Weight"), menu];
+  return [element("label", { htmlFor: menu.id }, "Weight"), menu];
 }
 
 /**
@@ -109,13 +110,13 @@ function setColumns(side, coordinates, weight) {
  * @param {(input: HTMLInputElement) => void} onChange
  */
 function strip(name, label, type, choices, picked, onChange) {
-  const group = create("fieldset", { className: "segmented", ariaLabel: label });
+  const group = element("fieldset", { className: "segmented", ariaLabel: label });
   for (const choice of choices) {
     const { value } = choice;
-    const input = create("input", { type, value, id: `guess-${name}-${value}`, name: `guess-${name}`, checked: picked.includes(value) });
+    const input = element("input", { type, value, id: `guess-${name}-${value}`, name: `guess-${name}`, checked: picked.includes(value) });
     input.setAttribute("form", ""); // Radio buttons need a name, but this one must not be sent.
     input.addEventListener("change", () => onChange(input));
-    group.append(create("label", {}, input, choice.label));
+    group.append(element("label", "", input, choice.label));
   }
-  return [create("span", { ariaHidden: "true" }, label), group];
+  return [element("span", { ariaHidden: "true" }, label), group];
 }

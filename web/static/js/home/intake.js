@@ -1,6 +1,6 @@
 // Takes files that are dropped or pasted anywhere on the page.
 
-import { runForm } from "./dom.js";
+import { runForm } from "./form.js";
 import { showRefusal } from "./refusals.js";
 
 /** @typedef {import("./slot.js").Slot} Slot */

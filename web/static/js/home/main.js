@@ -1,6 +1,7 @@
 // The front page. Its forms work without any of this.
 
-import { field, find, findAll, runForm } from "./dom.js";
+import { find, findAll } from "../shared/dom.js";
+import { field, runForm } from "./form.js";
 import { acceptDropsAndPastes } from "./intake.js";
 import { addPickedMethods, setUpOptions, showOptionsInUse } from "./options.js";
 import { setUpRecentList } from "./recent-list.js";

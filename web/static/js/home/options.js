@@ -1,6 +1,7 @@
 // Shows only the options that the picked methods and cost use.
 
-import { field, find, findAll, runForm } from "./dom.js";
+import { find, findAll } from "../shared/dom.js";
+import { field, runForm } from "./form.js";
 
 const methodBoxes = findAll("[name=method]", HTMLInputElement, runForm);
 const autoBox = find("[name=method][value=auto]", HTMLInputElement, runForm);

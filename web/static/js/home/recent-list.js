@@ -1,5 +1,5 @@
-import { forgetRun, recentRuns } from "../recent.js";
-import { find } from "./dom.js";
+import { find } from "../shared/dom.js";
+import { forgetRun, recentRuns } from "../shared/recent.js";
 
 const section = find("#recent", HTMLElement);
 const rowTemplate = find("template", HTMLTemplateElement, section);
@@ -19,7 +19,7 @@ function showRecentRuns() {
   find("ul", HTMLElement, section).replaceChildren(...runs.map(row));
 }
 
-/** @param {import("../recent.js").RecentRun} run */
+/** @param {import("../shared/recent.js").RecentRun} run */
 function row({ id, title, seen }) {
   const item = document.importNode(rowTemplate.content, true);
   Object.assign(find("a", HTMLAnchorElement, item), { href: `/runs/${encodeURIComponent(id)}`, textContent: title || "Untitled run" });

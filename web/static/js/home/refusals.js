@@ -1,7 +1,8 @@
 // Shows the server's refusals beside the field at fault.
 
+import { find, findAll } from "../shared/dom.js";
 import { reword } from "./advice.js";
-import { find, findAll, runForm } from "./dom.js";
+import { runForm } from "./form.js";
 
 /**
  * @param {string} name
@@ -28,7 +29,7 @@ export function clearRefusals(form) {
 /**
  * Shows a refusal and takes the reader to it.
  * @param {HTMLFormElement} form
- * @param {import("./api.js").Refusal} refusal
+ * @param {import("../shared/api.js").Refusal} refusal
  */
 export function showRefusal(form, { field = "", message }) {
   const control = form.elements.namedItem(field);

@@ -1,7 +1,7 @@
 // Flies the grains of the empty source zone to their places in the target zone. The server has
 // solved the problem: the nth dot of one picture goes to the nth dot of the other.
 
-import { find, findAll } from "./dom.js";
+import { find, findAll } from "../shared/dom.js";
 
 /** The loop's phases, in seconds. Grains leave one after another during `stagger`. */
 const stagger = 5;

@@ -1,8 +1,9 @@
 // The place for one file. It asks the server how the file reads, and shows the answer.
 
+import { post } from "../shared/api.js";
+import { element, find } from "../shared/dom.js";
 import { reword } from "./advice.js";
-import { post } from "./api.js";
-import { create, field, find, runForm } from "./dom.js";
+import { field, runForm } from "./form.js";
 import { showGuesses } from "./guesses.js";
 import { describeMatrix, describeSide } from "./reading.js";
 import { setFieldError } from "./refusals.js";
@@ -61,7 +62,7 @@ export class Slot extends EventTarget {
     this.#fileChanged(settings);
   }
 
-  /** @returns {import("./api.js").Refusal | undefined} The refusal of a file that is not worth sending. */
+  /** @returns {import("../shared/api.js").Refusal | undefined} The refusal of a file that is not worth sending. */
   oversize() {
     if (!this.file || this.file.size <= maxBytes) return undefined;
     return { field: this.name, message: `${this.file.name}: the file is over ${maxBytes >> 20} MB. Save a smaller one.` };
@@ -126,7 +127,7 @@ export class Slot extends EventTarget {
     if (reading?.preview) Object.assign(preview, { src: reading.preview, alt: `What was read from ${this.#shownName}` });
 
     const notes = this.#part(".notes");
-    notes.replaceChildren(...(reading?.notes ?? []).map((note) => create("li", {}, reword(note))));
+    notes.replaceChildren(...(reading?.notes ?? []).map((note) => element("li", "", reword(note))));
     notes.hidden = notes.childElementCount === 0;
     // After a refusal the controls stay, so that the change that caused it can be undone.
     if (reading) showGuesses(this.#part(".guesses"), this.name, reading.guesses ?? {});

@@ -1,12 +1,12 @@
 // Starts runs without leaving the page, so that a refusal loses neither files nor settings.
 
-import { post } from "./api.js";
-import { findAll } from "./dom.js";
+import { post } from "../shared/api.js";
+import { findAll } from "../shared/dom.js";
 import { clearRefusals, showRefusal } from "./refusals.js";
 
 /**
  * @param {HTMLFormElement} form
- * @param {(body: FormData) => import("./api.js").Refusal | void} prepare Amends what is sent, or refuses it.
+ * @param {(body: FormData) => import("../shared/api.js").Refusal | void} prepare Amends what is sent, or refuses it.
  */
 export function submitInPlace(form, prepare) {
   form.addEventListener("submit", (event) => {
@@ -21,7 +21,7 @@ export function submitInPlace(form, prepare) {
 /**
  * @param {HTMLFormElement} form
  * @param {FormData} body
- * @param {import("./api.js").Refusal} [foreseen] A refusal that is known without asking the server.
+ * @param {import("../shared/api.js").Refusal} [foreseen] A refusal that is known without asking the server.
  */
 export async function startRun(form, body, foreseen) {
   if (form.ariaBusy === "true") return;

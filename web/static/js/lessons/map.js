@@ -1,10 +1,10 @@
 // Piles, holes and the routes between them, in SVG. Points on a line get a rail for each side.
 
-import { svgElement } from "../run/dom.js";
-import { clamp, largest, mix } from "../run/numbers.js";
-import { holeName, onResize, pileName, range, tidy } from "./figure.js";
+import { svgElement } from "../shared/dom.js";
+import { clamp, largest, mix } from "../shared/numbers.js";
+import { holeName, onResize, pileName, range, tidy } from "./widget.js";
 
-/** @import { Layout } from "./figure.js" */
+/** @import { Layout } from "./widget.js" */
 
 /** Up to this many points have names and amounts. */
 const mostNamed = 12;

@@ -1,10 +1,10 @@
 // A matrix as a table, with a row for each pile and a column for each hole.
 
-import { element } from "../run/dom.js";
-import { largest, sum } from "../run/numbers.js";
-import { holeName, pileName, tidy } from "./figure.js";
+import { element } from "../shared/dom.js";
+import { largest, sum } from "../shared/numbers.js";
+import { holeName, pileName, tidy } from "./widget.js";
 
-/** @import { Answer } from "./figure.js" */
+/** @import { Answer } from "./widget.js" */
 /** @typedef {{text: string | Node, corner?: string, shade?: number, tone?: string}} Cell Shade runs from 0 to 1. */
 
 /**

@@ -1,7 +1,7 @@
-// The two small charts of a step: a figure against the steps, and every point's price.
+// The two small charts of a step: a number against the steps, and every point's price.
 
-import { element, svgElement } from "../run/dom.js";
-import { formatNumber, roundTicks } from "../run/numbers.js";
+import { element, svgElement } from "../shared/dom.js";
+import { formatNumber, roundTicks } from "../shared/numbers.js";
 import { nameOf, sides } from "./types.js";
 
 /** @param {Element} svg @param {number[]} values @param {boolean} logarithmic */

@@ -3,7 +3,7 @@
 import { grid } from "./paint.js";
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Frame Its center and its size. */
-/** @typedef {ReturnType<typeof lensOf>} Lens */
+/** @typedef {ReturnType<typeof projectionOf>} Projection */
 
 /** @param {import("./state.js").State} state @returns {Frame} */
 export function fitFrame({ paint, source, target }) {
@@ -22,7 +22,7 @@ export const spanOf = (frame) => Math.max(frame.width, frame.height);
  * Maps between the plane and an element's pixels, at one scale on both axes.
  * @param {Frame} frame @param {HTMLElement} box @param {boolean} tight Whether to leave out the room for labels.
  */
-export function lensOf(frame, box, tight) {
+export function projectionOf(frame, box, tight) {
   const { clientWidth: width, clientHeight: height } = box;
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
   const margin = tight ? 0 : Math.min(6 * rem, 0.2 * width);

@@ -1,8 +1,8 @@
 // A large matrix as a heatmap, with its row and column sums along the edges.
 
-import { contextOf, element, freshContext } from "../run/dom.js";
-import { largest } from "../run/numbers.js";
-import { colorAt, css, cssGradient, pixel, readTheme, sideColor } from "../run/palette.js";
+import { contextOf, element, freshContext } from "../shared/dom.js";
+import { largest } from "../shared/numbers.js";
+import { colorAt, css, cssGradient, pixel, readTheme, sideColor } from "../shared/palette.js";
 import { sides } from "./types.js";
 
 export const heatNote = "Each row is a source and each column a target. Bars are the sums, and ticks what they should be.";
@@ -14,7 +14,7 @@ export function heatKey() {
 }
 
 export class HeatTable {
-  root = Object.assign(document.createElement("canvas"), { className: "pg-heat", role: "img" });
+  root = element("canvas", { className: "pg-heat", role: "img" });
   cells = document.createElement("canvas");
 
   /** @param {import("./types.js").Table} table */

@@ -1,6 +1,6 @@
 // The playground's own page, and its embedded form. The address always holds the whole state.
 
-import { find } from "../run/dom.js";
+import { find } from "../shared/dom.js";
 import { mountPlayground } from "./mount.js";
 import { setUpSharing } from "./share.js";
 import { writeState } from "./state.js";
@@ -8,7 +8,7 @@ import { writeState } from "./state.js";
 /** Browsers refuse to rewrite the address many times a second. */
 const addressDelay = 350;
 
-const host = find(document, "[data-playground]", HTMLElement);
+const host = find("[data-playground]", HTMLElement);
 const model = mountPlayground(host, location.search, { methods: JSON.parse(host.dataset.methods ?? "[]"), modesIn: document.querySelector("[data-modes]") ?? undefined });
 const sharing = document.querySelector("[data-share]");
 const fullPage = document.querySelector("[data-full-page]");

@@ -1,13 +1,13 @@
 // The picture of a plan. What is many goes on a canvas, and what is named in an SVG over it.
 
-import { element, freshContext, svgElement } from "../run/dom.js";
-import { formatNumber, largest, mix, roundTicks, sum } from "../run/numbers.js";
-import { css, journey, readTheme, sideColor } from "../run/palette.js";
-import { lensOf } from "./frame.js";
+import { element, freshContext, svgElement } from "../shared/dom.js";
+import { formatNumber, largest, mix, roundTicks, sum } from "../shared/numbers.js";
+import { css, journey, readTheme, sideColor } from "../shared/palette.js";
+import { projectionOf } from "./frame.js";
 import { centerOf, grid } from "./paint.js";
 import { isSmall, mostNamed, nameOf, sides, signs } from "./types.js";
 
-/** @typedef {import("./frame.js").Lens} Lens */
+/** @typedef {import("./frame.js").Projection} Projection */
 /** @typedef {import("./types.js").Sides<number[]>} Places */
 /** @typedef {import("./types.js").View} View */
 
@@ -24,43 +24,43 @@ export class PlanMap {
     this.model = model;
   }
 
-  get lens() {
-    return lensOf(this.model.frame, this.root, Boolean(this.model.state.paint));
+  get projection() {
+    return projectionOf(this.model.frame, this.root, Boolean(this.model.state.paint));
   }
 
   /** @param {View | undefined} view @param {import("./types.js").Mark[]} marks */
   draw(view, marks) {
     const { state, selected, cursor } = this.model;
-    const lens = this.lens;
+    const projection = this.projection;
     const context = freshContext(this.canvas);
     const theme = readTheme();
     const count = Math.max(state.source.length, state.target.length);
     const ends = view?.groups ?? this.#answeredPoints();
     const coarse = view?.groups && sides.some((side) => ends[side].length !== this.model.answered?.[side].length);
-    const at = { source: ends.source.map(lens.pixel), target: ends.target.map(lens.pixel) };
+    const at = { source: ends.source.map(projection.pixel), target: ends.target.map(projection.pixel) };
     const fewest = Math.max(at.source.length, at.target.length);
 
-    drawGrid(context, lens, theme, Boolean(state.paint));
-    if (state.paint) drawPaint(context, lens, state.paint);
+    drawGrid(context, projection, theme, Boolean(state.paint));
+    if (state.paint) drawPaint(context, projection, state.paint);
     if (view) drawKept(context, at, view, theme);
-    if (view) drawFlows(context, at, view.flows, lens.rem * (isSmall(at) ? 0.7 : Math.max(0.08, (state.paint ? 2 : 1.1) / Math.sqrt(fewest))), marks.length ? 0.35 : 0.75);
+    if (view) drawFlows(context, at, view.flows, projection.rem * (isSmall(at) ? 0.7 : Math.max(0.08, (state.paint ? 2 : 1.1) / Math.sqrt(fewest))), marks.length ? 0.35 : 0.75);
     context.globalAlpha = coarse ? 0.35 : 1;
-    if (count > mostLabeled || coarse) drawDots(context, lens, state, 0.2 * Math.min(1, lens.width / 560));
+    if (count > mostLabeled || coarse) drawDots(context, projection, state, 0.2 * Math.min(1, projection.width / 560));
     context.globalAlpha = 1;
-    if (coarse) drawDots(context, lens, ends, Math.min(0.8, 1.9 / Math.sqrt(fewest)));
+    if (coarse) drawDots(context, projection, ends, Math.min(0.8, 1.9 / Math.sqrt(fewest)));
 
     const most = largest(view?.flows.map((flow) => flow[2]) ?? []);
     const flows = view && isSmall(at) && !marks.length ? view.flows.filter((flow) => flow[2] >= (view.game ? 0 : most / 20)).sort((a, b) => b[2] - a[2]) : [];
-    const captions = isSmall(at) ? sides.flatMap((side) => at[side].map(([x, y]) => [x, y + (side === "source" ? -1.5 : 1.5) * lens.rem])) : [];
-    const spot = spotFinder([...at.source, ...at.target, ...captions], lens.rem);
+    const captions = isSmall(at) ? sides.flatMap((side) => at[side].map(([x, y]) => [x, y + (side === "source" ? -1.5 : 1.5) * projection.rem])) : [];
+    const spot = spotFinder([...at.source, ...at.target, ...captions], projection.rem);
     this.overlay.replaceChildren(
       ...flows.filter((flow) => flow[2] > most / 3).map(([i, j]) => line("pg-traffic", at.source[i], at.target[j])),
       ...marks.map((mark) => line(`pg-mark ${mark.role}`, at.source[mark.source], at.target[mark.target])),
-      ...(count <= mostLabeled && !coarse ? sides.flatMap((side) => namedPoints(side, state, lens, view)) : []),
+      ...(count <= mostLabeled && !coarse ? sides.flatMap((side) => namedPoints(side, state, projection, view)) : []),
       ...flows.flatMap(([i, j, amount]) => spot(at.source[i], at.target[j]).map((free) => label("pg-amount", free, formatNumber(amount, 2)))),
-      ...marks.flatMap((mark) => spot(at.source[mark.source], at.target[mark.target], isSmall(at)).map((free) => badge(mark, free, lens.rem))),
-      ...(selected ? [circle("pg-selected", lens.pixel(state[selected.side][selected.index]), radiusOf(state, selected.side, selected.index, lens) + 5)] : []),
-      ...(state.paint && cursor ? [circle("pg-selected", lens.pixel(cursor), 0.8 * lens.scale)] : []),
+      ...marks.flatMap((mark) => spot(at.source[mark.source], at.target[mark.target], isSmall(at)).map((free) => badge(mark, free, projection.rem))),
+      ...(selected ? [circle("pg-selected", projection.pixel(state[selected.side][selected.index]), radiusOf(state, selected.side, selected.index, projection) + 5)] : []),
+      ...(state.paint && cursor ? [circle("pg-selected", projection.pixel(cursor), 0.8 * projection.scale)] : []),
     );
   }
 
@@ -71,12 +71,12 @@ export class PlanMap {
   }
 }
 
-/** A point's area shows its weight. @param {Places} points @param {import("./types.js").Side} side @param {number} index @param {Lens} lens */
-export function radiusOf(points, side, index, lens) {
+/** A point's area shows its weight. @param {Places} points @param {import("./types.js").Side} side @param {number} index @param {Projection} projection */
+export function radiusOf(points, side, index, projection) {
   const count = Math.max(points.source.length, points.target.length);
   const share = (points[side][index][2] * count) / sum(points[side].map((point) => point[2]));
   const usual = count <= mostNamed ? 1 : count <= mostLabeled ? 0.62 : 0.2;
-  return lens.rem * usual * Math.min(1, 0.4 + lens.width / 800) * Math.min(2, Math.max(0.75, Math.sqrt(share)));
+  return projection.rem * usual * Math.min(1, 0.4 + projection.width / 800) * Math.min(2, Math.max(0.75, Math.sqrt(share)));
 }
 
 /**
@@ -104,61 +104,61 @@ const label = (name, [x, y], text) => svgElement("text", { class: name, x, y }, 
 /** @param {import("./types.js").Mark} mark @param {number[]} center @param {number} rem */
 const badge = ({ role }, center, rem) => svgElement("g", { class: `pg-sign ${role}` }, circle("", center, 0.62 * rem), label("", center, signs[role]));
 
-/** @param {import("./types.js").Side} side @param {Places} points @param {Lens} lens @param {View} [view] */
-function namedPoints(side, points, lens, view) {
+/** @param {import("./types.js").Side} side @param {Places} points @param {Projection} projection @param {View} [view] */
+function namedPoints(side, points, projection, view) {
   const small = isSmall(points);
   const totalOf = (/** @type {number[][]} */ list) => sum(list.map((point) => point[2]));
   const unit = totalOf(points.source) / totalOf(points[side]) || 1;
   return points[side].map((point, index) => {
-    const [x, y] = lens.pixel(point);
-    const r = radiusOf(points, side, index, lens);
+    const [x, y] = projection.pixel(point);
+    const r = radiusOf(points, side, index, projection);
     const shape = side === "source" ? circle("", [x, y], r) : svgElement("rect", { x: x - 0.9 * r, y: y - 0.9 * r, width: 1.8 * r, height: 1.8 * r, rx: 0.35 * r });
     const group = svgElement("g", { class: `pg-point ${side}${small ? "" : " many"}`, "data-point": nameOf(side, index, points) }, shape, label("pg-name", [x, y], nameOf(side, index, points)));
     const left = view?.game?.left[side][index];
     const amount = formatNumber(left ?? unit * point[2], 3);
     const caption = side === "source" ? `has ${amount}` : `needs ${amount}`;
-    if (small) group.append(label("pg-weight", [x, y + (side === "source" ? -1 : 1) * (r + 0.6 * lens.rem)], left === 0 ? "done" : caption));
+    if (small) group.append(label("pg-weight", [x, y + (side === "source" ? -1 : 1) * (r + 0.6 * projection.rem)], left === 0 ? "done" : caption));
     return group;
   });
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {import("../run/palette.js").Theme} theme @param {boolean} painting */
-function drawGrid(context, lens, theme, painting) {
-  const [left, top] = lens.place([0, 0]);
-  const [right, bottom] = lens.place([lens.width, lens.height]);
-  const apart = (4 * lens.rem) / lens.scale;
+/** @param {CanvasRenderingContext2D} context @param {Projection} projection @param {import("../shared/palette.js").Theme} theme @param {boolean} painting */
+function drawGrid(context, projection, theme, painting) {
+  const [left, top] = projection.place([0, 0]);
+  const [right, bottom] = projection.place([projection.width, projection.height]);
+  const apart = (4 * projection.rem) / projection.scale;
   Object.assign(context, { fillStyle: theme.sunken, font: theme.font });
   if (painting) {
-    const [x, y] = lens.pixel([0, grid.rows * grid.cell]);
-    context.fillRect(0, 0, lens.width, lens.height);
-    context.clearRect(x, y, lens.width - 2 * x, lens.height - 2 * y);
+    const [x, y] = projection.pixel([0, grid.rows * grid.cell]);
+    context.fillRect(0, 0, projection.width, projection.height);
+    context.clearRect(x, y, projection.width - 2 * x, projection.height - 2 * y);
     return;
   }
-  const across = roundTicks(left, right, (right - left) / apart).map((value) => [value, Math.round(lens.pixel([value, 0])[0])]);
-  const up = roundTicks(bottom, top, (top - bottom) / apart).map((value) => [value, Math.round(lens.pixel([0, value])[1])]);
-  for (const [, x] of across) context.fillRect(x, 0, 1, lens.height);
-  for (const [, y] of up) context.fillRect(0, y, lens.width, 1);
+  const across = roundTicks(left, right, (right - left) / apart).map((value) => [value, Math.round(projection.pixel([value, 0])[0])]);
+  const up = roundTicks(bottom, top, (top - bottom) / apart).map((value) => [value, Math.round(projection.pixel([0, value])[1])]);
+  for (const [, x] of across) context.fillRect(x, 0, 1, projection.height);
+  for (const [, y] of up) context.fillRect(0, y, projection.width, 1);
   Object.assign(context, { fillStyle: theme.muted, globalAlpha: 0.75 });
-  for (const [value, x] of across) if (x > 2 * lens.rem && x < lens.width - 2 * lens.rem) context.fillText(formatNumber(value), x + 3, lens.height - 5);
-  for (const [value, y] of up) if (y > 1.5 * lens.rem && y < lens.height - 1.5 * lens.rem) context.fillText(formatNumber(value), 5, y - 3);
+  for (const [value, x] of across) if (x > 2 * projection.rem && x < projection.width - 2 * projection.rem) context.fillText(formatNumber(value), x + 3, projection.height - 5);
+  for (const [value, y] of up) if (y > 1.5 * projection.rem && y < projection.height - 1.5 * projection.rem) context.fillText(formatNumber(value), 5, y - 3);
   context.globalAlpha = 1;
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {{source: string, target: string}} paint */
-function drawPaint(context, lens, paint) {
-  const size = grid.cell * lens.scale;
+/** @param {CanvasRenderingContext2D} context @param {Projection} projection @param {{source: string, target: string}} paint */
+function drawPaint(context, projection, paint) {
+  const size = grid.cell * projection.scale;
   for (const side of sides) {
     context.fillStyle = css(sideColor[side]);
     [...paint[side]].forEach((depth, index) => {
       if (depth === "0") return;
-      const [x, y] = lens.pixel(centerOf(index));
+      const [x, y] = projection.pixel(centerOf(index));
       context.globalAlpha = 0.08 + 0.085 * Number(depth);
       context.fillRect(x - size / 2 + 0.5, y - size / 2 + 0.5, size - 1, size - 1);
     });
   }
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Places} at @param {View} view @param {import("../run/palette.js").Theme} theme */
+/** @param {CanvasRenderingContext2D} context @param {Places} at @param {View} view @param {import("../shared/palette.js").Theme} theme */
 function drawKept(context, at, { kept = [], groups }, theme) {
   Object.assign(context, { strokeStyle: theme.muted, lineWidth: groups ? 0.7 : 1.5, globalAlpha: groups ? Math.min(0.5, 7 / Math.sqrt(kept.length)) : 0.8 });
   context.setLineDash(groups ? [] : [2, 4]);
@@ -195,15 +195,15 @@ function stroke(context, from, to) {
   context.stroke();
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Lens} lens @param {Places} points @param {number} size In rem. */
-function drawDots(context, lens, points, size) {
+/** @param {CanvasRenderingContext2D} context @param {Projection} projection @param {Places} points @param {number} size In rem. */
+function drawDots(context, projection, points, size) {
   for (const side of sides) {
     const mean = sum(points[side].map((point) => point[2])) / points[side].length;
     context.fillStyle = css(sideColor[side]);
     context.beginPath();
     for (const point of points[side]) {
-      const [x, y] = lens.pixel(point);
-      const r = lens.rem * size * Math.min(3, Math.sqrt(point[2] / mean));
+      const [x, y] = projection.pixel(point);
+      const r = projection.rem * size * Math.min(3, Math.sqrt(point[2] / mean));
       context.moveTo(x + r, y);
       if (side === "source") context.arc(x, y, r, 0, 2 * Math.PI);
       else context.roundRect(x - 0.9 * r, y - 0.9 * r, 1.8 * r, 1.8 * r, 0.35 * r);

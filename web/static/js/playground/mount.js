@@ -1,6 +1,6 @@
 // Puts a playground in an element. A page may hold several. They need css/playground.css.
 
-import { element, oncePerFrame, onLookChange } from "../run/dom.js";
+import { element, oncePerFrame, onLookChange } from "../shared/dom.js";
 import { Model } from "./model.js";
 import { Pane } from "./pane.js";
 import { gameButtons, stepButtons } from "./player.js";
@@ -11,7 +11,7 @@ import { toolbar } from "./toolbar.js";
 /**
  * @typedef {object} Options
  * @property {string[]} [controls] The only controls to show. Otherwise the query's `hide` decides.
- * @property {string} [label] The figure's name for a screen reader.
+ * @property {string} [label] Its name for a screen reader.
  * @property {import("./types.js").Method[]} [methods] What the menus of methods offer.
  * @property {Element} [modesIn] Another place for the choice of mode.
  */
@@ -47,7 +47,7 @@ export function mountPlayground(host, query, { controls, label = "The playground
   onLookChange(panes[0].map.root, redraw, signal);
   model.announce();
 
-  // A figure far down a page holds no socket until it is near.
+  // A playground far down a page holds no socket until it is near.
   const observer = new IntersectionObserver((entries) => {
     if (!entries.some((entry) => entry.isIntersecting)) return;
     observer.disconnect();

@@ -1,7 +1,7 @@
 // A small matrix as a table of numbers. It is updated in place, so that a player's cursor stays put.
 
-import { element } from "../run/dom.js";
-import { formatNumber, largest } from "../run/numbers.js";
+import { element } from "../shared/dom.js";
+import { formatNumber, largest } from "../shared/numbers.js";
 import { nameOf, signs } from "./types.js";
 
 /** @typedef {import("./types.js").Table} Table */
@@ -80,7 +80,7 @@ function newCell(i, j, ship) {
 
 /** @param {number} i @param {number} j @param {(source: number, target: number, amount: number) => void} ship */
 function amountField(i, j, ship) {
-  const input = Object.assign(document.createElement("input"), { type: "text", inputMode: "decimal", placeholder: "0", autocomplete: "off" });
+  const input = element("input", { type: "text", inputMode: "decimal", placeholder: "0", autocomplete: "off" });
   input.addEventListener("input", () => {
     const amount = Number(input.value.replace(",", "."));
     input.dataset.typing = "true";

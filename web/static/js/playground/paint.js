@@ -1,6 +1,6 @@
 // Painted densities: a digit from 0 to 9 for each cell of a grid, row by row from the bottom.
 
-import { clamp, sum } from "../run/numbers.js";
+import { clamp, sum } from "../shared/numbers.js";
 
 export const grid = { columns: 24, rows: 16, cell: 0.5 };
 export const blank = "0".repeat(grid.columns * grid.rows);

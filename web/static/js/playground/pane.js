@@ -1,11 +1,11 @@
 // One method's half of the page: its sentence, its map, and its tables and charts.
 
-import { element, svgElement } from "../run/dom.js";
-import { formatNumber } from "../run/numbers.js";
+import { element, svgElement } from "../shared/dom.js";
+import { formatNumber } from "../shared/numbers.js";
 import { drawCurve, drawPrices, Panel } from "./charts.js";
 import { setShipment } from "./edits.js";
-import { followKeys, followPointer, isEditable, toolOf } from "./hands.js";
 import { HeatTable, heatKey, heatNote } from "./heat-table.js";
+import { followKeys, followPointer, isEditable, toolOf } from "./input.js";
 import { PlanMap } from "./map.js";
 import { NumbersTable } from "./numbers-table.js";
 
@@ -17,8 +17,8 @@ export class Pane {
   facts = element("dl", "pg-facts");
   key = element("p", "pg-note pg-key");
   tables = [new Panel(), new Panel()];
-  /** @type {{shape: string, widget: NumbersTable | HeatTable}[]} */
-  widgets = [];
+  /** @type {{shape: string, content: NumbersTable | HeatTable}[]} */
+  drawn = [];
   prices = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
   curve = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
   panels = element("div", "pg-panels", ...[...this.tables, this.prices.panel].map((panel) => panel.root));
@@ -79,12 +79,12 @@ export class Pane {
       const editable = Boolean(view?.game) && k === 0;
       const [rows, columns] = [table.sums.source.length, table.sums.target.length];
       const shape = table.amounts ? `${rows} ${columns} ${editable}` : "heat";
-      if (this.widgets[k]?.shape !== shape) {
+      if (this.drawn[k]?.shape !== shape) {
         const ship = editable ? setShipment.bind(null, this.model) : undefined;
-        this.widgets[k] = { shape, widget: table.amounts ? new NumbersTable(rows, columns, ship) : new HeatTable() };
+        this.drawn[k] = { shape, content: table.amounts ? new NumbersTable(rows, columns, ship) : new HeatTable() };
       }
-      const { widget } = this.widgets[k];
-      panel.show(widget.root, table.title, table.note ?? (k > 0 ? "" : plainNote(table)));
+      const { content } = this.drawn[k];
+      panel.show(content.root, table.title, table.note ?? (k > 0 ? "" : plainNote(table)));
       if (!table.amounts && k === 0) panel.note.prepend(heatKey());
       panel.root.classList.toggle("numbers", Boolean(table.amounts));
     });
@@ -94,7 +94,7 @@ export class Pane {
     if (view?.curve?.points.length) this.curve.panel.show(this.curve.svg, view.curve.title);
 
     // Sizes are known only once every panel has its place.
-    view?.tables?.forEach((table, k) => this.widgets[k].widget.update(hint ? { ...table, marks: hint.marks } : table));
+    view?.tables?.forEach((table, k) => this.drawn[k].content.update(hint ? { ...table, marks: hint.marks } : table));
     if (view?.prices) drawPrices(this.prices.svg, view.prices);
     if (view?.curve?.points.length) drawCurve(this.curve.svg, view.curve);
     for (const { body } of this.tables) {

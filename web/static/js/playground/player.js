@@ -1,7 +1,7 @@
 // The buttons that step through a method, and those of the game.
 
-import { element } from "../run/dom.js";
-import { button, enable } from "./widgets.js";
+import { element } from "../shared/dom.js";
+import { button, enable } from "./controls.js";
 
 /** @typedef {import("./model.js").Model} Model */
 

@@ -1,12 +1,12 @@
 // The controls that choose the problem, the cost, the methods and the blur.
 
-import { element } from "../run/dom.js";
-import { formatNumber } from "../run/numbers.js";
+import { element } from "../shared/dom.js";
+import { formatNumber } from "../shared/numbers.js";
+import { field, menu, strip } from "./controls.js";
 import { spanOf } from "./frame.js";
 import { presets } from "./presets.js";
 import { fromPreset, methodsOf, pointsOf } from "./state.js";
 import { isSmall } from "./types.js";
-import { field, menu, strip } from "./widgets.js";
 
 /** @typedef {import("./model.js").Model} Model */
 /** @typedef {import("./types.js").Method} Method */
@@ -34,7 +34,7 @@ export function modeStrip(model) {
 function methodOptions(methods) {
   return [...new Set(Object.values(families))].map((label) => {
     const options = methods.filter((method) => families[method.family] === label).map((method) => Object.assign(new Option(method.title, method.name), { title: method.summary }));
-    return Object.assign(element("optgroup", "", ...options), { label });
+    return element("optgroup", { label }, ...options);
   });
 }
 
@@ -70,7 +70,7 @@ function epsilonSlider(model, methods) {
   const widest = () => spanOf(model.frame) ** (model.state.cost === "sqeuclidean" ? 2 : 1);
   const chosen = () => methodsOf(model.state);
   const needsBlur = () => methods.some((method) => method.blurs && method.name !== "auto" && chosen().includes(method.name));
-  const slider = Object.assign(document.createElement("input"), { type: "range", min: "0", max: String(notches) });
+  const slider = element("input", { type: "range", min: "0", max: String(notches) });
   slider.addEventListener("input", () => {
     const sharp = slider.valueAsNumber === notches && !needsBlur() && chosen().includes("auto");
     model.edit({ epsilon: sharp ? 0 : Number((widest() * 10 ** (-slider.valueAsNumber / perDecade)).toPrecision(2)) }, "epsilon");

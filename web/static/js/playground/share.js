@@ -1,7 +1,7 @@
 // The page's own controls: the link, the embed code, what to hide, large type, and saving a run.
 
-import { post } from "../home/api.js";
-import { find, findAll } from "../run/dom.js";
+import { post } from "../shared/api.js";
+import { find, findAll } from "../shared/dom.js";
 import { methodsOf, pointsOf, writeState } from "./state.js";
 import { sides } from "./types.js";
 
@@ -9,12 +9,12 @@ import { sides } from "./types.js";
 
 /** @param {HTMLElement} root @param {Model} model */
 export function setUpSharing(root, model) {
-  const status = find(root, "[data-share-status]", HTMLElement);
-  const code = find(root, "#embed-code", HTMLTextAreaElement);
-  const large = find(root, "[data-action=large]", HTMLButtonElement);
-  const boxes = findAll(root, "[name=show]", HTMLInputElement);
+  const status = find("[data-share-status]", HTMLElement, root);
+  const code = find("#embed-code", HTMLTextAreaElement, root);
+  const large = find("[data-action=large]", HTMLButtonElement, root);
+  const boxes = findAll("[name=show]", HTMLInputElement, root);
   const address = (/** @type {string} */ path) => `${location.origin}${path}?${writeState(model.state)}`;
-  const onPress = (/** @type {string} */ action, /** @type {() => void} */ press) => find(root, `[data-action=${action}]`, HTMLButtonElement).addEventListener("click", press);
+  const onPress = (/** @type {string} */ action, /** @type {() => void} */ press) => find(`[data-action=${action}]`, HTMLButtonElement, root).addEventListener("click", press);
   const copy = async (/** @type {string} */ text, /** @type {string} */ otherwise) => {
     try {
       await navigator.clipboard.writeText(text);

@@ -1,13 +1,13 @@
 // The tools that change the points and the paint.
 
-import { element } from "../run/dom.js";
-import { formatNumber, sum } from "../run/numbers.js";
+import { element } from "../shared/dom.js";
+import { formatNumber, sum } from "../shared/numbers.js";
+import { button, enable, strip } from "./controls.js";
 import { nudgeWeight, removeSelected, weighSelected } from "./edits.js";
-import { isEditable, toolOf } from "./hands.js";
+import { isEditable, toolOf } from "./input.js";
 import { blank } from "./paint.js";
 import { fromPreset } from "./state.js";
 import { nameOf, sides } from "./types.js";
-import { button, enable, strip } from "./widgets.js";
 
 /** @typedef {import("./model.js").Model} Model */
 
@@ -44,7 +44,7 @@ export function toolbar(model) {
 /** @param {Model} model */
 function selection(model) {
   const name = element("strong", "");
-  const weight = Object.assign(document.createElement("input"), { type: "number", name: "weight", min: "0", step: "any" });
+  const weight = element("input", { type: "number", name: "weight", min: "0", step: "any" });
   weight.addEventListener("input", () => weighSelected(model, weight.valueAsNumber));
   const editor = element("div", "row",
     element("label", "row", name, "weighs", weight),
@@ -52,7 +52,7 @@ function selection(model) {
     button("heavier", "Heavier", () => nudgeWeight(model, 1)),
     button("remove", "Remove", () => removeSelected(model), "quiet danger"));
   const [help, balance] = [element("p", "hint"), element("p", "hint")];
-  const spoken = Object.assign(element("p", "visually-hidden"), { ariaLive: "polite" });
+  const spoken = element("p", { className: "visually-hidden", ariaLive: "polite" });
   model.listeners.push(() => {
     const { selected, state } = model;
     editor.hidden = !selected;

@@ -1,13 +1,13 @@
 // The page's small controls: copying, cancelling, deleting, and radio buttons that mirror the state.
 
-import { forgetRun } from "../recent.js";
-import { findAll } from "./dom.js";
+import { element, findAll } from "../shared/dom.js";
+import { forgetRun } from "../shared/recent.js";
 
 /** @import {State} from "./state.js" */
 
 /** @param {HTMLElement} root @param {string} id @param {State} state @param {AbortSignal} signal */
 export function mountActions(root, id, state, signal) {
-  for (const button of findAll(root, "[data-copy]", HTMLButtonElement)) {
+  for (const button of findAll("[data-copy]", HTMLButtonElement, root)) {
     const block = document.getElementById(button.dataset.copy ?? "");
     button.addEventListener("click", () => copy(button, block?.textContent ?? state.link()), { signal });
   }
@@ -16,8 +16,8 @@ export function mountActions(root, id, state, signal) {
     ["playing", "t", "layer", "selection", "camera", "detailed", "result", "split"],
     () => {
       for (const address of root.querySelectorAll("[data-embed-address]")) setText(address, state.link(`/runs/${id}/embed`));
-      for (const link of findAll(root, "[data-full-page]", HTMLAnchorElement)) link.href = state.link(`/runs/${id}`);
-      for (const link of state.view.playing ? [] : findAll(root, "[data-moment-link]", HTMLAnchorElement)) {
+      for (const link of findAll("[data-full-page]", HTMLAnchorElement, root)) link.href = state.link(`/runs/${id}`);
+      for (const link of state.view.playing ? [] : findAll("[data-moment-link]", HTMLAnchorElement, root)) {
         link.search = link.search.replace(/\bt=[^&]*/, `t=${state.view.t}`);
       }
     },
@@ -25,7 +25,7 @@ export function mountActions(root, id, state, signal) {
   );
 
   for (const key of /** @type {const} */ (["side", "curve"])) {
-    for (const radio of findAll(root, `[name=${key}]`, HTMLInputElement)) {
+    for (const radio of findAll(`[name=${key}]`, HTMLInputElement, root)) {
       radio.addEventListener(
         "change",
         () => state.set({ [key]: radio.value, ...(key === "side" && onOtherSide(state, radio.value)) }),
@@ -37,7 +37,7 @@ export function mountActions(root, id, state, signal) {
   state.watch(["selection"], () => state.view.selection && state.set({ side: state.view.selection.side }), signal);
 
   root.querySelector("[data-delete]")?.addEventListener("submit", () => forgetRun(id), { signal });
-  for (const button of findAll(root, "[data-cancel]", HTMLButtonElement))
+  for (const button of findAll("[data-cancel]", HTMLButtonElement, root))
     button.form?.addEventListener("submit", (event) => cancel(event, button), { signal });
 }
 
@@ -67,9 +67,9 @@ function onOtherSide({ view: { selection } }, side) {
   };
 }
 
-/** @param {Element} element @param {string} text */
-function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+/** @param {Element} node @param {string} text */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }
 
 /** @param {HTMLButtonElement} button @param {string} text */
@@ -79,7 +79,7 @@ async function copy(button, text) {
     await navigator.clipboard.writeText(text);
   } catch {
     // A classroom's server is often plain HTTP, where browsers offer only the old way.
-    const field = Object.assign(document.createElement("textarea"), { value: text, className: "visually-hidden" });
+    const field = element("textarea", { value: text, className: "visually-hidden" });
     button.after(field);
     field.select();
     const copied = document.execCommand("copy");

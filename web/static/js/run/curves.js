@@ -1,9 +1,9 @@
 // The charts of a run's progress: the two bounds closing, and every method's error by iteration and by seconds.
 
-import { drawChart } from "./chart.js";
-import { findAll, oncePerFrame, onLookChange } from "./dom.js";
+import { drawChart } from "../shared/chart.js";
+import { findAll, oncePerFrame, onLookChange } from "../shared/dom.js";
 
-/** @import {Chart} from "./chart.js" */
+/** @import {Chart} from "../shared/chart.js" */
 /** @import {Message, Step} from "./progress.js" */
 
 /** A log scale has no zero, and errors below this are rounding. */
@@ -20,7 +20,7 @@ const mostSteps = 1200;
 export function mountCurves(root, state, live, signal) {
   /** Each method's steps. @type {Step[][]} */
   let histories = [];
-  const holders = findAll(root, "[data-chart]", HTMLElement);
+  const holders = findAll("[data-chart]", HTMLElement, root);
   const redraw = oncePerFrame(() => {
     const shown = histories.map(withLastBounds);
     for (const holder of holders) {

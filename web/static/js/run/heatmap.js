@@ -1,16 +1,16 @@
 // The plan as a matrix: a row for each source, a column for each target, and the marginals along the edges.
 
-import { find, freshContext, oncePerFrame, onLookChange } from "./dom.js";
+import { find, freshContext, oncePerFrame, onLookChange } from "../shared/dom.js";
+import { clamp, formatNumber, largest } from "../shared/numbers.js";
+import { colorAt, css, readTheme, sideColor } from "../shared/palette.js";
 import { allShipments, scaleLegend } from "./layers.js";
 import { pointName } from "./names.js";
-import { clamp, formatNumber, largest } from "./numbers.js";
 import { shorten } from "./paint/labels.js";
-import { colorAt, css, readTheme, sideColor } from "./palette.js";
 import { followRanges } from "./ranges.js";
 import { sideNames } from "./scene.js";
 import { ask, selectPoint } from "./selection.js";
 
-/** @import {Theme} from "./palette.js" */
+/** @import {Theme} from "../shared/palette.js" */
 /** @import {Scene, Side} from "./scene.js" */
 /** @import {Selection, SideName, State} from "./state.js" */
 /** @typedef {{bins: number, binOf: Int32Array, marginal: Float64Array}} Axis */
@@ -22,8 +22,8 @@ const marginalRoom = 26;
 
 /** @param {HTMLElement} panel @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
 export function mountHeatmap(panel, currentScene, state, signal) {
-  const canvas = find(panel, "canvas", HTMLCanvasElement);
-  const legend = find(panel, "[data-legend]", HTMLElement);
+  const canvas = find("canvas", HTMLCanvasElement, panel);
+  const legend = find("[data-legend]", HTMLElement, panel);
   let model = modelOf(currentScene());
   let frame = frameOf(model.scene, canvas, readTheme());
 

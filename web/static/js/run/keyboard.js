@@ -1,7 +1,7 @@
 // The keyboard on a stage: arrows move the selection, and with Shift the camera.
 
 import { panned, turned, zoomed } from "./camera.js";
-import { toCanvas } from "./lens.js";
+import { toCanvas } from "./projection.js";
 import { ask, selectBox, selectPoint } from "./selection.js";
 import { firstCamera } from "./state.js";
 
@@ -30,15 +30,15 @@ export function followKeyboard(stage, signal) {
 
 /** @param {Stage} stage @param {KeyboardEvent} event @returns {Partial<View> | null} */
 function changeFor(stage, { key, shiftKey }) {
-  const { scene, lens } = stage;
+  const { scene, projection } = stage;
   const { camera, playing } = stage.state.view;
   const direction = directions[key];
   if (direction && shiftKey) {
     return {
       camera:
         scene.view === "space"
-          ? turned(camera, lens, 30 * direction[0], 30 * direction[1])
-          : panned(camera, lens, -40 * direction[0], -40 * direction[1]),
+          ? turned(camera, projection, 30 * direction[0], 30 * direction[1])
+          : panned(camera, projection, -40 * direction[0], -40 * direction[1]),
     };
   }
   if (direction)
@@ -46,8 +46,8 @@ function changeFor(stage, { key, shiftKey }) {
       hover: null,
       selection: (scene[stage.state.view.side].used.length <= mostSteps ? nextPoint : nextBox)(stage, direction),
     };
-  if (key === "+" || key === "=") return { camera: zoomed(camera, lens, 1.5) };
-  if (key === "-") return { camera: zoomed(camera, lens, 1 / 1.5) };
+  if (key === "+" || key === "=") return { camera: zoomed(camera, projection, 1.5) };
+  if (key === "-") return { camera: zoomed(camera, projection, 1 / 1.5) };
   if (key === "0") return { camera: firstCamera };
   if (key === " ") return { playing: !playing };
   return key === "Escape" ? { selection: null, hover: null } : null;
@@ -58,11 +58,11 @@ function changeFor(stage, { key, shiftKey }) {
  * @param {Stage} stage
  * @param {number[]} direction
  */
-function nextPoint({ scene, lens, state }, [right, down]) {
+function nextPoint({ scene, projection, state }, [right, down]) {
   const { side, selection } = state.view;
   const { used, position } = scene[side];
   const advance = (/** @type {number} */ point) => {
-    const [x, y] = toCanvas(lens, position, point);
+    const [x, y] = toCanvas(projection, position, point);
     return (right + down) * (scene.view === "line" || (right && scene.view !== "matrix") ? x + 1e-4 * y : y + 1e-4 * x);
   };
   const points = [...used].sort((a, b) => advance(a) - advance(b) || (right + down) * (a - b));
@@ -75,19 +75,19 @@ function nextPoint({ scene, lens, state }, [right, down]) {
  * @param {Stage} stage
  * @param {number[]} direction
  */
-function nextBox({ scene, lens, state }, [right, down]) {
+function nextBox({ scene, projection, state }, [right, down]) {
   const { side, selection, camera } = state.view;
-  let size = [1, 1].map(() => Math.min(lens.width, lens.height) / 12);
-  let middle = toCanvas(lens, scene[side].position, scene[side].used[scene[side].used.length >> 1]);
+  let size = [1, 1].map(() => Math.min(projection.width, projection.height) / 12);
+  let middle = toCanvas(projection, scene[side].position, scene[side].used[scene[side].used.length >> 1]);
   if (selection?.shape === "box") {
     const [left, bottom, far, top] = selection.at;
-    size = [(far - left) * lens.scaleX, (top - bottom) * lens.scaleY];
+    size = [(far - left) * projection.scaleX, (top - bottom) * projection.scaleY];
     middle = [
-      lens.originX + ((left + far) / 2) * lens.scaleX + right * size[0],
-      lens.originY - ((bottom + top) / 2) * lens.scaleY + down * size[1],
+      projection.originX + ((left + far) / 2) * projection.scaleX + right * size[0],
+      projection.originY - ((bottom + top) / 2) * projection.scaleY + down * size[1],
     ];
-    if (middle[0] < 0 || middle[1] < 0 || middle[0] > lens.width || middle[1] > lens.height) return selection;
+    if (middle[0] < 0 || middle[1] < 0 || middle[0] > projection.width || middle[1] > projection.height) return selection;
   }
   const corner = (/** @type {number} */ sign) => middle.map((value, axis) => value + (sign * size[axis]) / 2);
-  return selectBox(scene, lens, camera, corner(-1), corner(1), side);
+  return selectBox(scene, projection, camera, corner(-1), corner(1), side);
 }

@@ -1,15 +1,15 @@
 // What each layer draws, and the legend that explains it.
 
-import { movingCrowd, stillCrowd, thin } from "./crowd.js";
-import { element } from "./dom.js";
-import { clamp, formatNumber, formatShare, quantile, sum } from "./numbers.js";
-import { nudgesFor } from "./nudges.js";
+import { element } from "../shared/dom.js";
+import { clamp, formatNumber, formatShare, quantile, sum } from "../shared/numbers.js";
+import { css, cssGradient, madeColor, sideColor, valueScale } from "../shared/palette.js";
+import { jitterFor } from "./jitter.js";
 import { paintDiscs } from "./paint/discs.js";
 import { painterFor } from "./paint/painter.js";
-import { css, cssGradient, madeColor, sideColor, valueScale } from "./palette.js";
+import { movingParticles, stillParticles, thin } from "./particles.js";
 import { indicesWhere } from "./scene.js";
 
-/** @import {Color} from "./palette.js" */
+/** @import {Color} from "../shared/palette.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {SideName} from "./state.js" */
 
@@ -36,7 +36,7 @@ function valuesOf({ plan, source, target }, layer) {
 /** @param {import("./scene.js").Plan} plan */
 export const allShipments = (plan) => indicesWhere(plan.mass.length, () => true);
 
-/** Returns the crowd that travels in a layer. @param {Scene} scene @param {string} layer @param {Int32Array} shipments */
+/** Returns the particles that travel in a layer. @param {Scene} scene @param {string} layer @param {Int32Array} shipments */
 export function travelers(scene, layer, shipments = allShipments(scene.plan)) {
   const scale = valuesOf(scene, layer);
   const drawn = painterFor(scene) === paintDiscs ? thin(shipments, scene.plan.mass, mostDiscs) : shipments;
@@ -44,7 +44,7 @@ export function travelers(scene, layer, shipments = allShipments(scene.plan)) {
   const valueOf = scale
     ? (k) => (scale.high > scale.low ? clamp((scale.values[k] - scale.low) / (scale.high - scale.low), 0, 1) || 0 : 0.5)
     : undefined;
-  return { ...movingCrowd(scene, drawn, valueOf), nudges: nudgesFor(scene, drawn) };
+  return { ...movingParticles(scene, drawn, valueOf), jitter: jitterFor(scene, drawn) };
 }
 
 /** Returns the mass by which an unbalanced plan misses each side, short and over. @param {Scene} scene */
@@ -53,26 +53,26 @@ export function imbalances(scene) {
   const part = (name, sign, color, words) => {
     const side = scene[name];
     const mass = side.moved.map((moved, i) => sign * (side.weight[i] - moved));
-    const crowd = stillCrowd(
+    const particles = stillParticles(
       side,
       indicesWhere(mass.length, (i) => mass[i] > 1e-6 * side.weight[i]),
       mass,
     );
-    return { side, crowd, color, words, t: name === "source" ? 0 : 1 };
+    return { side, particles, color, words, t: name === "source" ? 0 : 1 };
   };
   return [
     part("source", 1, sideColor.source, "Left behind"),
     part("target", 1, sideColor.target, "Never delivered"),
     part("source", -1, madeColor, "Made at the source"),
     part("target", -1, madeColor, "Delivered beyond the need"),
-  ].filter(({ crowd }) => crowd.mass.length > 0);
+  ].filter(({ particles }) => particles.mass.length > 0);
 }
 
 /** @param {Scene} scene @param {string} layer @returns {HTMLElement[]} */
 export function legendFor(scene, layer) {
   if (layer === "unmoved") {
-    return imbalances(scene).map(({ side, crowd, color, words }) => {
-      const mass = sum(crowd.mass);
+    return imbalances(scene).map(({ side, particles, color, words }) => {
+      const mass = sum(particles.mass);
       return element(
         "span",
         "legend-item",

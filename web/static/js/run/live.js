@@ -1,18 +1,18 @@
-// Keeps the words and figures of a run that has not ended up to date.
+// Keeps the words and numbers of a run that has not ended up to date.
 
+import { find, findAll } from "../shared/dom.js";
+import { formatNumber } from "../shared/numbers.js";
 import { gapOf } from "./curves.js";
-import { find, findAll } from "./dom.js";
-import { formatNumber } from "./numbers.js";
 
 /** @import {Message, Step} from "./progress.js" */
 
 /** @param {HTMLElement} root @returns {(message: Message) => void} Takes each message of the run. */
 export function mountLive(root) {
-  const headline = find(root, "[data-live-headline]", HTMLElement);
-  const detail = find(root, "[data-live-detail]", HTMLElement);
-  const lost = find(root, "[data-lost]", HTMLElement);
-  const rows = findAll(root, "[data-method-row]", HTMLElement);
-  /** The last figures of each method. A message leaves out those that it does not have. @type {Step[]} */
+  const headline = find("[data-live-headline]", HTMLElement, root);
+  const detail = find("[data-live-detail]", HTMLElement, root);
+  const lost = find("[data-lost]", HTMLElement, root);
+  const rows = findAll("[data-method-row]", HTMLElement, root);
+  /** The last numbers of each method. A message leaves out those that it does not have. @type {Step[]} */
   const latest = [];
 
   /** @param {number} index @param {string} status @param {Step} step */
@@ -27,7 +27,7 @@ export function mountLive(root) {
       iterations: formatNumber(step.iteration),
       seconds: formatNumber(step.seconds, 3),
     };
-    for (const cell of rows[index] ? findAll(rows[index], "[data-cell]", HTMLElement) : [])
+    for (const cell of rows[index] ? findAll("[data-cell]", HTMLElement, rows[index]) : [])
       cell.textContent = texts[cell.dataset.cell ?? ""];
   }
 

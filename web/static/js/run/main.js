@@ -1,11 +1,11 @@
 // The result page and its embed. The server writes the page; this brings it to life, and trades it
 // for a fresh one when the run ends or another result is picked.
 
-import { forgetRun, rememberRun } from "../recent.js";
+import { find, findAll } from "../shared/dom.js";
+import { forgetRun, rememberRun } from "../shared/recent.js";
 import { mountActions } from "./actions.js";
 import { mountComparison } from "./compare.js";
 import { mountCurves } from "./curves.js";
-import { find, findAll } from "./dom.js";
 import { mountLive } from "./live.js";
 import { followProgress } from "./progress.js";
 import { mountShipments } from "./shipments.js";
@@ -25,7 +25,7 @@ import { mountViewer } from "./viewer.js";
 
 const state = new State();
 let mounted = new AbortController();
-mount(find(document, "[data-run]", HTMLElement));
+mount(find("[data-run]", HTMLElement));
 
 /** @param {HTMLElement} root */
 function mount(root) {
@@ -37,14 +37,14 @@ function mount(root) {
 
   const viewer = mountViewer(root, state, run, signal).catch((error) => {
     if (signal.aborted) return;
-    const notice = find(root, "[data-viewer-error]", HTMLElement);
+    const notice = find("[data-viewer-error]", HTMLElement, root);
     notice.textContent = `The picture could not be loaded. ${error.message} Reload the page to try again.`;
     notice.hidden = false;
   });
   mountActions(root, run.id, state, signal);
-  for (const table of findAll(root, "[data-shipments]", HTMLTableElement)) mountShipments(table, state, signal);
-  for (const figure of findAll(root, "[data-compare]", HTMLElement)) mountComparison(figure, state, signal);
-  for (const link of findAll(root, "[data-pick]", HTMLAnchorElement))
+  for (const table of findAll("[data-shipments]", HTMLTableElement, root)) mountShipments(table, state, signal);
+  for (const holder of findAll("[data-compare]", HTMLElement, root)) mountComparison(holder, state, signal);
+  for (const link of findAll("[data-pick]", HTMLAnchorElement, root))
     link.addEventListener("click", (event) => pick(event, link), { signal });
   if (run.ended && !root.querySelector("[data-chart]")) return;
 
@@ -67,7 +67,7 @@ async function pick(event, link) {
   event.preventDefault();
   state.set({ result: Number(link.dataset.pick) });
   await refresh();
-  findAll(document, `[data-pick="${state.view.result}"]`, HTMLElement)[0]?.focus({ preventScroll: true });
+  findAll(`[data-pick="${state.view.result}"]`, HTMLElement)[0]?.focus({ preventScroll: true });
 }
 
 /** Fetches the page again and puts it in place of this one, keeping the view and the scroll position. */
@@ -87,7 +87,7 @@ async function refresh() {
   for (const fallback of fresh.querySelectorAll("noscript")) fallback.remove();
   mounted.abort();
   mounted = new AbortController();
-  find(document, "[data-run]", HTMLElement).replaceWith(fresh);
+  find("[data-run]", HTMLElement).replaceWith(fresh);
   document.title = page.title;
   mount(fresh);
 }

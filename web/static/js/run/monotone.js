@@ -1,12 +1,12 @@
 // For points on a line: where each place of the source goes. With a convex cost the curve only rises.
 
-import { thin } from "./crowd.js";
-import { freshContext, oncePerFrame, onLookChange } from "./dom.js";
+import { freshContext, oncePerFrame, onLookChange } from "../shared/dom.js";
+import { clamp, formatNumber, largest, roundTicks } from "../shared/numbers.js";
+import { colorAt, css, journey, readTheme } from "../shared/palette.js";
 import { allShipments } from "./layers.js";
-import { clamp, formatNumber, largest, roundTicks } from "./numbers.js";
 import { strokeLine } from "./paint/guides.js";
 import { writeText } from "./paint/labels.js";
-import { colorAt, css, journey, readTheme } from "./palette.js";
+import { thin } from "./particles.js";
 import { followRanges } from "./ranges.js";
 import { coordinate, positionOf } from "./scene.js";
 import { ask } from "./selection.js";

@@ -1,6 +1,6 @@
 // What to call a point or a place.
 
-import { clamp, formatNumber } from "./numbers.js";
+import { clamp, formatNumber } from "../shared/numbers.js";
 import { coordinate } from "./scene.js";
 
 /** @import {Scene} from "./scene.js" */

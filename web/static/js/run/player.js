@@ -1,7 +1,7 @@
 // Play, pause and the slider: what moves the moment.
 
-import { find } from "./dom.js";
-import { colorAt, css, journey } from "./palette.js";
+import { find } from "../shared/dom.js";
+import { colorAt, css, journey } from "../shared/palette.js";
 
 // One round, in seconds: the journey, a rest at the target, a quick way back, and a rest at the source.
 const [outward, rest, back] = [3.2, 1.1, 1.1];
@@ -22,8 +22,8 @@ const secondsAt = (t) => (t === 1 ? outward + rest : (outward * Math.acos(1 - 2 
  * @param {AbortSignal} signal
  */
 export function mountPlayer(viewer, state, signal) {
-  const button = find(viewer, "[data-play]", HTMLButtonElement);
-  const slider = find(viewer, "[data-moment]", HTMLInputElement);
+  const button = find("[data-play]", HTMLButtonElement, viewer);
+  const slider = find("[data-moment]", HTMLInputElement, viewer);
   if (button.hidden) return; // There is no plan to play.
   let [seconds, lastFrame, frame, inSight] = [0, 0, 0, true];
 

@@ -56,11 +56,11 @@ export function followPointer(stage, tool, signal) {
   element.addEventListener(
     "pointermove",
     (event) => {
-      const { scene, lens } = stage;
+      const { scene, projection } = stage;
       const { camera, side } = state.view;
       const [pixel, last] = [pixelOf(element, event), pressed.get(event.pointerId)];
       if (!last) {
-        hoverOver(state, selectNear(scene, lens, pixel, sideOf(stage, side)));
+        hoverOver(state, selectNear(scene, projection, pixel, sideOf(stage, side)));
         return;
       }
       press.dragged ||= distance(pixel, press.start) > tapReach;
@@ -72,16 +72,16 @@ export function followPointer(stage, tool, signal) {
         const middle = pixel.map((value, axis) => (value + anchor[axis]) / 2);
         state.set({
           camera: zoomed(
-            panned(camera, lens, right / 2, down / 2),
-            lens,
+            panned(camera, projection, right / 2, down / 2),
+            projection,
             distance(pixel, anchor) / (distance(last, anchor) || 1),
             middle,
           ),
         });
       } else if (press.brushes) {
-        state.set({ selection: selectBox(scene, lens, camera, press.start, pixel, sideOf(stage, side)), hover: null });
+        state.set({ selection: selectBox(scene, projection, camera, press.start, pixel, sideOf(stage, side)), hover: null });
       } else {
-        state.set({ camera: (scene.view === "space" && !press.pans ? turned : panned)(camera, lens, right, down), hover: null });
+        state.set({ camera: (scene.view === "space" && !press.pans ? turned : panned)(camera, projection, right, down), hover: null });
       }
     },
     { signal },
@@ -91,7 +91,7 @@ export function followPointer(stage, tool, signal) {
     "pointerup",
     (event) => {
       if (pressed.delete(event.pointerId) && !press.dragged) {
-        toggleSelection(state, selectNear(stage.scene, stage.lens, press.start, sideOf(stage, state.view.side)));
+        toggleSelection(state, selectNear(stage.scene, stage.projection, press.start, sideOf(stage, state.view.side)));
       }
     },
     { signal },
@@ -108,7 +108,7 @@ export function followPointer(stage, tool, signal) {
       event.preventDefault();
       const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
       const factor = Math.exp(-Math.max(-0.4, Math.min(0.4, pixels * (event.ctrlKey ? 0.01 : 0.003))));
-      state.set({ camera: zoomed(camera, stage.lens, factor, pixelOf(element, event)) });
+      state.set({ camera: zoomed(camera, stage.projection, factor, pixelOf(element, event)) });
     },
     { signal, passive: false },
   );

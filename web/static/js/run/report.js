@@ -1,9 +1,9 @@
-// Says in words and figures where a selection's mass goes, or where it comes from.
+// Says in words and numbers where a selection's mass goes, or where it comes from.
 
-import { element } from "./dom.js";
+import { element } from "../shared/dom.js";
+import { counted, formatNumber, formatShare } from "../shared/numbers.js";
 import { swatch } from "./layers.js";
 import { placeName, pointName } from "./names.js";
-import { counted, formatNumber, formatShare } from "./numbers.js";
 import { otherSide } from "./scene.js";
 
 /** @import {Scene} from "./scene.js" */
@@ -90,9 +90,9 @@ function partnerTable(scene, { side, partners, shared, shipments }) {
     const sum = paid.get(plan[other][k]);
     if (sum !== undefined) paid.set(plan[other][k], sum + plan.mass[k] * plan.cost[k]);
   }
-  /** @param {string} tag @param {(Node | string)[]} name @param {string[]} figures */
-  const row = (tag, name, figures) =>
-    element("tr", "", element(tag, "", ...name), ...figures.map((figure) => element(tag, "number", figure)));
+  /** @param {"th" | "td"} tag @param {(Node | string)[]} name @param {string[]} numbers */
+  const row = (tag, name, numbers) =>
+    element("tr", "", element(tag, "", ...name), ...numbers.map((number) => element(tag, "number", number)));
   const amount = (/** @type {number} */ mass) =>
     (scene.sampled ? "≈ " : "") + formatNumber(mass * scene[side].unit, scene.sampled ? 2 : 4);
   const rows = top.map((point) =>

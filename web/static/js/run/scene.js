@@ -1,7 +1,7 @@
 // Fetches and unpacks a scene: the problem and its plan, laid out by the server for drawing.
 // docs/viewer.md describes the format.
 
-import { sum } from "./numbers.js";
+import { sum } from "../shared/numbers.js";
 
 /**
  * @typedef {object} Grid
@@ -38,7 +38,7 @@ import { sum } from "./numbers.js";
  * @property {"straight" | "sphere" | "greatcircle"} path
  * @property {boolean} colors Whether the points are colors.
  * @property {boolean} projected Whether positions are no longer the points' own coordinates.
- * @property {number} kept The share of the variance that a projection keeps.
+ * @property {number} kept The share of the variance that the principal components keep.
  * @property {boolean} sampled Whether the shipments are a sample of the plan.
  * @property {boolean} [sketch] Whether the plan is a glimpse of a solver at work.
  * @property {string} costUnit

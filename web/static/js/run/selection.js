@@ -1,10 +1,10 @@
 // Finds the points under the pointer, and the shipments that a selection's points take part in.
 
-import { along, fromCanvas, rotation } from "./lens.js";
+import { along, fromCanvas, rotation } from "./projection.js";
 import { indicesWhere, otherSide } from "./scene.js";
 import { asInAddress } from "./state.js";
 
-/** @import {Lens} from "./lens.js" */
+/** @import {Projection} from "./projection.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {Camera, Selection, SideName} from "./state.js" */
 
@@ -73,15 +73,15 @@ function sideAt(scene, [x, y], preferred) {
 /**
  * Selects what lies in a rectangle of the canvas: of the preferred side, unless only the other has points there.
  * @param {Scene} scene
- * @param {Lens} lens
+ * @param {Projection} projection
  * @param {Camera} camera
  * @param {number[]} start
  * @param {number[]} end
  * @param {SideName} preferred
  * @returns {Selection | null}
  */
-export function selectBox(scene, lens, camera, start, end, preferred) {
-  const [from, to] = [fromCanvas(lens, start[0], start[1]), fromCanvas(lens, end[0], end[1])];
+export function selectBox(scene, projection, camera, start, end, preferred) {
+  const [from, to] = [fromCanvas(projection, start[0], start[1]), fromCanvas(projection, end[0], end[1])];
   const at = [
     Math.min(from[0], to[0]),
     Math.min(from[1], to[1]),
@@ -101,28 +101,28 @@ export function selectBox(scene, lens, camera, start, end, preferred) {
 
 /**
  * Selects the point nearest to a pixel, if one is close. Where both sides are as close, the preferred one wins.
- * @param {Scene} scene @param {Lens} lens @param {number[]} pixel @param {SideName} preferred
+ * @param {Scene} scene @param {Projection} projection @param {number[]} pixel @param {SideName} preferred
  * @returns {Selection | null}
  */
-export function selectNear(scene, lens, [x, y], preferred) {
-  const place = fromCanvas(lens, x, y);
+export function selectNear(scene, projection, [x, y], preferred) {
+  const place = fromCanvas(projection, x, y);
   const first = sideAt(scene, place, preferred);
-  const [own, other] = [nearest(scene, lens, first, place), nearest(scene, lens, otherSide(first), place)];
+  const [own, other] = [nearest(scene, projection, first, place), nearest(scene, projection, otherSide(first), place)];
   const ownWins = own.pixels <= other.pixels + 5 || scene.view === "line" || scene.view === "matrix";
   const { side, point, pixels } = ownWins ? own : other;
   return pixels <= 28 ? selectPoint(scene, side, point) : null;
 }
 
-/** @param {Scene} scene @param {Lens} lens @param {SideName} side @param {number[]} place */
-function nearest(scene, lens, side, [x, y]) {
+/** @param {Scene} scene @param {Projection} projection @param {SideName} side @param {number[]} place */
+function nearest(scene, projection, side, [x, y]) {
   const { used, position, grid } = scene[side];
-  const scaleX = scene.view === "matrix" ? 0 : lens.scaleX;
-  const scaleY = scene.view === "line" ? 0 : lens.scaleY;
+  const scaleX = scene.view === "matrix" ? 0 : projection.scaleX;
+  const scaleY = scene.view === "line" ? 0 : projection.scaleY;
   let point = -1,
     least = Infinity;
   for (const i of used) {
     const squared =
-      ((along(lens.turn, 0, position, i) - x) * scaleX) ** 2 + ((along(lens.turn, 1, position, i) - y) * scaleY) ** 2;
+      ((along(projection.turn, 0, position, i) - x) * scaleX) ** 2 + ((along(projection.turn, 1, position, i) - y) * scaleY) ** 2;
     if (squared < least) [point, least] = [i, squared];
   }
   return { side, point, pixels: Math.max(0, Math.sqrt(least) - (grid ? 0.71 * grid.step * scaleX : 0)) };

@@ -1,12 +1,12 @@
 // Sorts the table of shipments by the column whose heading is pressed, and marks the selected rows.
 
-import { findAll } from "./dom.js";
+import { findAll } from "../shared/dom.js";
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
 /** @param {HTMLTableElement} table @param {import("./state.js").State} state @param {AbortSignal} signal */
 export function mountShipments(table, state, signal) {
-  const headings = findAll(table, "thead th", HTMLTableCellElement);
+  const headings = findAll("thead th", HTMLTableCellElement, table);
   const [body] = table.tBodies;
 
   headings.forEach((heading, column) =>

@@ -1,10 +1,9 @@
 // One view of a scene, on three stacked canvases, so that a frame of the morph redraws only the mass.
 
-import { movingCrowd, stillCrowd, thin } from "./crowd.js";
-import { findAll, freshContext, oncePerFrame, onLookChange } from "./dom.js";
+import { findAll, freshContext, oncePerFrame, onLookChange } from "../shared/dom.js";
+import { clamp, mix } from "../shared/numbers.js";
+import { colorAt, journey, readTheme, sideColor } from "../shared/palette.js";
 import { allShipments, imbalances, travelers } from "./layers.js";
-import { makeLens } from "./lens.js";
-import { clamp, mix } from "./numbers.js";
 import { paintAnswer, paintOutline } from "./paint/answer.js";
 import { paintDensity } from "./paint/density.js";
 import { paintDiscs } from "./paint/discs.js";
@@ -13,11 +12,12 @@ import { paintFlows } from "./paint/flows.js";
 import { paintGuides } from "./paint/guides.js";
 import { namedPoints, paintLabels } from "./paint/labels.js";
 import { isPhotograph, painterFor } from "./paint/painter.js";
-import { colorAt, journey, readTheme, sideColor } from "./palette.js";
+import { movingParticles, stillParticles, thin } from "./particles.js";
+import { makeProjection } from "./projection.js";
 import { sideNames } from "./scene.js";
 import { ask } from "./selection.js";
 
-/** @import {Crowd} from "./crowd.js" */
+/** @import {Particles} from "./particles.js" */
 /** @import {Surface} from "./paint/painter.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {State} from "./state.js" */
@@ -25,8 +25,8 @@ import { ask } from "./selection.js";
 export class Stage {
   /** The canvases that are out of date. */
   #stale = new Set();
-  /** @type {{all?: Crowd, selected?: Crowd}} */
-  #crowds = {};
+  /** @type {{all?: Particles, selected?: Particles}} */
+  #particles = {};
   #theme = readTheme();
   #redraw;
   #canvases;
@@ -43,9 +43,9 @@ export class Stage {
     this.role = element.dataset.stage;
     this.scene = scene;
     this.state = state;
-    this.lens = this.#makeLens();
+    this.projection = this.#makeProjection();
     this.#names = namedPoints(scene);
-    this.#canvases = findAll(element, "canvas", HTMLCanvasElement);
+    this.#canvases = findAll("canvas", HTMLCanvasElement, element);
     this.#redraw = oncePerFrame(() => this.#draw(), signal);
 
     onLookChange(
@@ -64,7 +64,7 @@ export class Stage {
     state.watch(
       ["selection"],
       () => {
-        delete this.#crowds.selected;
+        delete this.#particles.selected;
         this.#mark("mass");
       },
       signal,
@@ -74,7 +74,7 @@ export class Stage {
   /** Shows another plan, or more detail, of the same problem. @param {Scene} scene */
   show(scene) {
     this.scene = scene;
-    this.#crowds = {};
+    this.#particles = {};
     this.#mark("back", "mass", "front");
   }
 
@@ -82,8 +82,8 @@ export class Stage {
     return this.role === "morph" ? this.state.view.layer : this.role;
   }
 
-  #makeLens() {
-    return makeLens(this.scene, this.state.view.camera, this.element.clientWidth, this.element.clientHeight);
+  #makeProjection() {
+    return makeProjection(this.scene, this.state.view.camera, this.element.clientWidth, this.element.clientHeight);
   }
 
   /** @param {...string} canvases */
@@ -94,18 +94,18 @@ export class Stage {
 
   #draw() {
     if (this.element.clientWidth === 0) return;
-    if (this.#stale.has("back")) this.lens = this.#makeLens();
+    if (this.#stale.has("back")) this.projection = this.#makeProjection();
     /** @param {number} index @param {number} [sharpest] @returns {Surface} */
     const surface = (index, sharpest) => ({
       context: freshContext(this.#canvases[index], sharpest),
       scene: this.scene,
-      lens: this.lens,
+      projection: this.projection,
       theme: this.#theme,
     });
     // A raster gains nothing from a finer canvas, and filling one is the slowest part of a frame.
     const rastered = !this.scene.sketch && [paintDensity, paintDots].includes(painterFor(this.scene));
     if (this.#stale.has("back")) this.#drawBack(surface(0));
-    if (this.#stale.has("mass") && this.role === "morph") this.#drawMass(surface(1, rastered && this.lens.width > 500 ? 1 : 2));
+    if (this.#stale.has("mass") && this.role === "morph") this.#drawMass(surface(1, rastered && this.projection.width > 500 ? 1 : 2));
     if (this.#stale.has("front")) this.#drawFront(surface(2));
     this.#stale.clear();
     this.element.dataset.drawn = "";
@@ -120,12 +120,12 @@ export class Stage {
     sideNames.forEach((side, t) => {
       context.globalAlpha = this.#ghostStrength(side);
       if (context.globalAlpha === 0) return;
-      paint(surface, stillCrowd(scene[side]), { t, color: sideColor[side], natural: this.role === side });
+      paint(surface, stillParticles(scene[side]), { t, color: sideColor[side], natural: this.role === side });
     });
     if (this.#layer !== "mass" || isPhotograph(scene) || scene.colors) return;
     const leftBehind = imbalances(scene).find(({ color }) => color === sideColor.source);
     context.globalAlpha = 0.7;
-    if (leftBehind) paint(surface, leftBehind.crowd, leftBehind);
+    if (leftBehind) paint(surface, leftBehind.particles, leftBehind);
   }
 
   /** @param {import("./state.js").SideName} side */
@@ -147,11 +147,11 @@ export class Stage {
     const paint = scene.sketch && scene.view !== "line" ? paintDiscs : painterFor(scene);
     if (layer === "unmoved" && scene.source.moved.length > 0) {
       context.globalAlpha = 0.85;
-      for (const part of imbalances(scene)) paint(surface, part.crowd, part);
+      for (const part of imbalances(scene)) paint(surface, part.particles, part);
       return;
     }
     if (scene.plan.mass.length === 0) return;
-    const all = (this.#crowds.all ??= travelers(scene, layer));
+    const all = (this.#particles.all ??= travelers(scene, layer));
     const photograph = isPhotograph(scene) && !scene.sketch;
     const look = { t, color: colorAt(journey, t), natural: scene.colors || photograph };
     const answer = ask(scene, selection);
@@ -160,7 +160,7 @@ export class Stage {
     paint(surface, all, look);
     if (!answer) return;
     context.globalAlpha = 1;
-    paint(surface, (this.#crowds.selected ??= travelers(scene, layer, answer.shipments)), look);
+    paint(surface, (this.#particles.selected ??= travelers(scene, layer, answer.shipments)), look);
   }
 
   /** Draws arrows, the selection and names. @param {Surface} surface */
@@ -174,7 +174,7 @@ export class Stage {
       context.globalAlpha = answer ? 0.15 : 0.85;
       paintFlows(surface, arrows, {
         color: theme.ink,
-        widest: clamp(this.lens.width / (scene.view === "space" ? 70 : 25) / Math.sqrt(mass.length), 0.9, 5),
+        widest: clamp(this.projection.width / (scene.view === "space" ? 70 : 25) / Math.sqrt(mass.length), 0.9, 5),
         heads: true,
         halo: this.role === "morph" && isPhotograph(scene),
       });
@@ -187,7 +187,7 @@ export class Stage {
 }
 
 /** Fills the photograph's frame with black, on which its mass is the light. @param {Surface} surface @param {number} t */
-function paintDarkroom({ context, scene, lens }, t) {
+function paintDarkroom({ context, scene, projection }, t) {
   const [from, to] = sideNames.map((side) => {
     const { left = 0, top = 0, step = 0, width = 0, height = 0 } = scene[side].grid ?? {};
     return [left - step / 2, top + step / 2, width * step, height * step];
@@ -195,10 +195,10 @@ function paintDarkroom({ context, scene, lens }, t) {
   const [left, top, width, height] = from.map((value, i) => mix(value, to[i], t));
   context.fillStyle = "rgb(12 12 20)";
   context.fillRect(
-    lens.originX + left * lens.scaleX,
-    lens.originY - top * lens.scaleY,
-    width * lens.scaleX,
-    height * lens.scaleY,
+    projection.originX + left * projection.scaleX,
+    projection.originY - top * projection.scaleY,
+    width * projection.scaleX,
+    height * projection.scaleY,
   );
 }
 
@@ -210,5 +210,5 @@ function paintThreads(surface) {
   if (!few && !scene.sketch && scene.view !== "line" && scene.view !== "matrix") return;
   const threads = thin(allShipments(scene.plan), scene.plan.mass, most);
   context.globalAlpha = threads.length > 100 ? 0.2 : 0.3;
-  paintFlows(surface, movingCrowd(scene, threads), { color: theme.muted, widest: clamp(60 / threads.length, 1, 5) });
+  paintFlows(surface, movingParticles(scene, threads), { color: theme.muted, widest: clamp(60 / threads.length, 1, 5) });
 }

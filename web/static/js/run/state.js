@@ -1,6 +1,6 @@
 // What the visitor is looking at. Every part of the page reads it here, and the address keeps a copy.
 
-import { clamp } from "./numbers.js";
+import { clamp } from "../shared/numbers.js";
 
 /** @typedef {"source" | "target"} SideName */
 

@@ -1,10 +1,10 @@
 // Small pictures of the two sides at the ends of the slider, since the moving mass often hides them.
 
-import { stillCrowd } from "./crowd.js";
-import { contextOf, findAll, onLookChange } from "./dom.js";
-import { makeLens } from "./lens.js";
+import { contextOf, findAll, onLookChange } from "../shared/dom.js";
+import { readTheme, sideColor } from "../shared/palette.js";
 import { isPhotograph, painterFor } from "./paint/painter.js";
-import { readTheme, sideColor } from "./palette.js";
+import { stillParticles } from "./particles.js";
+import { makeProjection } from "./projection.js";
 import { sideNames } from "./scene.js";
 import { firstCamera } from "./state.js";
 
@@ -12,7 +12,7 @@ const pixels = 128;
 
 /** @param {HTMLElement} viewer @param {import("./scene.js").Scene} scene @param {AbortSignal} signal */
 export function mountThumbnails(viewer, scene, signal) {
-  findAll(viewer, "[data-thumbnail]", HTMLCanvasElement).forEach((canvas, t) =>
+  findAll("[data-thumbnail]", HTMLCanvasElement, viewer).forEach((canvas, t) =>
     onLookChange(
       canvas,
       () => {
@@ -21,11 +21,11 @@ export function mountThumbnails(viewer, scene, signal) {
         const surface = {
           context: contextOf(canvas),
           scene,
-          lens: makeLens(scene, firstCamera, pixels, pixels),
+          projection: makeProjection(scene, firstCamera, pixels, pixels),
           theme: readTheme(),
         };
         if (isPhotograph(scene)) surface.context.fillRect(0, 0, pixels, pixels);
-        painterFor(scene)(surface, stillCrowd(scene[side]), {
+        painterFor(scene)(surface, stillParticles(scene[side]), {
           t,
           color: sideColor[side],
           natural: scene.colors || isPhotograph(scene),

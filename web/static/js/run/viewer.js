@@ -1,12 +1,12 @@
 // Puts the interactive views of a scene on the page, and ties their controls to the state.
 
+import { find, findAll, oncePerFrame } from "../shared/dom.js";
+import { formatShare } from "../shared/numbers.js";
 import { zoomed } from "./camera.js";
-import { find, findAll, oncePerFrame } from "./dom.js";
 import { mountHeatmap } from "./heatmap.js";
 import { followKeyboard } from "./keyboard.js";
 import { legendFor } from "./layers.js";
 import { mountMonotoneMap } from "./monotone.js";
-import { formatShare } from "./numbers.js";
 import { mountPlayer } from "./player.js";
 import { followPointer } from "./pointer.js";
 import { reportOn } from "./report.js";
@@ -30,9 +30,9 @@ const detailZoom = 3;
  * @returns {Promise<(shipments: number[][]) => void>} Shows a sketch of the plan so far.
  */
 export async function mountViewer(root, state, run, signal) {
-  const viewer = find(root, "[data-viewer]", HTMLElement);
+  const viewer = find("[data-viewer]", HTMLElement, root);
   let scene = await loadScene(run.scene, run.units, signal);
-  const stages = findAll(root, "[data-stage]", HTMLElement).map((element) => new Stage(element, scene, state, signal));
+  const stages = findAll("[data-stage]", HTMLElement, root).map((element) => new Stage(element, scene, state, signal));
   /** @param {Scene} next */
   const show = (next) => {
     scene = next;
@@ -53,8 +53,8 @@ export async function mountViewer(root, state, run, signal) {
   if (scene.plan.mass.length > 0) {
     mountLayers(viewer, () => scene, state, signal);
     mountReports(root, () => scene, state, signal);
-    for (const panel of findAll(root, "[data-heatmap]", HTMLElement)) mountHeatmap(panel, () => scene, state, signal);
-    for (const canvas of findAll(root, "[data-monotone]", HTMLCanvasElement)) mountMonotoneMap(canvas, scene, state, signal);
+    for (const panel of findAll("[data-heatmap]", HTMLElement, root)) mountHeatmap(panel, () => scene, state, signal);
+    for (const canvas of findAll("[data-monotone]", HTMLCanvasElement, root)) mountMonotoneMap(canvas, scene, state, signal);
     mountDetail(scene, state, () => loadScene(`${run.scene}&detail=full`, run.units, signal).then(show), signal);
   }
   return (shipments) => show(withSketch(scene, shipments));
@@ -81,11 +81,11 @@ function mountDetail(scene, state, showWhole, signal) {
 
 /** @param {HTMLElement} viewer @param {Stage} stage @param {AbortSignal} signal */
 function mountZoom(viewer, stage, signal) {
-  for (const button of findAll(viewer, "[data-zoom]", HTMLElement)) {
+  for (const button of findAll("[data-zoom]", HTMLElement, viewer)) {
     const factor = Number(button.dataset.zoom);
     button.addEventListener(
       "click",
-      () => stage.state.set({ camera: factor ? zoomed(stage.state.view.camera, stage.lens, factor) : firstCamera }),
+      () => stage.state.set({ camera: factor ? zoomed(stage.state.view.camera, stage.projection, factor) : firstCamera }),
       { signal },
     );
   }
@@ -93,8 +93,8 @@ function mountZoom(viewer, stage, signal) {
 
 /** @param {HTMLElement} viewer @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
 function mountLayers(viewer, currentScene, state, signal) {
-  const choices = findAll(viewer, "[name=layer]", HTMLInputElement);
-  const legend = find(viewer, "[data-legend]", HTMLElement);
+  const choices = findAll("[name=layer]", HTMLInputElement, viewer);
+  const legend = find("[data-legend]", HTMLElement, viewer);
   if (!choices.some(({ value }) => value === state.view.layer)) state.set({ layer: "mass" });
   for (const { value, dataset, labels } of choices) {
     // A layer that belongs to one side is shown standing on that side.
@@ -107,7 +107,7 @@ function mountLayers(viewer, currentScene, state, signal) {
     () => {
       const { layer } = state.view;
       for (const choice of choices) choice.checked = choice.value === layer;
-      for (const caption of findAll(viewer, "[data-caption]", HTMLElement)) caption.hidden = caption.dataset.caption !== layer;
+      for (const caption of findAll("[data-caption]", HTMLElement, viewer)) caption.hidden = caption.dataset.caption !== layer;
       legend.replaceChildren(...legendFor(currentScene(), layer));
     },
     signal,
@@ -116,9 +116,9 @@ function mountLayers(viewer, currentScene, state, signal) {
 
 /** @param {HTMLElement} root @param {() => Scene} currentScene @param {State} state @param {AbortSignal} signal */
 function mountReports(root, currentScene, state, signal) {
-  const reports = findAll(root, "[data-report]", HTMLElement);
+  const reports = findAll("[data-report]", HTMLElement, root);
   const hints = reports.map((report) => [...report.childNodes]);
-  const clears = findAll(root, "[data-clear]", HTMLButtonElement);
+  const clears = findAll("[data-clear]", HTMLButtonElement, root);
   for (const clear of clears) clear.addEventListener("click", () => state.set({ selection: null }), { signal });
 
   state.watch(

@@ -1,31 +1,31 @@
 // Draws mass on a line as a histogram, which sinks from the source's baseline to the target's.
 
-import { place, stillCrowd } from "../crowd.js";
-import { clamp, largest } from "../numbers.js";
-import { colorAt, css, valueScale } from "../palette.js";
+import { clamp, largest } from "../../shared/numbers.js";
+import { colorAt, css, valueScale } from "../../shared/palette.js";
+import { place, stillParticles } from "../particles.js";
 import { smoothRows } from "./smooth.js";
 
-/** @import {Crowd} from "../crowd.js" */
-/** @import {Lens} from "../lens.js" */
+/** @import {Particles} from "../particles.js" */
+/** @import {Projection} from "../projection.js" */
 /** @import {Painter, Surface} from "./painter.js" */
 
 /** The height of the tallest bar, in the scene's units. */
 const barRoom = 0.29;
 
 /** @type {Painter} */
-export function paintBars(surface, crowd, { t, color }) {
-  if (crowd.mass.length === 0) return;
-  const { context, lens } = surface;
+export function paintBars(surface, particles, { t, color }) {
+  if (particles.mass.length === 0) return;
+  const { context, projection } = surface;
   const { bins, width, tallest } = layoutOf(surface);
-  const { masses, values, baseline } = histogram(surface, crowd, t, bins);
+  const { masses, values, baseline } = histogram(surface, particles, t, bins);
   // On the way, the bins of the two sides overlap unevenly, which a slight blur evens out.
-  const blur = bins.pitch > 1 && crowd.from !== crowd.to ? 1 + 1.6 * Math.sqrt(4 * t * (1 - t)) : 1;
+  const blur = bins.pitch > 1 && particles.from !== particles.to ? 1 + 1.6 * Math.sqrt(4 * t * (1 - t)) : 1;
   for (const row of [masses, values]) smoothRows(row.slice(), row, row.length, 1, blur);
   context.fillStyle = css(color);
   masses.forEach((mass, bin) => {
     if (mass <= 0) return;
-    const height = Math.min(1.25, mass / tallest) * barRoom * lens.scaleY;
-    if (crowd.value) context.fillStyle = css(colorAt(valueScale, values[bin] / mass));
+    const height = Math.min(1.25, mass / tallest) * barRoom * projection.scaleY;
+    if (particles.value) context.fillStyle = css(colorAt(valueScale, values[bin] / mass));
     context.fillRect(bins.first + bin * bins.pitch - width / 2, baseline - height, width, height);
   });
 }
@@ -35,25 +35,25 @@ export function paintBars(surface, crowd, { t, color }) {
 /** Up to this many points a side get a bar each, at their own place. */
 const mostAlone = 24;
 
-/** @type {WeakMap<Lens, {bins: Bins, width: number, tallest: number}>} */
+/** @type {WeakMap<Projection, {bins: Bins, width: number, tallest: number}>} */
 const layouts = new WeakMap();
 
 /** @param {Surface} surface */
 function layoutOf(surface) {
-  const { scene, lens } = surface;
-  let layout = layouts.get(lens);
+  const { scene, projection } = surface;
+  let layout = layouts.get(projection);
   if (layout) return layout;
   const points = Math.max(scene.source.used.length, scene.target.used.length);
-  const usual = lens.scaleX / lens.zoom / clamp(2 * Math.sqrt(points), 16, lens.width / 7);
+  const usual = projection.scaleX / projection.zoom / clamp(2 * Math.sqrt(points), 16, projection.width / 7);
   // Evenly spaced points are a histogram already, and its bins are kept if they are wide enough to see.
-  const spacing = evenSpacing(scene.source) * lens.scaleX;
+  const spacing = evenSpacing(scene.source) * projection.scaleX;
   const pitch = points <= mostAlone ? 1 : spacing ? spacing * Math.ceil(4 / spacing) : usual;
-  const bins = { pitch, first: ((lens.originX + scene.source.position[0] * lens.scaleX) % pitch) - pitch };
-  const width = pitch === 1 ? clamp((0.6 * lens.scaleX) / points, 2, 18) : pitch - 1;
+  const bins = { pitch, first: ((projection.originX + scene.source.position[0] * projection.scaleX) % pitch) - pitch };
+  const width = pitch === 1 ? clamp((0.6 * projection.scaleX) / points, 2, 18) : pitch - 1;
   const tallest = Math.max(
-    ...[scene.source, scene.target].map((side) => largest(histogram(surface, stillCrowd(side), 0, bins).masses)),
+    ...[scene.source, scene.target].map((side) => largest(histogram(surface, stillParticles(side), 0, bins).masses)),
   );
-  layouts.set(lens, (layout = { bins, width, tallest }));
+  layouts.set(projection, (layout = { bins, width, tallest }));
   return layout;
 }
 
@@ -64,19 +64,19 @@ function evenSpacing({ position, weight }) {
   return weight.every((_, i) => Math.abs(position[3 * i] - position[0] - i * step) <= 0.1 * Math.abs(step)) ? Math.abs(step) : 0;
 }
 
-/** @param {Surface} surface @param {Crowd} crowd @param {number} t @param {Bins} bins */
-function histogram({ scene, lens }, crowd, t, { pitch, first }) {
-  const { x, y } = place(scene, lens, crowd, t);
-  const masses = new Float64Array(Math.ceil(lens.width / pitch) + 4);
+/** @param {Surface} surface @param {Particles} particles @param {number} t @param {Bins} bins */
+function histogram({ scene, projection }, particles, t, { pitch, first }) {
+  const { x, y } = place(scene, projection, particles, t);
+  const masses = new Float64Array(Math.ceil(projection.width / pitch) + 4);
   const values = new Float64Array(masses.length);
   /** @param {number} bin @param {number} mass @param {number} k */
   const add = (bin, mass, k) => {
     if (bin < 0 || bin >= masses.length) return;
     masses[bin] += mass;
-    values[bin] += mass * (crowd.value?.[k] ?? 0);
+    values[bin] += mass * (particles.value?.[k] ?? 0);
   };
-  crowd.mass.forEach((mass, k) => {
-    // Sharing a parcel between two bins keeps evenly spaced points from beating against the bins.
+  particles.mass.forEach((mass, k) => {
+    // Sharing a particle between two bins keeps evenly spaced points from beating against the bins.
     const at = pitch === 1 ? Math.round(x[k] - first) : (x[k] - first) / pitch;
     const bin = Math.floor(at);
     add(bin, mass * (1 - at + bin), k);

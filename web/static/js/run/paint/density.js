@@ -1,14 +1,14 @@
 // Draws pictures and large flat clouds as a density: mass is added up in a raster, then shaded.
 // The raster divides the grid's cells evenly and moves with them, so no moiré arises between the two.
 
-import { place } from "../crowd.js";
-import { clamp, mix, quantile } from "../numbers.js";
-import { blend, colorAt, pixel, valueScale } from "../palette.js";
+import { clamp, mix, quantile } from "../../shared/numbers.js";
+import { blend, colorAt, pixel, valueScale } from "../../shared/palette.js";
+import { place } from "../particles.js";
 import { blankPixels, reusedFloats, showPixels } from "./raster.js";
 import { smooth } from "./smooth.js";
 
-/** @import {Crowd} from "../crowd.js" */
-/** @import {Lens} from "../lens.js" */
+/** @import {Particles} from "../particles.js" */
+/** @import {Projection} from "../projection.js" */
 /** @import {Side} from "../scene.js" */
 /** @import {Look, Painter, Surface} from "./painter.js" */
 /** @typedef {ReturnType<typeof frameFor>} Frame */
@@ -21,15 +21,15 @@ const lastShade = 2 * shadesToFull - 1;
 const valueColors = Int32Array.from({ length: 256 }, (_, i) => pixel(colorAt(valueScale, i / 255), 0));
 
 /** @type {Painter} */
-export function paintDensity(surface, crowd, look) {
-  const { scene, lens } = surface;
-  const frame = frameFor(surface, look.t, crowd.from !== crowd.to);
-  const placed = place(scene, lens, crowd, look.t);
-  const density = spread(massRaster, frame, placed, crowd);
-  const valued = crowd.value && spread(valueRaster, frame, placed, crowd, crowd.value);
+export function paintDensity(surface, particles, look) {
+  const { scene, projection } = surface;
+  const frame = frameFor(surface, look.t, particles.from !== particles.to);
+  const placed = place(scene, projection, particles, look.t);
+  const density = spread(massRaster, frame, placed, particles);
+  const valued = particles.value && spread(valueRaster, frame, placed, particles, particles.value);
 
   // Lengths change evenly on the way, and density goes with their inverse square.
-  const full = (frame.cell * mix(fullMass(scene.source, lens) ** -0.5, fullMass(scene.target, lens) ** -0.5, look.t)) ** -2;
+  const full = (frame.cell * mix(fullMass(scene.source, projection) ** -0.5, fullMass(scene.target, projection) ** -0.5, look.t)) ** -2;
   const toShade = shadesToFull / full;
   const shades = shadesFor(surface, look, Boolean(valued));
   const pixels = blankPixels(frame.width, frame.height);
@@ -47,10 +47,10 @@ export function paintDensity(surface, crowd, look) {
  * @param {number} t
  * @param {boolean} moving
  */
-function frameFor({ scene, lens }, t, moving) {
-  const [from, to] = [latticeOf(scene.source, lens), latticeOf(scene.target, lens)];
+function frameFor({ scene, projection }, t, moving) {
+  const [from, to] = [latticeOf(scene.source, projection), latticeOf(scene.target, projection)];
   const [grain, anchorX, anchorY] = from.map((value, i) => mix(value, to[i], t));
-  const finest = Math.sqrt((lens.width * lens.height) / 180_000);
+  const finest = Math.sqrt((projection.width * projection.height) / 180_000);
   const cell = Math.max(1, Math.round(grain / Math.max(finest, 1)));
   const size = grain / cell;
   // On the way, cells overlap unevenly. A blur of about one cell evens that out, and is gone at both ends.
@@ -59,27 +59,27 @@ function frameFor({ scene, lens }, t, moving) {
   const margin = Math.min(cell + 2, 200) * size;
   const corner = (/** @type {number} */ anchor) => anchor - (Math.ceil((anchor + margin) / size) + 0.5) * size;
   const [left, top] = [corner(anchorX), corner(anchorY)];
-  const [width, height] = [lens.width - left, lens.height - top].map((length) => Math.ceil((length + margin) / size));
-  return { left, top, width, height, size, cell, blur, t, scale: lens.scaleX };
+  const [width, height] = [projection.width - left, projection.height - top].map((length) => Math.ceil((length + margin) / size));
+  return { left, top, width, height, size, cell, blur, t, scale: projection.scaleX };
 }
 
-/** Returns the width of a side's cells or dots, and the middle of one, in pixels. @param {Side} side @param {Lens} lens */
-function latticeOf({ grid, used }, lens) {
+/** Returns the width of a side's cells or dots, and the middle of one, in pixels. @param {Side} side @param {Projection} projection */
+function latticeOf({ grid, used }, projection) {
   if (grid)
     return [
-      Math.min(grid.step * lens.scaleX, 600),
-      lens.originX + grid.left * lens.scaleX,
-      lens.originY - grid.top * lens.scaleY,
+      Math.min(grid.step * projection.scaleX, 600),
+      projection.originX + grid.left * projection.scaleX,
+      projection.originY - grid.top * projection.scaleY,
     ];
-  return [clamp((0.36 * Math.min(lens.width, lens.height) * Math.sqrt(lens.zoom)) / Math.sqrt(used.length), 1.5, 7), 0, 0];
+  return [clamp((0.36 * Math.min(projection.width, projection.height) * Math.sqrt(projection.zoom)) / Math.sqrt(used.length), 1.5, 7), 0, 0];
 }
 
 /** @type {WeakMap<Side, number>} */
 const fullCells = new WeakMap();
 
-/** Returns the mass that gives one cell or dot its full color. @param {Side} side @param {Lens} lens */
-function fullMass(side, lens) {
-  if (!side.grid) return (side.total / side.used.length) * Math.max(1, Math.sqrt(side.used.length / 8000) / lens.zoom);
+/** Returns the mass that gives one cell or dot its full color. @param {Side} side @param {Projection} projection */
+function fullMass(side, projection) {
+  if (!side.grid) return (side.total / side.used.length) * Math.max(1, Math.sqrt(side.used.length / 8000) / projection.zoom);
   if (!fullCells.has(side))
     fullCells.set(
       side,
@@ -92,11 +92,11 @@ function fullMass(side, lens) {
 }
 
 /**
- * Adds each parcel's mass, times its value if given, to the raster, over the area of one cell.
+ * Adds each particle's mass, times its value if given, to the raster, over the area of one cell.
  * @param {(length: number) => Float32Array} newRaster @param {Frame} frame
- * @param {{x: Float32Array, y: Float32Array}} placed @param {Crowd} crowd @param {Float32Array} [value]
+ * @param {{x: Float32Array, y: Float32Array}} placed @param {Particles} particles @param {Float32Array} [value]
  */
-function spread(newRaster, { width, height, left, top, size, cell, blur, t, scale }, { x, y }, { mass, nudges }, value) {
+function spread(newRaster, { width, height, left, top, size, cell, blur, t, scale }, { x, y }, { mass, jitter }, value) {
   const raster = newRaster(width * height);
   const perPixel = 1 / size;
   const [fromSource, fromTarget] = [t * scale * perPixel, (1 - t) * scale * perPixel];
@@ -105,13 +105,13 @@ function spread(newRaster, { width, height, left, top, size, cell, blur, t, scal
     const across = (x[k] - left) * perPixel - 0.5,
       down = (y[k] - top) * perPixel - 0.5;
     const amount = value ? mass[k] * value[k] : mass[k];
-    if (!nudges) {
+    if (!jitter) {
       drop(raster, width, height, across, down, amount);
       continue;
     }
-    // A parcel takes its source's nudge early on and its target's late, but that of the finer side for longer.
-    const share = clamp((1.4 * late) / (late + early * nudges.odds[k]) - 0.2, 0, 1);
-    const { source, target } = nudges;
+    // A particle takes its source's offset early on and its target's late, but that of the finer side for longer.
+    const share = clamp((1.4 * late) / (late + early * jitter.odds[k]) - 0.2, 0, 1);
+    const { source, target } = jitter;
     if (share < 1)
       drop(
         raster,

@@ -1,41 +1,41 @@
-// Draws a small crowd as discs whose areas are their masses.
+// Draws a few particles as discs whose areas are their masses.
 
-import { place } from "../crowd.js";
-import { along } from "../lens.js";
-import { clamp, largest } from "../numbers.js";
-import { colorAt, css, valueScale } from "../palette.js";
+import { clamp, largest } from "../../shared/numbers.js";
+import { colorAt, css, valueScale } from "../../shared/palette.js";
+import { place } from "../particles.js";
+import { along } from "../projection.js";
 import { coordinate } from "../scene.js";
 
 /** @import {Painter, Surface} from "./painter.js" */
 
 /** Returns the function that gives the radius of a mass. @param {Surface} surface */
-export function discRadius({ scene, lens }) {
+export function discRadius({ scene, projection }) {
   const { source, target } = scene;
   const points = Math.max(source.used.length, target.used.length);
   const heaviest = Math.max(largest(source.weight), largest(target.weight));
-  const shorter = Math.min(lens.width, lens.height);
-  const typical = (0.15 * shorter * Math.sqrt(lens.zoom)) / Math.sqrt(points);
+  const shorter = Math.min(projection.width, projection.height);
+  const typical = (0.15 * shorter * Math.sqrt(projection.zoom)) / Math.sqrt(points);
   const widest =
     scene.view === "matrix"
-      ? clamp((0.42 * lens.scaleY) / points, 1, 0.035 * shorter)
+      ? clamp((0.42 * projection.scaleY) / points, 1, 0.035 * shorter)
       : Math.min(
-          0.042 * shorter * Math.min(2, lens.zoom ** 0.3),
+          0.042 * shorter * Math.min(2, projection.zoom ** 0.3),
           typical * Math.sqrt((heaviest * points) / Math.max(source.total, target.total)),
         );
   return (/** @type {number} */ mass) => Math.max(1.1, widest * Math.sqrt(mass / heaviest));
 }
 
 /** @type {Painter} */
-export function paintDiscs(surface, crowd, { t, color, natural }) {
-  const { context, scene, lens, theme } = surface;
-  const { mass, value, leaves = mass, joins = mass } = crowd;
-  const { position, x, y } = place(scene, lens, crowd, t);
+export function paintDiscs(surface, particles, { t, color, natural }) {
+  const { context, scene, projection, theme } = surface;
+  const { mass, value, leaves = mass, joins = mass } = particles;
+  const { position, x, y } = place(scene, projection, particles, t);
   const radiusOf = discRadius(surface);
   // Parcels split off their point as they leave, and melt into the other as they arrive.
   const [leaving, joining] = [Math.max(0, 1 - t / 0.1), Math.max(0, 1 - (1 - t) / 0.1)];
   const order = Array.from(mass.keys()).sort(
     scene.view === "space"
-      ? (a, b) => along(lens.turn, 2, position, a) - along(lens.turn, 2, position, b)
+      ? (a, b) => along(projection.turn, 2, position, a) - along(projection.turn, 2, position, b)
       : (a, b) => mass[b] - mass[a],
   );
 

@@ -1,9 +1,9 @@
 // Draws large 3-D clouds as lit dots, the nearer hiding the farther.
 
-import { place } from "../crowd.js";
-import { along } from "../lens.js";
-import { clamp, mix } from "../numbers.js";
-import { blend, colorAt, valueScale } from "../palette.js";
+import { clamp, mix } from "../../shared/numbers.js";
+import { blend, colorAt, valueScale } from "../../shared/palette.js";
+import { place } from "../particles.js";
+import { along } from "../projection.js";
 import { blankPixels, reusedFloats, showPixels } from "./raster.js";
 
 /** @import {Painter} from "./painter.js" */
@@ -13,29 +13,29 @@ const valueColors = Array.from({ length: 256 }, (_, i) => colorAt(valueScale, i 
 const far = -9;
 
 /** @type {Painter} */
-export function paintDots({ context, scene, lens }, crowd, { t, color, natural }) {
-  const size = Math.max(1 / devicePixelRatio, Math.sqrt((lens.width * lens.height) / 520_000));
-  const [width, height] = [Math.ceil(lens.width / size), Math.ceil(lens.height / size)];
+export function paintDots({ context, scene, projection }, particles, { t, color, natural }) {
+  const size = Math.max(1 / devicePixelRatio, Math.sqrt((projection.width * projection.height) / 520_000));
+  const [width, height] = [Math.ceil(projection.width / size), Math.ceil(projection.height / size)];
   const points = mix(scene.source.used.length, scene.target.used.length, t);
-  const radius = clamp((0.46 * Math.min(width, height) * Math.sqrt(lens.zoom)) / Math.sqrt(points), 1, 5.2);
+  const radius = clamp((0.46 * Math.min(width, height) * Math.sqrt(projection.zoom)) / Math.sqrt(points), 1, 5.2);
   const stamp = discOffsets(radius, width);
   const edge = Math.ceil(radius);
 
   const lit = blend(color, [255, 255, 255], 0.12);
-  const { position, x, y } = place(scene, lens, crowd, t);
+  const { position, x, y } = place(scene, projection, particles, t);
   const pixels = blankPixels(width, height);
   const depths = depthRaster(width * height, far);
-  for (let k = 0; k < crowd.mass.length; k++) {
+  for (let k = 0; k < particles.mass.length; k++) {
     const column = (x[k] / size) | 0,
       row = (y[k] / size) | 0;
     if (column < edge || row < edge || column >= width - edge || row >= height - edge) continue;
-    const depth = along(lens.turn, 2, position, k);
+    const depth = along(projection.turn, 2, position, k);
     const at = row * width + column;
     let paint;
     if (natural) {
       paint = (channel(scene, position, k, 2) << 16) | (channel(scene, position, k, 1) << 8) | channel(scene, position, k, 0);
     } else {
-      const own = crowd.value ? valueColors[(crowd.value[k] * 255) | 0] : lit;
+      const own = particles.value ? valueColors[(particles.value[k] * 255) | 0] : lit;
       paint = (own[2] << 16) | (own[1] << 8) | own[0];
     }
     for (let i = 0; i < stamp.length; i++) {
@@ -44,7 +44,7 @@ export function paintDots({ context, scene, lens }, crowd, { t, color, natural }
       pixels[at + stamp[i]] = paint;
     }
   }
-  light(pixels, depths, width, edge, scene.reach[2], natural || crowd.value ? 0.2 : 0.75);
+  light(pixels, depths, width, edge, scene.reach[2], natural || particles.value ? 0.2 : 0.75);
   showPixels(context, { width, height, size, left: 0, top: 0 });
 }
 

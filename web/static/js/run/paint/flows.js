@@ -1,23 +1,23 @@
-// Draws the ways that parcels take, as arrows or as plain threads.
+// Draws the ways that particles take, as arrows or as plain threads.
 
-import { place } from "../crowd.js";
-import { largest, mix } from "../numbers.js";
+import { largest, mix } from "../../shared/numbers.js";
+import { place } from "../particles.js";
 
-/** @import {Crowd} from "../crowd.js" */
+/** @import {Particles} from "../particles.js" */
 /** @import {Surface} from "./painter.js" */
 
 /**
  * @param {Surface} surface
- * @param {Crowd} crowd
+ * @param {Particles} particles
  * @param {{color: string, widest: number, heads?: boolean, halo?: boolean}} style
  */
-export function paintFlows(surface, crowd, { color, widest, heads, halo }) {
+export function paintFlows(surface, particles, { color, widest, heads, halo }) {
   const { context, theme } = surface;
-  const heaviest = largest(crowd.mass);
+  const heaviest = largest(particles.mass);
   context.lineCap = context.lineJoin = "round";
   context.fillStyle = color;
-  routes(surface, crowd).forEach((route, k) => {
-    const width = Math.max(0.5, widest * (crowd.mass[k] / heaviest) ** 0.75);
+  routes(surface, particles).forEach((route, k) => {
+    const width = Math.max(0.5, widest * (particles.mass[k] / heaviest) ** 0.75);
     const head = heads ? arrowhead(route, width) : null;
     const line = new Path2D();
     route.forEach(([x, y], i) => {
@@ -25,7 +25,7 @@ export function paintFlows(surface, crowd, { color, widest, heads, halo }) {
       const wraps =
         i > 0 &&
         surface.scene.path === "greatcircle" &&
-        Math.abs(x - route[i - 1][0]) > 180 * surface.scene.scale[0] * surface.lens.scaleX;
+        Math.abs(x - route[i - 1][0]) > 180 * surface.scene.scale[0] * surface.projection.scaleX;
       if (wraps) line.moveTo(x, y);
       else line.lineTo(x, y);
     });
@@ -38,12 +38,12 @@ export function paintFlows(surface, crowd, { color, widest, heads, halo }) {
   });
 }
 
-/** Returns each parcel's way as points on the canvas. @param {Surface} surface @param {Crowd} crowd */
-function routes({ scene, lens }, crowd) {
+/** Returns each particle's way as points on the canvas. @param {Surface} surface @param {Particles} particles */
+function routes({ scene, projection }, particles) {
   const steps = scene.path === "straight" ? 1 : 24;
-  const all = Array.from(crowd.mass, () => /** @type {number[][]} */ ([]));
+  const all = Array.from(particles.mass, () => /** @type {number[][]} */ ([]));
   for (let step = 0; step <= steps; step++) {
-    const { x, y } = place(scene, lens, crowd, step / steps);
+    const { x, y } = place(scene, projection, particles, step / steps);
     all.forEach((route, k) => route.push([x[k], y[k]]));
   }
   return all;

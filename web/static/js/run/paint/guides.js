@@ -1,8 +1,8 @@
 // Draws what lies behind the mass and gives it a scale: grid lines, a graticule, baselines or a box.
 
-import { fromCanvas, toCanvas } from "../lens.js";
-import { formatNumber, roundTicks } from "../numbers.js";
+import { formatNumber, roundTicks } from "../../shared/numbers.js";
 import { formatDegrees } from "../names.js";
+import { fromCanvas, toCanvas } from "../projection.js";
 import { coordinate, positionOf, sideNames } from "../scene.js";
 import { writeText } from "./labels.js";
 
@@ -12,7 +12,7 @@ import { writeText } from "./labels.js";
 export function paintGuides(surface) {
   const { context, scene, theme } = surface;
   Object.assign(context, { strokeStyle: theme.line, lineWidth: 1, font: theme.font });
-  if (surface.lens.height < 200 && scene.view !== "line") return; // A tiny picture has no room for a scale.
+  if (surface.projection.height < 200 && scene.view !== "line") return; // A tiny picture has no room for a scale.
   if (scene.view === "matrix" || scene.source.grid || scene.target.grid) return;
   if (scene.view === "space") {
     paintBox(surface);
@@ -24,7 +24,7 @@ export function paintGuides(surface) {
 }
 
 /** @param {Surface} surface @param {number} axis @param {number} low @param {number} high @param {number} count */
-function ticksOf({ scene, lens }, axis, low, high, count) {
+function ticksOf({ scene, projection }, axis, low, high, count) {
   let [from, to] = [coordinate(scene, axis, low), coordinate(scene, axis, high)];
   if (scene.view !== "map") return roundTicks(from, to, count).map((value) => ({ value, text: formatNumber(value, 10) }));
   [from, to] =
@@ -32,58 +32,58 @@ function ticksOf({ scene, lens }, axis, low, high, count) {
       ? [Math.max(from, scene.center[0] - 180), Math.min(to, scene.center[0] + 180)]
       : [Math.max(from, -90), Math.min(to, 90)];
   // Wide maps count in thirties of degrees.
-  const wide = lens.scaleY * scene.scale[1] < 4.5;
+  const wide = projection.scaleY * scene.scale[1] < 4.5;
   const values = wide ? roundTicks(from / 3, to / 3, (to - from) / 30).map((value) => 3 * value) : roundTicks(from, to, count);
-  const crowded = wide && 30 * lens.scaleX * scene.scale[axis] < (axis === 0 ? 60 : 20);
+  const crowded = wide && 30 * projection.scaleX * scene.scale[axis] < (axis === 0 ? 60 : 20);
   return values.map((value) => ({ value, text: crowded && value % (axis === 0 ? 90 : 60) ? "" : formatDegrees(value, axis) }));
 }
 
 /** @param {Surface} surface */
 function paintMeridians(surface) {
-  const { context, scene, lens, theme } = surface;
-  const [[left], [right]] = [fromCanvas(lens, 0, 0), fromCanvas(lens, lens.width, 0)];
+  const { context, scene, projection, theme } = surface;
+  const [[left], [right]] = [fromCanvas(projection, 0, 0), fromCanvas(projection, projection.width, 0)];
   const name = scene.view === "map" ? "" : scene.axes[0];
   const [top, bottom] =
-    scene.view === "map" ? [90, -90].map((pole) => toCanvas(lens, [0, positionOf(scene, 1, pole), 0])[1]) : [0, lens.height];
+    scene.view === "map" ? [90, -90].map((pole) => toCanvas(projection, [0, positionOf(scene, 1, pole), 0])[1]) : [0, projection.height];
   const nameWidth = context.measureText(name).width;
-  for (const { value, text } of ticksOf(surface, 0, left, right, lens.width / 115)) {
-    const [x] = toCanvas(lens, [positionOf(scene, 0, value), 0, 0]);
+  for (const { value, text } of ticksOf(surface, 0, left, right, projection.width / 115)) {
+    const [x] = toCanvas(projection, [positionOf(scene, 0, value), 0, 0]);
     strokeLine(context, [x, top], [x, bottom]);
     const half = context.measureText(text).width / 2;
-    if (x > half + 8 && x < lens.width - half - nameWidth - 20)
-      writeText(surface, text, x, Math.min(lens.height - theme.textSize, bottom + theme.textSize), "center", theme.muted);
+    if (x > half + 8 && x < projection.width - half - nameWidth - 20)
+      writeText(surface, text, x, Math.min(projection.height - theme.textSize, bottom + theme.textSize), "center", theme.muted);
   }
-  writeText(surface, name, lens.width - 12, lens.height - theme.textSize, "right", theme.muted);
+  writeText(surface, name, projection.width - 12, projection.height - theme.textSize, "right", theme.muted);
 }
 
 /** @param {Surface} surface */
 function paintParallels(surface) {
-  const { context, scene, lens, theme } = surface;
-  const [[, top], [, bottom]] = [fromCanvas(lens, 0, 0), fromCanvas(lens, 0, lens.height)];
-  for (const { value, text } of ticksOf(surface, 1, bottom, top, lens.height / 115)) {
-    const [, y] = toCanvas(lens, [0, positionOf(scene, 1, value), 0]);
-    strokeLine(context, [0, y], [lens.width, y]);
-    if (y > 2.6 * theme.textSize && y < lens.height - 2.4 * theme.textSize) writeText(surface, text, 8, y, "left", theme.muted);
+  const { context, scene, projection, theme } = surface;
+  const [[, top], [, bottom]] = [fromCanvas(projection, 0, 0), fromCanvas(projection, 0, projection.height)];
+  for (const { value, text } of ticksOf(surface, 1, bottom, top, projection.height / 115)) {
+    const [, y] = toCanvas(projection, [0, positionOf(scene, 1, value), 0]);
+    strokeLine(context, [0, y], [projection.width, y]);
+    if (y > 2.6 * theme.textSize && y < projection.height - 2.4 * theme.textSize) writeText(surface, text, 8, y, "left", theme.muted);
   }
   if (scene.view !== "map") writeText(surface, scene.axes[1], 12, 1.2 * theme.textSize, "left", theme.muted);
 }
 
 /** @param {Surface} surface */
-function paintBaselines({ context, scene, lens, theme }) {
+function paintBaselines({ context, scene, projection, theme }) {
   for (const name of sideNames) {
-    const [, y] = toCanvas(lens, scene[name].position);
+    const [, y] = toCanvas(projection, scene[name].position);
     context.strokeStyle = theme.text[name];
-    strokeLine(context, [0, y], [lens.width, y]);
+    strokeLine(context, [0, y], [projection.width, y]);
   }
 }
 
 /** Draws the cube of all colors, or else the floor under a cloud and the directions of its axes. @param {Surface} surface */
 function paintBox(surface) {
-  const { context, scene, lens, theme } = surface;
+  const { context, scene, projection, theme } = surface;
   if (scene.colors) {
     const corner = (/** @type {number} */ bits) =>
       toCanvas(
-        lens,
+        projection,
         [0, 1, 2].map((axis) => positionOf(scene, axis, (bits >> axis) & 1)),
       );
     for (let bits = 0; bits < 8; bits++) {
@@ -101,10 +101,10 @@ function paintBox(surface) {
     return;
   }
   const length = 2 * theme.textSize;
-  const [x, y] = [2 * length, lens.height - 1.8 * length];
+  const [x, y] = [2 * length, projection.height - 1.8 * length];
   context.strokeStyle = theme.muted;
   scene.axes.forEach((name, axis) => {
-    const [right, up] = [lens.turn[axis] * length, lens.turn[3 + axis] * length];
+    const [right, up] = [projection.turn[axis] * length, projection.turn[3 + axis] * length];
     if (Math.hypot(right, up) < 0.3 * length) return;
     strokeLine(context, [x, y], [x + right, y - up]);
     writeText(surface, name, x + 1.35 * right, y - 1.35 * up, name.length > 2 && right > 4 ? "left" : "center", theme.muted);

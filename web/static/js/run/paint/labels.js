@@ -1,7 +1,7 @@
 // Writes the names of points beside them: the heaviest first, and none over another.
 
-import { toCanvas } from "../lens.js";
 import { pointName } from "../names.js";
+import { toCanvas } from "../projection.js";
 import { sideNames } from "../scene.js";
 import { discRadius } from "./discs.js";
 
@@ -60,21 +60,21 @@ function involved(points, { side, points: selected, shared }) {
 
 /** @param {Surface} surface @param {Named[]} named @param {Answer | null} answer */
 export function paintLabels(surface, named, answer) {
-  const { context, scene, lens, theme } = surface;
+  const { context, scene, projection, theme } = surface;
   const columns = scene.view === "matrix";
   if (named.length === 0) return;
   const points = answer && named.length > 40 ? involved(named, answer) : named;
   const radiusOf = scene.view === "line" ? () => 2 : discRadius(surface);
-  const most = columns || points.length <= 40 ? Infinity : (lens.width * lens.height) / 26_000;
+  const most = columns || points.length <= 40 ? Infinity : (projection.width * projection.height) / 26_000;
   /** @type {Box[]} */
   const taken = [];
   // Names keep clear of the scales along the edges.
-  const floor = columns || lens.height < 200 ? lens.height : lens.height - 1.6 * theme.textSize;
-  const wall = lens.height >= 200 && (scene.view === "map" || scene.view === "plane") ? 3.3 * theme.textSize : 0;
+  const floor = columns || projection.height < 200 ? projection.height : projection.height - 1.6 * theme.textSize;
+  const wall = projection.height >= 200 && (scene.view === "map" || scene.view === "plane") ? 3.3 * theme.textSize : 0;
   const written = new Map();
   const spots = points
-    .map(({ side, point }) => ({ side, point, at: toCanvas(lens, scene[side].position, point) }))
-    .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= lens.width && y <= lens.height)
+    .map(({ side, point }) => ({ side, point, at: toCanvas(projection, scene[side].position, point) }))
+    .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= projection.width && y <= projection.height)
     .slice(0, columns ? 5000 : 200)
     .map((spot) => ({
       ...spot,
@@ -89,7 +89,7 @@ export function paintLabels(surface, named, answer) {
     radius,
   } of spots) {
     if (taken.length >= most) break;
-    const room = columns ? (lens.width - lens.scaleX) / 2 - radius - 12 : 11 * theme.textSize;
+    const room = columns ? (projection.width - projection.scaleX) / 2 - radius - 12 : 11 * theme.textSize;
     const text = shorten(context, pointName(scene, side, point), room);
     // A place that is on both sides is named once.
     if (!columns && written.has(text) && Math.hypot(x - written.get(text)[0], y - written.get(text)[1]) < 12) continue;
@@ -108,7 +108,7 @@ export function paintLabels(surface, named, answer) {
       .find(
         (free) =>
           free.left > wall &&
-          free.right < lens.width &&
+          free.right < projection.width &&
           free.top > 0 &&
           free.bottom < floor &&
           ![...taken, ...discs].some((other) => overlap(free, other)),

@@ -5,7 +5,7 @@ import { paintDensity } from "./density.js";
 import { paintDiscs } from "./discs.js";
 import { paintDots } from "./dots.js";
 
-/** @import {Crowd} from "../crowd.js" */
+/** @import {Particles} from "../particles.js" */
 /** @import {Scene} from "../scene.js" */
 
 /**
@@ -13,18 +13,18 @@ import { paintDots } from "./dots.js";
  * @typedef {object} Surface
  * @property {CanvasRenderingContext2D} context
  * @property {Scene} scene
- * @property {import("../lens.js").Lens} lens
- * @property {import("../palette.js").Theme} theme
+ * @property {import("../projection.js").Projection} projection
+ * @property {import("../../shared/palette.js").Theme} theme
  */
 
 /**
  * @typedef {object} Look
- * @property {number} t The moment. For a crowd that stands still, 0 on the source and 1 on the target.
- * @property {import("../palette.js").Color} color For a crowd without values.
+ * @property {number} t The moment. For particles that stand still, 0 on the source and 1 on the target.
+ * @property {import("../../shared/palette.js").Color} color For particles without values.
  * @property {boolean} [natural] Draws a photograph in light and shade, and colors as themselves.
  */
 
-/** @typedef {(surface: Surface, crowd: Crowd, look: Look) => void} Painter */
+/** @typedef {(surface: Surface, particles: Particles, look: Look) => void} Painter */
 
 /** @param {Scene} scene @returns {Painter} */
 export function painterFor(scene) {

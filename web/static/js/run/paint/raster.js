@@ -1,6 +1,6 @@
 // A block of pixels that a painter fills by hand, which is quick with or without a graphics card.
 
-import { contextOf } from "../dom.js";
+import { contextOf } from "../../shared/dom.js";
 
 const canvas = document.createElement("canvas");
 let memory = new Uint32Array(0);

@@ -4,7 +4,7 @@
 /** @import {Camera} from "./state.js" */
 
 /**
- * @typedef {object} Lens
+ * @typedef {object} Projection
  * @property {number} width Of the canvas, in CSS pixels.
  * @property {number} height
  * @property {number} zoom
@@ -20,9 +20,9 @@
  * @param {Camera} camera
  * @param {number} width
  * @param {number} height
- * @returns {Lens}
+ * @returns {Projection}
  */
-export function makeLens(scene, camera, width, height) {
+export function makeProjection(scene, camera, width, height) {
   const [fitX, fitY] = fit(scene, width, height);
   const scaleX = scene.view === "matrix" ? fitX : fitX * camera.zoom;
   const scaleY = scene.view === "line" ? fitY : fitY * camera.zoom;
@@ -58,7 +58,7 @@ function fit(scene, width, height) {
 /** @param {Scene} scene @param {number} yaw @param {number} pitch */
 export function rotation(scene, yaw, pitch) {
   if (scene.view !== "space") return [1, 0, 0, 0, 1, 0, 0, 0, 1];
-  // A projection is clearest head on. True 3-D needs a slant to show its depth.
+  // Principal components are clearest head on. True 3-D needs a slant to show its depth.
   const [firstYaw, firstPitch] = scene.projected ? [0, 0] : [-0.5, 0.35];
   const [cosYaw, sinYaw] = [Math.cos(yaw + firstYaw), Math.sin(yaw + firstYaw)];
   const [cosPitch, sinPitch] = [Math.cos(pitch + firstPitch), Math.sin(pitch + firstPitch)];
@@ -81,13 +81,13 @@ export function along(turn, row, position, point) {
   );
 }
 
-/** @param {Lens} lens @param {ArrayLike<number>} position @returns {[number, number]} */
-export function toCanvas(lens, position, point = 0) {
+/** @param {Projection} projection @param {ArrayLike<number>} position @returns {[number, number]} */
+export function toCanvas(projection, position, point = 0) {
   return [
-    lens.originX + along(lens.turn, 0, position, point) * lens.scaleX,
-    lens.originY - along(lens.turn, 1, position, point) * lens.scaleY,
+    projection.originX + along(projection.turn, 0, position, point) * projection.scaleX,
+    projection.originY - along(projection.turn, 1, position, point) * projection.scaleY,
   ];
 }
 
-/** Returns the place under a pixel, in the turned scene. @param {Lens} lens @param {number} x @param {number} y */
-export const fromCanvas = (lens, x, y) => [(x - lens.originX) / lens.scaleX, (lens.originY - y) / lens.scaleY];
+/** Returns the place under a pixel, in the turned scene. @param {Projection} projection @param {number} x @param {number} y */
+export const fromCanvas = (projection, x, y) => [(x - projection.originX) / projection.scaleX, (projection.originY - y) / projection.scaleY];

@@ -1,7 +1,7 @@
-// What every figure has: panels, controls, a line that tells what happened, and the way to the solvers.
+// What every widget has: panels, controls, a line that tells what happened, and the way to the solvers.
 
-import { element } from "../run/dom.js";
-import { formatNumber } from "../run/numbers.js";
+import { element } from "../shared/dom.js";
+import { formatNumber } from "../shared/numbers.js";
 
 /** @typedef {{steps: number, seconds: number, cost: number | null, lower: number | null, error: number | null}} Moment */
 /** @typedef {{source: number[][], target: number[][], shipments: number[][]}} Layout Points are x, y and a weight. */
@@ -31,10 +31,10 @@ export async function request(address, options) {
   throw new Error(refusal?.error?.message ?? `The server answered with status ${response.status}.`);
 }
 
-export class Figure {
+export class Widget {
   panels = element("div", "panels");
-  controls = element("div", "figure-controls");
-  status = element("p", "figure-status");
+  controls = element("div", "widget-controls");
+  status = element("p", "widget-status");
 
   /** @param {HTMLElement} root */
   constructor(root) {
@@ -42,7 +42,7 @@ export class Figure {
     this.runs = this.list("runs");
     this.labels = root.dataset.labels?.split("|") ?? [];
     this.status.role = "status";
-    root.append(element("div", "figure-body", this.panels, this.controls, this.status));
+    root.append(element("div", "widget-body", this.panels, this.controls, this.status));
   }
 
   /** Returns the words of a data attribute. @param {string} name */
@@ -75,7 +75,7 @@ export class Figure {
 
   /**
    * Returns a function that does the work, one call at a time. Of the calls that come meanwhile only
-   * the last counts, so a figure never falls behind the hand.
+   * the last counts, so a widget never falls behind the hand.
    * @param {() => Promise<void>} work
    */
   latest(work) {
@@ -93,7 +93,7 @@ export class Figure {
 
   /** @param {string} text @param {() => void} act */
   button(text, act) {
-    const button = Object.assign(document.createElement("button"), { type: "button", className: "button small", textContent: text });
+    const button = element("button", { type: "button", className: "button small", textContent: text });
     button.addEventListener("click", act);
     this.controls.append(button);
     return button;
@@ -107,7 +107,7 @@ export class Figure {
    * @param {(value: number) => void} change
    */
   slider(name, values, start, change) {
-    const input = Object.assign(document.createElement("input"), { type: "range", min: 0, max: values.length - 1 });
+    const input = element("input", { type: "range", min: "0", max: String(values.length - 1) });
     const shown = element("span", "slider-value");
     shown.ariaHidden = "true";
     const show = (/** @type {number} */ value) => {

@@ -1,17 +1,17 @@
-// Figures in which the reader changes a small plan, beside its map. The solver says what the best one costs.
+// Widgets in which the reader changes a small plan, beside its map. The solver says what the best one costs.
 
-import { findAll } from "../../run/dom.js";
-import { clamp, counted } from "../../run/numbers.js";
-import { holeName, pileName, range, tidy } from "../figure.js";
+import { element, findAll } from "../../shared/dom.js";
+import { clamp, counted } from "../../shared/numbers.js";
 import { RouteMap, shipmentsOf } from "../map.js";
 import { costOf, matrix, planMatrix, sums } from "../matrix.js";
+import { holeName, pileName, range, tidy } from "../widget.js";
 
-/** @import { Answer, Figure } from "../figure.js" */
+/** @import { Answer, Widget } from "../widget.js" */
 
-/** Solves the figure's first run, and sets up a map and a place for a matrix. @param {Figure} figure */
-async function workbench(figure) {
-  const answer = await figure.solve(figure.runs[0]);
-  const [left, right] = [figure.panel("The map"), figure.panel("The plan, with each route’s cost in its corner")];
+/** Solves the widget's first run, and sets up a map and a place for a matrix. @param {Widget} widget */
+async function workbench(widget) {
+  const answer = await widget.solve(widget.runs[0]);
+  const [left, right] = [widget.panel("The map"), widget.panel("The plan, with each route’s cost in its corner")];
   const map = new RouteMap(left.body, answer);
   const drawMap = (/** @type {number[][]} */ plan) => map.draw({ ...answer, shipments: shipmentsOf(plan) });
   return { answer, drawMap, table: right.body };
@@ -20,14 +20,14 @@ async function workbench(figure) {
 /** @param {Answer} answer */
 const emptyPlan = ({ plan }) => plan.map((row) => row.map(() => 0));
 
-/** The reader fills in the matrix. @param {Figure} figure */
-export async function ship(figure) {
-  const { answer, drawMap, table } = await workbench(figure);
+/** The reader fills in the matrix. @param {Widget} widget */
+export async function ship(widget) {
+  const { answer, drawMap, table } = await workbench(widget);
   let plan = emptyPlan(answer);
   const fields = plan.map((row, i) =>
     row.map((_, j) => {
       const most = answer.source[i][2];
-      const field = Object.assign(document.createElement("input"), { type: "number", min: 0, max: most, placeholder: "0", inputMode: "numeric" });
+      const field = element("input", { type: "number", min: "0", max: String(most), placeholder: "0", inputMode: "numeric" });
       field.ariaLabel = `Loads from ${pileName(i)} to ${holeName(j, row.length)}`;
       field.addEventListener("input", () => {
         plan[i][j] = clamp(field.valueAsNumber || 0, 0, 99);
@@ -42,29 +42,29 @@ export async function ship(figure) {
   function judge() {
     const { rows, columns } = sums(answer, plan);
     const [edges, cost] = [[...rows, ...columns], costOf(answer, plan)];
-    findAll(table, "td.edge", HTMLElement).forEach((cell, k) => {
+    findAll("td.edge", HTMLElement, table).forEach((cell, k) => {
       cell.textContent = edges[k].text;
       cell.dataset.tone = edges[k].tone;
     });
     drawMap(plan);
     const wrong = edges.filter(({ tone }) => tone !== "good").length;
-    if (wrong) figure.say(`Not a plan yet: ${counted(wrong, "sum")} to put right. Cost so far: ${tidy(cost)}.`);
-    else if (cost > answer.cost + 1e-6) figure.say(`That is a plan, and it costs ${tidy(cost)}. The solver’s costs ${tidy(cost - answer.cost)} less.`);
-    else figure.say(`That plan costs ${tidy(cost)}, and none is cheaper.`, "good");
+    if (wrong) widget.say(`Not a plan yet: ${counted(wrong, "sum")} to put right. Cost so far: ${tidy(cost)}.`);
+    else if (cost > answer.cost + 1e-6) widget.say(`That is a plan, and it costs ${tidy(cost)}. The solver’s costs ${tidy(cost - answer.cost)} less.`);
+    else widget.say(`That plan costs ${tidy(cost)}, and none is cheaper.`, "good");
   }
   const start = (/** @type {number[][]} */ from) => {
     plan = from.map((row) => row.map((amount) => Number(amount.toFixed(6))));
     fields.forEach((row, i) => row.forEach((field, j) => (field.value = String(plan[i][j] || ""))));
     judge();
   };
-  figure.button("Show the solver’s plan", () => start(answer.plan));
-  figure.button("Clear", () => start(emptyPlan(answer)));
+  widget.button("Show the solver’s plan", () => start(answer.plan));
+  widget.button("Clear", () => start(emptyPlan(answer)));
   judge();
 }
 
-/** Replays a rule of thumb, shipment by shipment. @param {Figure} figure */
-export async function fill(figure) {
-  const { answer, drawMap, table } = await workbench(figure);
+/** Replays a rule of thumb, shipment by shipment. @param {Widget} widget */
+export async function fill(widget) {
+  const { answer, drawMap, table } = await workbench(widget);
   const show = (/** @type {number} */ count) => {
     const plan = emptyPlan(answer);
     for (const [i, j, amount] of answer.shipments.slice(0, count)) plan[i][j] = amount;
@@ -72,16 +72,16 @@ export async function fill(figure) {
     drawMap(plan);
     table.replaceChildren(planMatrix(answer, plan, (i, j) => (i === row && j === column ? { tone: "new" } : {})));
     const route = `${pileName(row)} sends ${counted(amount, "load")} to ${holeName(column, answer.target.length)}, at ${tidy(answer.costs[row][column])} each.`;
-    figure.say(`${route} ${count < answer.steps ? "Cost so far" : "Every sum is met. Total cost"}: ${tidy(costOf(answer, plan))}.`);
+    widget.say(`${route} ${count < answer.steps ? "Cost so far" : "Every sum is met. Total cost"}: ${tidy(costOf(answer, plan))}.`);
   };
-  figure.slider("Shipments", range(1, answer.steps), 1, show);
+  widget.slider("Shipments", range(1, answer.steps), 1, show);
   show(1);
 }
 
-/** Pushes loads around the cycle that data-cycle lists as "row,column", adding and taking in turn. @param {Figure} figure */
-export async function cycle(figure) {
-  const { answer, drawMap, table } = await workbench(figure);
-  const corners = figure.list("cycle");
+/** Pushes loads around the cycle that data-cycle lists as "row,column", adding and taking in turn. @param {Widget} widget */
+export async function cycle(widget) {
+  const { answer, drawMap, table } = await workbench(widget);
+  const corners = widget.list("cycle");
   const sign = (/** @type {number} */ i, /** @type {number} */ j) => (corners.includes(`${i},${j}`) ? (-1) ** corners.indexOf(`${i},${j}`) : 0);
   const show = (/** @type {number} */ pushed) => {
     const plan = answer.plan.map((row, i) => row.map((amount, j) => amount + pushed * sign(i, j)));
@@ -89,9 +89,9 @@ export async function cycle(figure) {
     drawMap(plan);
     table.replaceChildren(planMatrix(answer, plan, (i, j) => (sign(i, j) ? { tone: tone(i, j) } : {})));
     const cost = costOf(answer, plan);
-    if (plan.flat().some((amount) => amount < 0)) figure.say("Too far. An entry is negative, so this is no longer a plan.", "bad");
-    else figure.say(`Every sum still holds. Total cost: ${tidy(cost)}${pushed ? `, down by ${tidy(answer.cost - cost)}` : ""}.`);
+    if (plan.flat().some((amount) => amount < 0)) widget.say("Too far. An entry is negative, so this is no longer a plan.", "bad");
+    else widget.say(`Every sum still holds. Total cost: ${tidy(cost)}${pushed ? `, down by ${tidy(answer.cost - cost)}` : ""}.`);
   };
-  figure.slider("Loads pushed", range(0, 2, 0.25), 0, show);
+  widget.slider("Loads pushed", range(0, 2, 0.25), 0, show);
   show(0);
 }

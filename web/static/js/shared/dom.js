@@ -3,36 +3,37 @@
 /**
  * Finds an element that the template always has.
  * @template {Element} T
- * @param {ParentNode} parent
  * @param {string} selector
  * @param {new () => T} type
+ * @param {ParentNode} root
  * @returns {T}
  */
-export function find(parent, selector, type) {
-  const found = parent.querySelector(selector);
-  if (!(found instanceof type)) throw new Error(`The page has no ${selector}.`);
+export function find(selector, type, root = document) {
+  const found = root.querySelector(selector);
+  if (!(found instanceof type)) throw new Error(`The page has no ${type.name} at ${selector}.`);
   return found;
 }
 
 /**
  * @template {Element} T
- * @param {ParentNode} parent
  * @param {string} selector
  * @param {new () => T} type
+ * @param {ParentNode} root
  * @returns {T[]}
  */
-export function findAll(parent, selector, type) {
-  return [...parent.querySelectorAll(selector)].flatMap((found) => (found instanceof type ? [found] : []));
+export function findAll(selector, type, root = document) {
+  return [...root.querySelectorAll(selector)].flatMap((found) => (found instanceof type ? [found] : []));
 }
 
 /**
- * @param {string} tag
- * @param {string} className
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string | Partial<HTMLElementTagNameMap[Tag]>} properties A string is the class.
  * @param {...(Node | string)} children
  */
-export function element(tag, className, ...children) {
+export function element(tag, properties = "", ...children) {
   const made = document.createElement(tag);
-  if (className) made.className = className;
+  if (properties) Object.assign(made, typeof properties === "string" ? { className: properties } : properties);
   made.append(...children);
   return made;
 }

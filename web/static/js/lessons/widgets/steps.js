@@ -1,16 +1,16 @@
 // The playground's stepper, on a run of the lesson. With several runs, the reader picks one.
 
 import { mountPlayground } from "../../playground/mount.js";
-import { element } from "../../run/dom.js";
+import { element } from "../../shared/dom.js";
 
-/** @import { Figure } from "../figure.js" */
+/** @import { Widget } from "../widget.js" */
 
-/** @param {Figure} figure */
-export async function steps(figure) {
-  const answers = await Promise.all(figure.runs.map((run) => figure.solve(run)));
+/** @param {Widget} widget */
+export async function steps(widget) {
+  const answers = await Promise.all(widget.runs.map((run) => widget.solve(run)));
   const holders = answers.map(({ state, title }) => {
     const holder = element("div", "stepper");
-    figure.panels.append(holder);
+    widget.panels.append(holder);
     mountPlayground(holder, `${state}&mode=step`, { controls: ["steps", "tables"], label: title });
     return holder;
   });
@@ -20,7 +20,7 @@ export async function steps(figure) {
       holder.hidden = k !== picked;
       buttons[k].ariaPressed = String(k === picked);
     });
-  const buttons = answers.map(({ title }, k) => figure.button(title, () => pick(k)));
-  figure.panels.before(figure.controls);
+  const buttons = answers.map(({ title }, k) => widget.button(title, () => pick(k)));
+  widget.panels.before(widget.controls);
   pick(0);
 }

@@ -1,11 +1,11 @@
 // Runs methods one after another on the server, and draws how each closed in, by steps or by seconds.
 
-import { drawChart } from "../../run/chart.js";
-import { element } from "../../run/dom.js";
-import { formatNumber } from "../../run/numbers.js";
-import { onResize } from "../figure.js";
+import { drawChart } from "../../shared/chart.js";
+import { element } from "../../shared/dom.js";
+import { formatNumber } from "../../shared/numbers.js";
+import { onResize } from "../widget.js";
 
-/** @import { Answer, Figure, Moment } from "../figure.js" */
+/** @import { Answer, Widget, Moment } from "../widget.js" */
 
 /** Below this a miss is rounding noise, and a logarithmic axis has no place for zero. */
 const floor = 1e-10;
@@ -16,13 +16,13 @@ const measures = {
   gap: { name: "gap between the bounds, over the cost", of: ({ cost, lower }) => (cost === null || lower === null ? null : (cost - lower) / cost) },
 };
 
-/** @param {Figure} figure */
-export async function race(figure) {
-  const measure = measures[figure.list("measure")[0]];
-  const axes = /** @type {("steps" | "seconds")[]} */ (figure.list("by"));
-  const charts = axes.map((axis) => figure.panel(`Counted in ${axis}`).body);
+/** @param {Widget} widget */
+export async function race(widget) {
+  const measure = measures[widget.list("measure")[0]];
+  const axes = /** @type {("steps" | "seconds")[]} */ (widget.list("by"));
+  const charts = axes.map((axis) => widget.panel(`Counted in ${axis}`).body);
   const standings = element("div", "standings");
-  figure.panels.after(standings);
+  widget.panels.after(standings);
   /** @type {Answer[]} */
   let answers = [];
   /** @type {Record<string, number>} */
@@ -39,34 +39,34 @@ export async function race(figure) {
       }));
       drawChart(charts[k], { series, xName: axis, yName: measure.name, logX: true, logY: true, empty: "" });
     });
-  const start = figure.latest(async () => {
-    figure.say("Racing…");
+  const start = widget.latest(async () => {
+    widget.say("Racing…");
     const finished = [];
-    for (const run of figure.runs) finished.push({ ...(await figure.solve(run, changes)), title: figure.labels[finished.length] });
+    for (const run of widget.runs) finished.push({ ...(await widget.solve(run, changes)), title: widget.labels[finished.length] });
     answers = finished;
     draw();
     standings.replaceChildren(table(answers, axes.includes("seconds")));
     const first = (/** @type {"steps" | "seconds"} */ axis) => answers.filter(({ status }) => status !== "limit").toSorted((a, b) => a[axis] - b[axis])[0];
-    figure.say(first("steps") ? axes.map((axis) => `Fewest ${axis}: ${first(axis).title}.`).join(" ") : "None finished in time.");
+    widget.say(first("steps") ? axes.map((axis) => `Fewest ${axis}: ${first(axis).title}.`).join(" ") : "None finished in time.");
   });
 
   for (const chart of charts) chart.classList.add("chart");
-  onResize(figure.panels, draw);
-  const [name, initial, ...values] = figure.list("slider");
+  onResize(widget.panels, draw);
+  const [name, initial, ...values] = widget.list("slider");
   if (name) {
     changes[name] = Number(initial);
-    figure.slider("Blur ε", values.map(Number), Number(initial), (value) => {
+    widget.slider("Blur ε", values.map(Number), Number(initial), (value) => {
       changes[name] = value;
       start();
     });
   }
-  figure.button("Race again", start);
+  widget.button("Race again", start);
   await start();
 }
 
 /** @param {Answer[]} answers @param {boolean} timed */
 function table(answers, timed) {
-  const row = (/** @type {string} */ tag, /** @type {(Node | string)[]} */ name, /** @type {string[]} */ numbers) =>
+  const row = (/** @type {"th" | "td"} */ tag, /** @type {(Node | string)[]} */ name, /** @type {string[]} */ numbers) =>
     element("tr", "", element(tag, "", ...name), ...numbers.slice(0, timed ? 3 : 1).map((number) => element(tag, "number", number)));
   const rows = answers.map(({ title, status, steps, seconds }, place) =>
     row(

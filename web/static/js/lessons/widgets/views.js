@@ -1,13 +1,13 @@
 // Shows each run in each of the views that data-show lists, and solves again when a slider or a point moves.
 
-import { drawChart } from "../../run/chart.js";
-import { element } from "../../run/dom.js";
-import { counted, formatNumber } from "../../run/numbers.js";
-import { onResize, range, tidy } from "../figure.js";
+import { drawChart } from "../../shared/chart.js";
+import { element } from "../../shared/dom.js";
+import { counted, formatNumber } from "../../shared/numbers.js";
 import { RouteMap } from "../map.js";
 import { matrix, planMatrix, slackMatrix } from "../matrix.js";
+import { onResize, range, tidy } from "../widget.js";
 
-/** @import { Answer, Figure } from "../figure.js" */
+/** @import { Answer, Widget } from "../widget.js" */
 /**
  * Sets a view up from the first answer. The function that it returns draws an answer and returns a note on it.
  * @typedef {(body: HTMLElement, first: Answer, move?: (places: number[]) => void) => (answer: Answer) => string} View
@@ -67,14 +67,14 @@ function kernelCell(entry) {
 /** @type {Record<string, string>} */
 const sliderNames = { epsilon: "Blur ε", power: "Power p", steps: "Steps" };
 
-/** @param {Figure} figure */
-export async function views(figure) {
+/** @param {Widget} widget */
+export async function views(widget) {
   /** @type {Record<string, number | number[]>} */
   const changes = {};
-  const solveAll = () => Promise.all(figure.runs.map((run) => figure.solve(run, changes)));
-  const update = figure.latest(async () => {
+  const solveAll = () => Promise.all(widget.runs.map((run) => widget.solve(run, changes)));
+  const update = widget.latest(async () => {
     const answers = await solveAll();
-    figure.say("");
+    widget.say("");
     for (const draw of drawers) draw(answers);
   });
   const change = (/** @type {string} */ name) => (/** @type {number | number[]} */ value) => {
@@ -83,9 +83,9 @@ export async function views(figure) {
   };
 
   const firsts = await solveAll();
-  const move = "drag" in figure.root.dataset ? change("places") : undefined;
-  const shown = figure.list("show");
-  const panels = range(0, firsts.length * shown.length - 1).map((k) => figure.panel(figure.labels[k]));
+  const move = "drag" in widget.root.dataset ? change("places") : undefined;
+  const shown = widget.list("show");
+  const panels = range(0, firsts.length * shown.length - 1).map((k) => widget.panel(widget.labels[k]));
   const drawers = panels.map(({ body, note }, k) => {
     const run = Math.floor(k / shown.length);
     const draw = viewKinds[shown[k % shown.length]](body, firsts[run], move);
@@ -93,13 +93,13 @@ export async function views(figure) {
     return (/** @type {Answer[]} */ answers) => (note.textContent = draw(answers[run]));
   });
 
-  const [name, start, ...values] = figure.list("slider");
+  const [name, start, ...values] = widget.list("slider");
   if (name) {
     changes[name] = Number(start);
-    figure.slider(sliderNames[name], name === "steps" ? range(1, firsts[0].steps) : values.map(Number), Number(start), change(name));
+    widget.slider(sliderNames[name], name === "steps" ? range(1, firsts[0].steps) : values.map(Number), Number(start), change(name));
   }
   if (move) {
-    figure.button("Put the points back", () => {
+    widget.button("Put the points back", () => {
       delete changes.places;
       update();
     });

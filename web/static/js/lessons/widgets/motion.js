@@ -1,20 +1,20 @@
-// Figures that carry each shipment of a plan part of the way, in a straight line.
+// Widgets that carry each shipment of a plan part of the way, in a straight line.
 
-import { svgElement } from "../../run/dom.js";
-import { clamp, largest, mix } from "../../run/numbers.js";
-import { colorAt, css, journey, valueScale } from "../../run/palette.js";
-import { range, tidy } from "../figure.js";
+import { svgElement } from "../../shared/dom.js";
+import { clamp, largest, mix } from "../../shared/numbers.js";
+import { colorAt, css, journey, valueScale } from "../../shared/palette.js";
+import { range, tidy } from "../widget.js";
 
-/** @import { Figure } from "../figure.js" */
+/** @import { Widget } from "../widget.js" */
 
-/** Adds the slider of time and a button that plays it once. @param {Figure} figure @param {number} start @param {(t: number) => void} draw */
-function timeline(figure, start, draw) {
+/** Adds the slider of time and a button that plays it once. @param {Widget} widget @param {number} start @param {(t: number) => void} draw */
+function timeline(widget, start, draw) {
   let frame = 0;
-  const show = figure.slider("Time t", range(0, 1, 0.01), start, (t) => {
+  const show = widget.slider("Time t", range(0, 1, 0.01), start, (t) => {
     cancelAnimationFrame(frame);
     draw(t);
   });
-  figure.button("Play", () => {
+  widget.button("Play", () => {
     const began = performance.now();
     const advance = () => {
       const t = Math.min(1, (performance.now() - began) / 3000);
@@ -41,9 +41,9 @@ function heights(masses) {
   return levels;
 }
 
-/** Sets a fade beside a morph, for points on a line. @param {Figure} figure */
-export async function morph(figure) {
-  const { source, target, shipments } = await figure.solve(figure.runs[0]);
+/** Sets a fade beside a morph, for points on a line. @param {Widget} widget */
+export async function morph(widget) {
+  const { source, target, shipments } = await widget.solve(widget.runs[0]);
   const scaled = (/** @type {number[][]} */ side, share = 1) => side.map(([x, , weight]) => [x, share * weight]);
   const tallest = largest([source, target].flatMap((side) => heights(scaled(side))));
   const outline = (/** @type {number[][]} */ masses) =>
@@ -56,26 +56,26 @@ export async function morph(figure) {
   const drawers = Object.entries(blends).map(([title, blend]) => {
     const now = svgElement("path", { class: "now" });
     const ends = [svgElement("path", { class: "pile", d: outline(scaled(source)) }), svgElement("path", { class: "hole", d: outline(scaled(target)) })];
-    figure.panel(title).body.append(svgElement("svg", { class: "hills", viewBox: "0 0 100 51", role: "img", "aria-label": title }, now, ...ends));
+    widget.panel(title).body.append(svgElement("svg", { class: "hills", viewBox: "0 0 100 51", role: "img", "aria-label": title }, now, ...ends));
     return (/** @type {number} */ t) => {
       now.setAttribute("d", outline(blend(t)));
       now.setAttribute("fill", css(colorAt(journey, t)));
     };
   });
-  timeline(figure, 0.5, (t) => drawers.forEach((draw) => draw(t)));
+  timeline(widget, 0.5, (t) => drawers.forEach((draw) => draw(t)));
 }
 
-/** Moves a cloud of points, each colored by where it ends up from left to right. @param {Figure} figure */
-export async function flow(figure) {
-  const { source, target, shipments, cost } = await figure.solve(figure.runs[0]);
-  figure.say(`Total cost ${tidy(cost, 4)}`);
+/** Moves a cloud of points, each colored by where it ends up from left to right. @param {Widget} widget */
+export async function flow(widget) {
+  const { source, target, shipments, cost } = await widget.solve(widget.runs[0]);
+  widget.say(`Total cost ${tidy(cost, 4)}`);
   const [width, height] = [0, 1].map((axis) => 1.05 * largest([...source, ...target].map((point) => Math.abs(point[axis]))));
   const radius = 1.15 / Math.sqrt(2 * source.length);
   const dots = shipments.map(([, j]) => svgElement("circle", { r: radius, fill: css(colorAt(valueScale, 0.52 + (0.4 * target[j][0]) / width)) }));
   const ends = target.map(([cx, y]) => svgElement("circle", { class: "end", cx, cy: -y, r: radius / 2 }));
-  const about = { class: "flow", viewBox: `${-width} ${-height} ${2 * width} ${2 * height}`, role: "img", "aria-label": figure.labels[0] };
-  figure.panel(figure.labels[0]).body.append(svgElement("svg", about, ...ends, ...dots));
-  timeline(figure, 0, (t) =>
+  const about = { class: "flow", viewBox: `${-width} ${-height} ${2 * width} ${2 * height}`, role: "img", "aria-label": widget.labels[0] };
+  widget.panel(widget.labels[0]).body.append(svgElement("svg", about, ...ends, ...dots));
+  timeline(widget, 0, (t) =>
     shipments.forEach(([i, j], k) => {
       dots[k].setAttribute("cx", String(mix(source[i][0], target[j][0], t)));
       dots[k].setAttribute("cy", String(-mix(source[i][1], target[j][1], t)));

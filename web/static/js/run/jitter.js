@@ -1,8 +1,8 @@
 // Takes the moiré out of a moving picture. A plan between grids moves mass by whole cells, so its
-// trips lengthen in steps, and on the way each step opens a gap. Nudging every cell's trip, by a
+// trips lengthen in steps, and on the way each step opens a gap. Shifting every cell's trip, by a
 // fraction of a cell, onto the plane that its neighbors' trips fit closes those gaps.
 
-import { clamp } from "./numbers.js";
+import { clamp } from "../shared/numbers.js";
 import { smooth } from "./paint/smooth.js";
 import { otherSide } from "./scene.js";
 
@@ -10,8 +10,8 @@ import { otherSide } from "./scene.js";
 /** @import {SideName} from "./state.js" */
 
 /**
- * @typedef {object} Nudges
- * @property {Float32Array} source Two numbers a parcel: how to move its end, judged from the source's neighborhood.
+ * @typedef {object} Jitter
+ * @property {Float32Array} source Two numbers a particle: how to move its end, judged from the source's neighborhood.
  * @property {Float32Array} target How to move its start, judged from the target's.
  * @property {Float32Array} odds Above 1 where the source divides the mass more finely than the target.
  */
@@ -22,15 +22,15 @@ const neighborhood = 7;
 /** @type {WeakMap<Scene, Float32Array[]>} */
 const known = new WeakMap();
 
-/** @param {Scene} scene @param {Int32Array} shipments @returns {Nudges | undefined} Nothing, unless both sides are grids. */
-export function nudgesFor(scene, shipments) {
+/** @param {Scene} scene @param {Int32Array} shipments @returns {Jitter | undefined} Nothing, unless both sides are grids. */
+export function jitterFor(scene, shipments) {
   if (scene.sketch || !scene.source.grid || !scene.target.grid) return undefined;
-  const ofCells = known.get(scene) ?? [cellNudges(scene, "source"), cellNudges(scene, "target")];
+  const ofCells = known.get(scene) ?? [cellJitter(scene, "source"), cellJitter(scene, "target")];
   known.set(scene, ofCells);
   const [source, target] = [scene.plan.source, scene.plan.target].map((ends, side) => {
-    const nudges = new Float32Array(2 * shipments.length);
-    for (let i = 0; i < nudges.length; i++) nudges[i] = ofCells[side][2 * ends[shipments[i >> 1]] + (i & 1)];
-    return nudges;
+    const jitter = new Float32Array(2 * shipments.length);
+    for (let i = 0; i < jitter.length; i++) jitter[i] = ofCells[side][2 * ends[shipments[i >> 1]] + (i & 1)];
+    return jitter;
   });
   const { plan } = scene;
   const odds = new Float32Array(shipments.length);
@@ -41,7 +41,7 @@ export function nudgesFor(scene, shipments) {
 }
 
 /** @param {Scene} scene @param {SideName} side */
-function cellNudges(scene, side) {
+function cellJitter(scene, side) {
   const { position, weight, grid } = scene[side];
   const { width = 1, step = 1 } = grid ?? {};
   const { held, ends } = meanEnds(scene, side);
@@ -64,7 +64,7 @@ function cellNudges(scene, side) {
     sums(y, y),
   ];
 
-  const nudges = new Float32Array(2 * weight.length);
+  const jitter = new Float32Array(2 * weight.length);
   ends.forEach((end, axis) => {
     const [sumE, sumEX, sumEY, sumEE] = [sums(end, one), sums(end, x), sums(end, y), sums(end, end)];
     for (const i of scene[side].used) {
@@ -80,12 +80,12 @@ function cellNudges(scene, side) {
       const slopeX = (ex * yy - ey * xy) / (xx * yy - xy ** 2),
         slopeY = (ey * xx - ex * xy) / (xx * yy - xy ** 2);
       const misfit = Math.sqrt(Math.max(0, sumEE[i] / total[i] - mean ** 2 - slopeX * ex - slopeY * ey)) / step;
-      const nudge = mean + slopeX * (x[i] - meanX) + slopeY * (y[i] - meanY) - end[i];
+      const offset = mean + slopeX * (x[i] - meanX) + slopeY * (y[i] - meanY) - end[i];
       // Where no plane fits, the mass truly tears, and is left to.
-      nudges[2 * i + axis] = clamp(nudge, -1.5 * step, 1.5 * step) * clamp(2 - misfit, 0, 1) || 0;
+      jitter[2 * i + axis] = clamp(offset, -1.5 * step, 1.5 * step) * clamp(2 - misfit, 0, 1) || 0;
     }
   });
-  return nudges;
+  return jitter;
 }
 
 /** Returns the mass that each cell ships, and where it ends on average. @param {Scene} scene @param {SideName} side */

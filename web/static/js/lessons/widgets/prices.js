@@ -1,23 +1,23 @@
 // The reader sets the holes' prices. The server gives each pile the highest price that they allow.
 
-import { element } from "../../run/dom.js";
-import { holeName, range, tidy } from "../figure.js";
+import { element } from "../../shared/dom.js";
 import { slackMatrix } from "../matrix.js";
+import { holeName, range, tidy } from "../widget.js";
 
-/** @import { Figure } from "../figure.js" */
+/** @import { Widget } from "../widget.js" */
 
 /** @param {number[][]} points @param {number[]} prices */
 const terms = (points, prices) => points.map((point, k) => `${tidy(point[2])}×${tidy(prices[k])}`).join(" + ");
 
-/** @param {Figure} figure */
-export async function prices(figure) {
-  const best = await figure.solve(figure.runs[0]);
+/** @param {Widget} widget */
+export async function prices(widget) {
+  const best = await widget.solve(widget.runs[0]);
   let chosen = best.g.map(() => 0);
-  const [table, meter] = [figure.panel("Slack: each route’s cost, less both its prices"), figure.panel("The carrier’s income")];
+  const [table, meter] = [widget.panel("Slack: each route’s cost, less both its prices"), widget.panel("The carrier’s income")];
   const [bar, working] = [element("div", "meter-bar"), element("p", "meter-sum")];
   meter.body.append(element("div", "meter", bar), element("p", "meter-end", `the best plan costs ${tidy(best.cost)}`), working);
-  const update = figure.latest(async () => {
-    const answer = await figure.solve(figure.runs[0], { prices: chosen });
+  const update = widget.latest(async () => {
+    const answer = await widget.solve(widget.runs[0], { prices: chosen });
     table.body.replaceChildren(slackMatrix(answer));
     bar.style.width = `${(100 * Math.max(0, answer.lower)) / best.cost}%`;
     bar.textContent = tidy(answer.lower);
@@ -27,17 +27,17 @@ export async function prices(figure) {
       " + ",
       element("span", "target-text", terms(answer.target, answer.g)),
     );
-    if (answer.lower > best.cost - 1e-6) figure.say(`The bounds meet at ${tidy(best.cost)}. No plan is cheaper, and no prices earn more.`, "good");
-    else figure.say(`These prices prove that every plan costs at least ${tidy(answer.lower)}.`);
+    if (answer.lower > best.cost - 1e-6) widget.say(`The bounds meet at ${tidy(best.cost)}. No plan is cheaper, and no prices earn more.`, "good");
+    else widget.say(`These prices prove that every plan costs at least ${tidy(answer.lower)}.`);
   });
   const sliders = chosen.map((_, j) =>
-    figure.slider(`Price at ${holeName(j, chosen.length)}`, range(0, 6), 0, (price) => {
+    widget.slider(`Price at ${holeName(j, chosen.length)}`, range(0, 6), 0, (price) => {
       chosen[j] = price;
       update();
     }),
   );
-  meter.body.append(figure.controls);
-  figure.button("Use the solver’s prices", () => {
+  meter.body.append(widget.controls);
+  widget.button("Use the solver’s prices", () => {
     chosen = best.g.map((price) => Number(price.toFixed(6)));
     sliders.forEach((show, j) => show(chosen[j]));
     update();

@@ -1,12 +1,12 @@
 // Buttons, menus and strips of choices.
 
-import { element } from "../run/dom.js";
+import { element } from "../shared/dom.js";
 
 let made = 0;
 
 /** @param {string} action @param {string} words @param {() => void} press */
 export function button(action, words, press, className = "") {
-  const node = Object.assign(document.createElement("button"), { type: "button", className: `button small ${className}`, textContent: words });
+  const node = element("button", { type: "button", className: `button small ${className}`, textContent: words });
   node.dataset.action = action;
   // A disabled button would drop the keyboard's focus, so it only says that it is off.
   node.addEventListener("click", () => node.ariaDisabled === "true" || press());
@@ -21,13 +21,12 @@ export function enable(node, on) {
 /** @param {string} name @param {string} words @param {HTMLInputElement | HTMLSelectElement} control */
 export function field(name, words, control) {
   Object.assign(control, { name, id: `pg-${++made}` });
-  return element("div", `field pg-${name}`, Object.assign(document.createElement("label"), { htmlFor: control.id, textContent: words }), control);
+  return element("div", `field pg-${name}`, element("label", { htmlFor: control.id, textContent: words }), control);
 }
 
 /** @param {string} name @param {string} words @param {Node[]} options @param {(value: string) => void} choose */
 export function menu(name, words, options, choose) {
-  const select = document.createElement("select");
-  select.append(...options);
+  const select = element("select", "", ...options);
   select.addEventListener("change", () => choose(select.value));
   return { select, root: field(name, words, select) };
 }
@@ -36,12 +35,12 @@ export function menu(name, words, options, choose) {
 export function strip(label, choices, choose) {
   const name = `pg-${++made}`;
   const items = Object.entries(choices).map(([value, words]) => {
-    const input = Object.assign(document.createElement("input"), { type: "radio", name, value });
+    const input = element("input", { type: "radio", name, value });
     input.addEventListener("change", () => choose(value));
     const text = element("span", "", words);
     return { input, text, root: element("label", "", input, text) };
   });
-  const root = Object.assign(element("fieldset", "segmented", ...items.map((item) => item.root)), { ariaLabel: label });
+  const root = element("fieldset", { className: "segmented", ariaLabel: label }, ...items.map((item) => item.root));
   /** Choices missing from `worded` are hidden. @param {string} chosen @param {Record<string, string>} worded */
   const show = (chosen, worded = choices) => {
     for (const { input, text, root: item } of items) {

@@ -1,20 +1,20 @@
-// A crowd is mass in parcels, each on its way from one place to another. Painters draw crowds.
+// Particles are pieces of mass, each on its way from one place to another. Painters draw them.
 
-import { along } from "./lens.js";
-import { sum } from "./numbers.js";
+import { sum } from "../shared/numbers.js";
 import { travel } from "./paths.js";
+import { along } from "./projection.js";
 
-/** @import {Lens} from "./lens.js" */
+/** @import {Projection} from "./projection.js" */
 /** @import {Scene, Side} from "./scene.js" */
 
 /**
- * @typedef {object} Crowd
- * @property {Float32Array} from Three numbers a parcel.
- * @property {Float32Array} to The same array as `from` if the crowd stands still.
+ * @typedef {object} Particles
+ * @property {Float32Array} from Three numbers a particle.
+ * @property {Float32Array} to The same array as `from` if the particles stand still.
  * @property {Float32Array} mass
- * @property {Float32Array} [value] From 0 to 1, for a crowd that is colored by a scale.
- * @property {import("./nudges.js").Nudges} [nudges]
- * @property {Float32Array} [leaves] The mass of the whole point that a parcel leaves.
+ * @property {Float32Array} [value] From 0 to 1, for particles that are colored by a scale.
+ * @property {import("./jitter.js").Jitter} [jitter]
+ * @property {Float32Array} [leaves] The mass of the whole point that a particle leaves.
  * @property {Float32Array} [joins] The mass of the whole point that it joins.
  */
 
@@ -22,9 +22,9 @@ import { travel } from "./paths.js";
  * @param {Scene} scene
  * @param {Int32Array} shipments
  * @param {(shipment: number) => number} [valueOf]
- * @returns {Crowd}
+ * @returns {Particles}
  */
-export function movingCrowd({ source, target, plan }, shipments, valueOf) {
+export function movingParticles({ source, target, plan }, shipments, valueOf) {
   /** @param {Side} side @param {Int32Array} ends */
   const wholes = (side, ends) => gather(shipments, (k) => (side.moved.length ? side.moved : side.weight)[ends[k]]);
   return {
@@ -47,9 +47,9 @@ export function movingCrowd({ source, target, plan }, shipments, valueOf) {
  * @param {Side} side
  * @param {Int32Array} points
  * @param {ArrayLike<number>} mass Of every point of the side.
- * @returns {Crowd}
+ * @returns {Particles}
  */
-export function stillCrowd(side, points = side.used, mass = side.weight) {
+export function stillParticles(side, points = side.used, mass = side.weight) {
   const from = gatherPositions(side, points);
   return { from, to: from, mass: gather(points, (i) => mass[i]) };
 }
@@ -96,17 +96,17 @@ export function thin(shipments, mass, count) {
 const placed = { position: new Float32Array(0), x: new Float32Array(0), y: new Float32Array(0) };
 
 /**
- * Returns where the parcels are at a moment: in the scene, and on the canvas. It holds until the next call.
- * @param {Scene} scene @param {Lens} lens @param {Crowd} crowd @param {number} t
+ * Returns where the particles are at a moment: in the scene, and on the canvas. It holds until the next call.
+ * @param {Scene} scene @param {Projection} projection @param {Particles} particles @param {number} t
  */
-export function place(scene, lens, crowd, t) {
-  const count = crowd.mass.length;
+export function place(scene, projection, particles, t) {
+  const count = particles.mass.length;
   if (placed.x.length < count) {
     Object.assign(placed, { position: new Float32Array(3 * count), x: new Float32Array(count), y: new Float32Array(count) });
   }
   const { position, x, y } = placed;
-  const { turn, originX, originY, scaleX, scaleY } = lens;
-  travel(scene, crowd.from, crowd.to, t, position);
+  const { turn, originX, originY, scaleX, scaleY } = projection;
+  travel(scene, particles.from, particles.to, t, position);
   const turned = scene.view === "space";
   for (let k = 0; k < count; k++) {
     x[k] = originX + scaleX * (turned ? along(turn, 0, position, k) : position[3 * k]);

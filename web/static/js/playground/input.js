@@ -1,6 +1,6 @@
 // Mouse, touch and keyboard on a map.
 
-import { clamp } from "../run/numbers.js";
+import { clamp } from "../shared/numbers.js";
 import { addPoint, dab, grainOf, moveSelected, nudgeWeight, pickForShipping, removeSelected } from "./edits.js";
 import { spanOf } from "./frame.js";
 import { radiusOf } from "./map.js";
@@ -22,21 +22,21 @@ function pixelOf({ root }, { clientX, clientY }) {
 }
 
 /** @param {PlanMap} map @param {number[]} pixel */
-function placeWithin({ lens }, [x, y]) {
-  return lens.place([clamp(x, 8, lens.width - 8), clamp(y, 8, lens.height - 8)]);
+function placeWithin({ projection }, [x, y]) {
+  return projection.place([clamp(x, 8, projection.width - 8), clamp(y, 8, projection.height - 8)]);
 }
 
 /** @param {PlanMap} map @param {number[]} pixel */
-function pointAt({ model: { state }, lens }, [x, y]) {
+function pointAt({ model: { state }, projection }, [x, y]) {
   let nearest;
   for (const side of sides) {
     for (const [index, point] of state[side].entries()) {
-      const [px, py] = lens.pixel(point);
+      const [px, py] = projection.pixel(point);
       const distance = Math.hypot(px - x, py - y);
       if (!nearest || distance < nearest.distance) nearest = { side, index, distance };
     }
   }
-  return nearest && nearest.distance <= Math.max(20, radiusOf(state, nearest.side, nearest.index, lens) + 4) ? nearest : undefined;
+  return nearest && nearest.distance <= Math.max(20, radiusOf(state, nearest.side, nearest.index, projection) + 4) ? nearest : undefined;
 }
 
 /** @param {PlanMap} map */
@@ -75,17 +75,17 @@ function startDrag(map, pixel) {
   if (tool === "remove") removeSelected(model);
   model.announce();
   if (!model.selected) return undefined;
-  const [x, y] = map.lens.pixel(model.state[model.selected.side][model.selected.index]);
+  const [x, y] = map.projection.pixel(model.state[model.selected.side][model.selected.index]);
   return (/** @type {number[]} */ now) => moveSelected(model, placeWithin(map, [x + now[0] - pixel[0], y + now[1] - pixel[1]]));
 }
 
 /** @param {PlanMap} map @param {number[]} pixel */
 function startStroke(map, pixel) {
-  let last = map.lens.place(pixel);
+  let last = map.projection.place(pixel);
   map.model.cursor = undefined;
   dab(map.model, toolOf(map.model), last);
   return (/** @type {number[]} */ now) => {
-    const to = map.lens.place(now);
+    const to = map.projection.place(now);
     for (let far; (far = Math.hypot(to[0] - last[0], to[1] - last[1])) >= grid.cell; ) {
       last = last.map((value, axis) => value + ((to[axis] - value) * grid.cell) / far);
       dab(map.model, toolOf(map.model), last);
@@ -124,7 +124,7 @@ function pointKey(map, key, far) {
   const { state, selected, frame } = model;
   const at = selected ? state[selected.side][selected.index].slice(0, 2) : [frame.x, frame.y];
   const stride = grainOf(model) * Math.ceil(spanOf(frame) / (far ? 12 : 60) / grainOf(model));
-  const shifted = (/** @type {number[]} */ by) => placeWithin(map, map.lens.pixel(at.map((value, axis) => value + stride * by[axis])));
+  const shifted = (/** @type {number[]} */ by) => placeWithin(map, map.projection.pixel(at.map((value, axis) => value + stride * by[axis])));
   const pick = (/** @type {number} */ by) => {
     const all = sides.flatMap((side) => state[side].map((_, index) => ({ side, index })));
     const now = all.findIndex(({ side, index }) => side === selected?.side && index === selected.index);
