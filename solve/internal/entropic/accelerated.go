@@ -10,20 +10,22 @@ import (
 
 // Accelerated is the fastest way here to Sinkhorn's answer. It lowers epsilon in stages, solves the
 // blurry stages on merged points, leaves out the entries of the kernel that cannot matter, and
-// takes quasi-Newton steps.
+// takes quasi-Newton steps. If those stall, a [continuation] takes over.
 type Accelerated struct {
 	Spec
 	stages []stage // the current one first
 	solver *quasiNewton
 	sweeps int // in this stage
 	// reach is the exponent, below a row's largest, at which the kernel is cut.
-	reach float64
-	done  bool
+	reach         float64
+	done, doubted bool
+	watch         watch         // of the last stage
+	rescue        *continuation // nil until it stalls
 }
 
 // NewAccelerated starts the method on points in [geom.Order].
 func NewAccelerated(spec Spec) *Accelerated {
-	s := &Accelerated{Spec: spec, stages: planStages(spec), reach: 5 - math.Log(min(spec.Tolerance, 1e-4))}
+	s := &Accelerated{Spec: spec, stages: planStages(spec), reach: 5 - math.Log(min(spec.Tolerance, 1e-4)), watch: watch{patience: sweepPatience}}
 	s.begin(make([]float64, len(geom.Merge(spec.B, s.stages[0].shifts.Target))))
 	return s
 }
@@ -35,23 +37,56 @@ func (s *Accelerated) begin(g []float64) {
 	s.solver, s.sweeps = newQuasiNewton(spec, kernel, g), 0
 }
 
-// Advance implements [plan.Method]. A step is a pass over the kernel, in any stage.
+// Advance implements [plan.Method]. A step is a pass over the kernel, in any stage, or a Newton step.
 func (s *Accelerated) Advance(ctx context.Context, steps int) (taken int, done bool) {
-	if s.done { // the certificate disagreed, so the kernel was cut too close
-		s.done, s.reach = false, 2*s.reach
+	switch {
+	case !s.done || s.rescue != nil:
+	case s.doubted: // the certificate disagreed again, so the potentials have lost their digits
+		s.beginRescue()
+	default: // the certificate disagreed, so the kernel was cut too close
+		s.doubted, s.reach = true, 2*s.reach
 		s.begin(s.solver.at.g)
 	}
-	for ; taken < steps && !s.done; taken++ {
-		if len(s.stages) > 1 && s.stageIsOver() {
-			s.nextStage(ctx)
-		}
-		if !s.solver.step(ctx) {
-			break
-		}
-		s.sweeps++
-		s.done = len(s.stages) == 1 && s.solver.at.marginalError <= 0.95*s.Tolerance
+	s.done = false
+	for taken < steps && !s.done && s.step(ctx) {
+		taken++
 	}
 	return taken, s.done
+}
+
+// step reports whether it got to the end.
+func (s *Accelerated) step(ctx context.Context) bool {
+	if s.rescue == nil && s.watch.stalled() {
+		s.beginRescue()
+	}
+	if s.rescue != nil {
+		whole := s.rescue.step(ctx)
+		s.done = whole && s.rescue.converged()
+		return whole
+	}
+	if len(s.stages) > 1 && s.stageIsOver() {
+		s.nextStage(ctx)
+	}
+	if !s.solver.step(ctx) {
+		return false
+	}
+	s.sweeps++
+	if len(s.stages) == 1 {
+		s.watch.see(s.solver.at.marginalError)
+		s.done = s.solver.at.marginalError <= 0.95*s.Tolerance
+	}
+	return true
+}
+
+func (s *Accelerated) beginRescue() {
+	hold := func(spec Spec) (newtonPlan, geom.Kernel) {
+		cut := spec.kernel()
+		cut.Reach = max(s.reach, 40) // Newton steps lean on links that a sweep can do without
+		kernel := geom.NewKernel(cut)
+		return newDualPlan(spec, kernel), kernel
+	}
+	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps)}
+	s.solver.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.solver.at.f, s.solver.at.g)
 }
 
 func (s *Accelerated) stageIsOver() bool {
@@ -80,6 +115,9 @@ func (s *Accelerated) nextStage(ctx context.Context) {
 
 // Known implements [plan.Method].
 func (s *Accelerated) Known() plan.Figures {
+	if s.rescue.started() {
+		return s.rescue.Known()
+	}
 	if !s.solver.started {
 		return plan.OnlyError(math.NaN())
 	}
@@ -88,6 +126,9 @@ func (s *Accelerated) Known() plan.Figures {
 
 // Iterate implements [plan.Method]. On merged points it is a sample of the plan, carried down to the points.
 func (s *Accelerated) Iterate() plan.Iterate {
+	if s.rescue.started() {
+		return s.rescue.Iterate()
+	}
 	now := iterate{Spec: s.solver.Spec, g: s.solver.at.g}
 	if s.solver.started {
 		now.f = s.solver.at.f

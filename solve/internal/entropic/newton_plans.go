@@ -11,6 +11,15 @@ import (
 	"earthmover/solve/internal/vec"
 )
 
+// newtonPlan is the plan as the primal or the dual form holds it.
+type newtonPlan interface {
+	// moveTo makes it the plan of the potentials, and writes its sums. If scalings is not nil, the
+	// new plan is the old one with its rows and columns multiplied by them.
+	moveTo(ctx context.Context, sums, potentials, scalings []float64)
+	// multiply sets the sources' part of product to P times the targets' part of x, and the reverse.
+	multiply(ctx context.Context, product, x []float64)
+}
+
 // primalPlan is the plan as a matrix.
 type primalPlan struct {
 	Spec
@@ -20,10 +29,10 @@ type primalPlan struct {
 	columnSums [][]float64 // of each worker
 }
 
-func newPrimalPlan(spec Spec) *primalPlan {
+func newPrimalPlan(spec Spec, rows [][]float64) *primalPlan {
 	sources, targets := spec.Size()
-	return &primalPlan{spec, geom.NewRows(sources, targets), make([]float64, sources+targets), vec.Fill(make([]float64, sources+targets), 1),
-		geom.NewRows(parallel.Workers(sources*targets/2), targets)}
+	return &primalPlan{Spec: spec, rows: rows, builtAt: make([]float64, sources+targets), ones: vec.Fill(make([]float64, sources+targets), 1),
+		columnSums: geom.NewRows(parallel.Workers(sources*targets/2), targets)}
 }
 
 func (p *primalPlan) moveTo(ctx context.Context, sums, potentials, scalings []float64) {
@@ -78,7 +87,8 @@ type dualPlan struct {
 
 func newDualPlan(spec Spec, kernel geom.Kernel) *dualPlan {
 	sources, targets := spec.Size()
-	return &dualPlan{spec, kernel, make([]float64, sources), make([]float64, sources), make([]float64, targets), vec.Fill(make([]float64, sources+targets), 1)}
+	return &dualPlan{Spec: spec, kernel: kernel, rowFactors: make([]float64, sources), scaled: make([]float64, sources),
+		unneeded: make([]float64, targets), ones: vec.Fill(make([]float64, sources+targets), 1)}
 }
 
 func (p *dualPlan) moveTo(ctx context.Context, sums, potentials, _ []float64) {

@@ -7,49 +7,93 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
-	"earthmover/solve/internal/vec"
+	"earthmover/solve/internal/plan"
 )
 
-// Unbalanced is Sinkhorn with a penalty rho KL on each marginal in place of the constraint (Chen and
-// Zhang, 3.7). The proximal map of that penalty damps each update by rho / (rho + epsilon).
+// Unbalanced is Sinkhorn with a [penalty] rho KL on each marginal in place of the constraint (Chen and
+// Zhang, 3.7). The proximal map of that penalty damps each update:
+//
+//	u = (a / K v)^(rho / (rho + epsilon))
+//	v = (b / K'u)^(rho / (rho + epsilon))
+//
+// We depart from it twice. Each sweep also moves f and g by the best opposite constants. And if the sweeps
+// stall, a [continuation] finds them a better start, once. Only a sweep can end the run.
 type Unbalanced struct {
 	iterate
-	rho          float64
-	kernel       geom.Kernel
-	next         *sweep
-	terms, zeros []float64
+	penalty penalty
+	shift   float64 // of the iterate
+	kernel  geom.Kernel
+	next    *sweep
+	watch   watch
+	rescue  *continuation // nil until it stalls
 }
 
 // NewUnbalanced stops when no potential changes by more than the tolerance, in epsilons.
 func NewUnbalanced(spec Spec, rho float64) *Unbalanced {
-	kernel, start := spec.kernel(), newIterate(spec)
-	kernel.Damping = rho / (rho + spec.Epsilon)
-	clear(start.g)
-	longer := max(spec.Size())
-	return &Unbalanced{start, rho, geom.NewKernel(kernel), newSweep(spec, start.g), make([]float64, longer), make([]float64, longer)}
+	s := &Unbalanced{iterate: newIterate(spec), penalty: penalty{rho: rho}, watch: watch{patience: sweepPatience}}
+	clear(s.g)
+	s.kernel, s.next = geom.NewKernel(s.penalty.kernel(spec)), newSweep(spec, s.g)
+	s.next.marginalError = math.NaN()
+	return s
 }
 
-// Advance implements [plan.Method]. A step is a sweep over the rows and the columns.
+// Advance implements [plan.Method]. A step is a sweep over the rows and the columns, or a Newton step.
 func (s *Unbalanced) Advance(ctx context.Context, steps int) (taken int, done bool) {
-	for next := s.next; taken < steps && !done; taken++ {
-		if s.kernel.Sweep(ctx, next.f, next.fitted, next.g); ctx.Err() != nil {
-			break
+	for ; taken < steps && !done; taken++ {
+		if s.rescue == nil && s.watch.stalled() {
+			s.beginRescue()
 		}
-		next.marginalError = math.NaN()
-		s.accept(next)
-		// Raising f and lowering g by a constant leaves the plan alone, and the updates find the best
-		// constant only at the rate epsilon / rho. It has a closed form.
-		floats.AddConst((s.softMinimum(s.A, next.f)-s.softMinimum(s.B, next.fitted))/2, next.fitted)
-		done = floats.Distance(next.fitted, next.g, math.Inf(1)) <= s.Tolerance*s.Epsilon
-		next.g, next.fitted = next.fitted, next.g
+		if s.rescue != nil && !s.rescue.arrived {
+			s.stepRescue(ctx)
+		} else {
+			done = s.sweep(ctx) <= s.Tolerance*s.Epsilon
+		}
+		if ctx.Err() != nil {
+			return taken, false
+		}
 	}
 	return taken, done
 }
 
-// softMinimum returns -rho log sum weights exp(-potentials / rho).
-func (s *Unbalanced) softMinimum(weights, potentials []float64) float64 {
-	terms := s.terms[:len(weights)]
-	least := vec.MinDifference(potentials, s.zeros)
-	vec.ExpDifference(terms, potentials, s.zeros, least, 1/s.rho)
-	return least - s.rho*math.Log(vec.Dot(terms, weights))
+// sweep returns the largest change of a potential.
+func (s *Unbalanced) sweep(ctx context.Context) float64 {
+	next := s.next
+	s.penalty.sweep(ctx, s.Spec, s.kernel, next.f, next.fitted, next.g)
+	if ctx.Err() != nil {
+		return math.NaN()
+	}
+	s.accept(next)
+	s.shift = s.penalty.shift
+	change := floats.Distance(next.fitted, next.g, math.Inf(1))
+	s.watch.see(change)
+	next.g, next.fitted = next.fitted, next.g
+	return change
+}
+
+func (s *Unbalanced) beginRescue() {
+	hold := func(spec Spec) (newtonPlan, geom.Kernel) {
+		damped := s.penalty.kernel(spec)
+		damped.Streamed = true
+		return newDualPlan(spec, geom.NewKernel(spec.kernel())), geom.NewKernel(damped)
+	}
+	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps), penalty: &s.penalty}
+	s.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.f, s.g)
+}
+
+func (s *Unbalanced) stepRescue(ctx context.Context) {
+	if s.rescue.step(ctx) && s.rescue.arrived {
+		copy(s.next.g, s.rescue.latest.g)
+		s.kernel, s.rescue.at = geom.NewKernel(s.penalty.kernel(s.Spec)), nil
+	}
+}
+
+// Iterate implements [plan.Method].
+func (s *Unbalanced) Iterate() plan.Iterate {
+	it := s.iterate.Iterate()
+	if it.Gibbs != nil {
+		floats.AddConst(s.shift, it.Gibbs.F)
+		floats.AddConst(-s.shift, it.Gibbs.G)
+		floats.AddConst(-s.shift, it.Potentials)
+	}
+	return it
 }
