@@ -136,12 +136,12 @@ func TestPlaygroundFollowsTheMouseAndTheKeysAndRestoresItsLink(t *testing.T) {
 func TestPlaygroundStepsThroughEachFamily(t *testing.T) {
 	page := openPlayground(t, "?mode=step")
 	for _, family := range []struct{ method, preset, words, drawn string }{
-		{"transport-simplex", "bakeries", "leaves the tree", ".pg-cell.enter"},
+		{"transport-simplex", "bakeries", "leaves the tree", ".entry.good.marked"},
 		{"sinkhorn", "bakeries", "Each column is multiplied", ".pg-factor"},
-		{"greenkhorn", "bakeries", "is furthest off", ".pg-cell.rescaled"},
+		{"greenkhorn", "bakeries", "is furthest off", ".entry.marked"},
 		{"newton-dual", "ring", "Newton's method", ".pg-moves"},
 		{"fista", "ring", "momentum", ".pg-curve"},
-		{"admm-primal", "trap", "Rounded to a true plan", ".pg-sum.missed"},
+		{"admm-primal", "trap", "Rounded to a true plan", ".edge.warn"},
 		{"multiscale", "clouds", "The groups split", ".pg-heat"},
 	} {
 		page.Fill("select[name=preset]", family.preset)

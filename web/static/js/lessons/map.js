@@ -1,7 +1,8 @@
 // Piles, holes and the routes between them, in SVG. Points on a line get a rail for each side.
 
 import { svgElement } from "../shared/dom.js";
-import { clamp, largest, mix } from "../shared/numbers.js";
+import { LabelPlacer, spotsAlong } from "../shared/labels.js";
+import { clamp, largest } from "../shared/numbers.js";
 import { holeName, onResize, pileName, range, tidy } from "./widget.js";
 
 /** @import { Layout } from "./widget.js" */
@@ -124,37 +125,22 @@ export class RouteMap {
   /** @param {number[][]} places In pixels. @param {number} em */
   drawRoutes(places, em) {
     const heaviest = largest(this.points.map((point) => point[2]));
-    const taken = [...places];
+    const placer = new LabelPlacer(places.map((center) => ({ center, half: [1.3 * em, 1.3 * em] })));
     this.routes.replaceChildren();
     this.amounts.replaceChildren();
     const shipments = this.layout.shipments.filter((shipment) => shipment[2] > 1e-3 * heaviest);
     // Amounts would crowd a blurred plan, and say nothing where all are 1.
     const labeled = this.named && heaviest !== 1 && shipments.length <= this.points.length;
-    const lines = shipments.map(([i, j]) => [...places[i], ...places[this.layout.source.length + j]]);
+    const lines = shipments.map(([i, j]) => [places[i], places[this.layout.source.length + j]]);
     for (const [k, [, , amount]] of shipments.entries()) {
-      const [x1, y1, x2, y2] = lines[k];
+      const [[x1, y1], [x2, y2]] = lines[k];
       const width = (this.named ? 0.8 * em * Math.min(1, heaviest / 3) : 0.4 * em) * (amount / heaviest);
       this.routes.append(svgElement("line", { x1, y1, x2, y2, "stroke-width": width }));
       if (!labeled || tidy(amount, 1) === "0") continue;
-      // An amount goes where its route has the most room, and in the middle if there is enough.
-      const room = (/** @type {number[]} */ [x, y]) =>
-        Math.min(
-          2.4 * em,
-          ...taken.map((other) => Math.hypot(other[0] - x, other[1] - y)),
-          ...lines.toSpliced(k, 1).map((line) => 2 * distanceTo(line, x, y)),
-        );
-      const spots = [0.5, 0.4, 0.6, 0.3, 0.7].map((t) => [mix(x1, x2, t), mix(y1, y2, t)]);
-      const [x, y] = spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best));
-      taken.push([x, y]);
+      const [x, y] = placer.place(spotsAlong(lines[k]), [0.9 * em, 0.7 * em], { needed: true, lines: lines.toSpliced(k, 1) }) ?? [];
       this.amounts.append(svgElement("text", { x, y: y + 0.35 * em }, tidy(amount, 1)));
     }
   }
-}
-
-/** @param {number[]} segment @param {number} x @param {number} y */
-function distanceTo([x1, y1, x2, y2], x, y) {
-  const t = clamp(((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / Math.hypot(x2 - x1, y2 - y1) ** 2, 0, 1);
-  return Math.hypot(mix(x1, x2, t) - x, mix(y1, y2, t) - y);
 }
 
 /** Lists a plan's entries as shipments. @param {number[][]} plan */

@@ -1,7 +1,8 @@
 // The picture of a plan. What is many goes on a canvas, and what is named in an SVG over it.
 
 import { element, freshContext, svgElement } from "../shared/dom.js";
-import { formatNumber, largest, mix, roundTicks, sum } from "../shared/numbers.js";
+import { LabelPlacer, spotsAlong } from "../shared/labels.js";
+import { formatNumber, largest, roundTicks, sum } from "../shared/numbers.js";
 import { css, journey, readTheme, sideColor } from "../shared/palette.js";
 import { projectionOf } from "./frame.js";
 import { centerOf, grid } from "./paint.js";
@@ -31,7 +32,8 @@ export class PlanMap {
   /** @param {View | undefined} view @param {import("./types.js").Mark[]} marks */
   draw(view, marks) {
     const { state, selected, cursor } = this.model;
-    const projection = this.projection;
+    const { projection } = this;
+    const { rem } = projection;
     const context = freshContext(this.canvas);
     const theme = readTheme();
     const count = Math.max(state.source.length, state.target.length);
@@ -43,7 +45,7 @@ export class PlanMap {
     drawGrid(context, projection, theme, Boolean(state.paint));
     if (state.paint) drawPaint(context, projection, state.paint);
     if (view) drawKept(context, at, view, theme);
-    if (view) drawFlows(context, at, view.flows, projection.rem * (isSmall(at) ? 0.7 : Math.max(0.08, (state.paint ? 2 : 1.1) / Math.sqrt(fewest))), marks.length ? 0.35 : 0.75);
+    if (view) drawFlows(context, at, view.flows, rem * (isSmall(at) ? 0.7 : Math.max(0.08, (state.paint ? 2 : 1.1) / Math.sqrt(fewest))), marks.length ? 0.35 : 0.75);
     context.globalAlpha = coarse ? 0.35 : 1;
     if (count > mostLabeled || coarse) drawDots(context, projection, state, 0.2 * Math.min(1, projection.width / 560));
     context.globalAlpha = 1;
@@ -51,14 +53,17 @@ export class PlanMap {
 
     const most = largest(view?.flows.map((flow) => flow[2]) ?? []);
     const flows = view && isSmall(at) && !marks.length ? view.flows.filter((flow) => flow[2] >= (view.game ? 0 : most / 20)).sort((a, b) => b[2] - a[2]) : [];
-    const captions = isSmall(at) ? sides.flatMap((side) => at[side].map(([x, y]) => [x, y + (side === "source" ? -1.5 : 1.5) * projection.rem])) : [];
-    const spot = spotFinder([...at.source, ...at.target, ...captions], projection.rem);
+    const captions = isSmall(at) ? sides.flatMap((side) => at[side].map(([x, y]) => [x, y + (side === "source" ? -1.5 : 1.5) * rem])) : [];
+    const half = [0.8 * rem, 0.65 * rem];
+    const placer = new LabelPlacer([...at.source, ...at.target, ...captions].map((center) => ({ center, half: [0.85 * rem, 0.85 * rem] })));
+    /** A list of one spot on a route, or of none. @param {number} i @param {number} j */
+    const spot = (i, j, needed = false) => [placer.place(spotsAlong([at.source[i], at.target[j]]), half, { needed })].filter((free) => free !== undefined);
     this.overlay.replaceChildren(
       ...flows.filter((flow) => flow[2] > most / 3).map(([i, j]) => line("pg-traffic", at.source[i], at.target[j])),
       ...marks.map((mark) => line(`pg-mark ${mark.role}`, at.source[mark.source], at.target[mark.target])),
       ...(count <= mostLabeled && !coarse ? sides.flatMap((side) => namedPoints(side, state, projection, view)) : []),
-      ...flows.flatMap(([i, j, amount]) => spot(at.source[i], at.target[j]).map((free) => label("pg-amount", free, formatNumber(amount, 2)))),
-      ...marks.flatMap((mark) => spot(at.source[mark.source], at.target[mark.target], isSmall(at)).map((free) => badge(mark, free, projection.rem))),
+      ...flows.flatMap(([i, j, amount]) => spot(i, j).map((free) => label("pg-amount", free, formatNumber(amount, 2)))),
+      ...marks.flatMap((mark) => spot(mark.source, mark.target, isSmall(at)).map((free) => badge(mark, free, rem))),
       ...(selected ? [circle("pg-selected", projection.pixel(state[selected.side][selected.index]), radiusOf(state, selected.side, selected.index, projection) + 5)] : []),
       ...(state.paint && cursor ? [circle("pg-selected", projection.pixel(cursor), 0.8 * projection.scale)] : []),
     );
@@ -77,19 +82,6 @@ export function radiusOf(points, side, index, projection) {
   const share = (points[side][index][2] * count) / sum(points[side].map((point) => point[2]));
   const usual = count <= mostNamed ? 1 : count <= mostLabeled ? 0.62 : 0.2;
   return projection.rem * usual * Math.min(1, 0.4 + projection.width / 800) * Math.min(2, Math.max(0.75, Math.sqrt(share)));
-}
-
-/**
- * Returns a function that finds a free spot on a line for a label, as a list of one or none.
- * @param {number[][]} taken @param {number} rem
- */
-function spotFinder(taken, rem) {
-  return (/** @type {number[]} */ from, /** @type {number[]} */ to, needed = false) => {
-    const spots = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map((t) => from.map((value, axis) => mix(value, to[axis], t)));
-    const free = spots.find(([x, y]) => taken.every((other) => Math.hypot(other[0] - x, other[1] - y) > 1.6 * rem)) ?? (needed ? spots[0] : undefined);
-    if (free) taken.push(free);
-    return free ? [free] : [];
-  };
 }
 
 /** @param {string} name @param {number[]} from @param {number[]} to */

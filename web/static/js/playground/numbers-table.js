@@ -1,84 +1,65 @@
-// A small matrix as a table of numbers. It is updated in place, so that a player's cursor stays put.
+// What a small matrix of a step says, cell by cell.
 
 import { element } from "../shared/dom.js";
 import { formatNumber, largest } from "../shared/numbers.js";
+import { PlanTable, sumCell } from "../shared/plan-table.js";
 import { nameOf, signs } from "./types.js";
 
-/** @typedef {import("./types.js").Table} Table */
-/** @typedef {import("./types.js").Side} Side */
+/** @import {Side, Table} from "./types.js" */
+/** @typedef {(source: number, target: number, amount: number) => void} Ship */
 
-const roles = { enter: "in", leave: "out", gain: "", lose: "" };
-
-/** @param {number} factor */
-const formatFactor = (factor) => `×${formatNumber(factor, Math.abs(factor - 1) < 0.01 ? 5 : 3)}`;
-
-/** @param {string} scope @param {string} className @param {string} text */
-const heading = (scope, className, text) => Object.assign(element("th", className, text), { scope });
+const tones = { enter: "good marked", leave: "bad marked", gain: "good", lose: "bad" };
+const words = { enter: " in", leave: " out", gain: "", lose: "" };
 
 export class NumbersTable {
-  /**
-   * @param {number} rows @param {number} columns
-   * @param {(source: number, target: number, amount: number) => void} [ship] Makes the amounts editable.
-   */
+  /** @param {number} rows @param {number} columns @param {Ship} [ship] Makes the amounts editable. */
   constructor(rows, columns, ship) {
-    const each = /** @template T @param {number} count @param {(k: number) => T} make */ (count, make) => Array.from({ length: count }, (_, k) => make(k));
-    this.cells = each(rows, (i) => each(columns, (j) => newCell(i, j, ship)));
-    this.heads = { source: each(rows, () => heading("row", "source-text", "")), target: each(columns, () => heading("col", "target-text", "")) };
-    this.sums = { source: each(rows, () => element("td", "")), target: each(columns, () => element("td", "")) };
-    this.root = element("table", "pg-numbers",
-      element("thead", "", element("tr", "", element("td", ""), ...this.heads.target, heading("col", "pg-quiet", "sum"))),
-      element("tbody", "",
-        ...this.cells.map((row, i) => element("tr", "", this.heads.source[i], ...row.map((cell) => cell.root), this.sums.source[i])),
-        element("tr", "", heading("row", "pg-quiet", "sum"), ...this.sums.target, element("td", ""))));
-    this.root.classList.toggle("wide", columns > 5);
+    this.table = new PlanTable(rows, columns);
+    this.root = this.table.root;
+    this.fields = ship && this.table.entries.map((row, i) => row.map((_, j) => amountField(i, j, ship)));
   }
 
   /** @param {Table} table */
   update(table) {
-    const { amounts = [], corners, tree, marks, rescaled } = table;
+    const { amounts = [], corners, tree, marks, rescaled, sums, wanted } = table;
     const most = largest(amounts.flat()) || 1;
-    const decimals = Math.min(8, Math.max(0, 2 - Math.floor(Math.log10(largest(table.wanted.source)))));
+    const decimals = Math.min(8, Math.max(0, 2 - Math.floor(Math.log10(largest(wanted.source)))));
     const short = (/** @type {number} */ amount) => formatNumber(Number(amount.toFixed(decimals)), 8);
-    this.cells.forEach((row, i) => row.forEach((cell, j) => {
-      const amount = amounts[i][j];
+    const entry = (/** @type {number} */ i, /** @type {number} */ j) => {
+      const [amount, field] = [amounts[i][j], this.fields?.[i][j]];
       const role = marks?.find((mark) => mark.source === i && mark.target === j)?.role;
       const inTree = tree?.some((arc) => arc[0] === i && arc[1] === j);
-      cell.root.className = `pg-cell ${role ?? ""}`;
-      cell.root.classList.toggle("rescaled", rescaled?.length === 1 && rescaled[0].index === (rescaled[0].column ? j : i));
-      cell.root.style.setProperty("--share", String(amount / most));
-      cell.sign.textContent = role ? `${signs[role]} ${roles[role]}` : "";
-      cell.corner.textContent = corners ? formatNumber(corners[i][j], 3) : "";
-      cell.corner.classList.toggle("bargain", (corners?.[i][j] ?? 0) < 0);
-      if (cell.amount instanceof HTMLInputElement) cell.amount.ariaLabel = `From ${nameOf("source", i, table.sums)} to ${nameOf("target", j, table.sums)}`;
-      if (!(cell.amount instanceof HTMLInputElement)) cell.amount.textContent = inTree || amount > 1e-9 * most ? short(amount).replace(/^0$/, inTree ? "0" : "·") : "";
-      else if (!cell.amount.dataset.typing) cell.amount.value = amount ? String(Number(amount.toPrecision(6))) : "";
-    }));
-    this.#updateSide("source", table, short);
-    this.#updateSide("target", table, short);
-  }
-
-  /** @param {Side} side @param {Table} table @param {(amount: number) => string} short */
-  #updateSide(side, { sums, wanted, prices, rescaled }, short) {
-    this.heads[side].forEach((head, k) => {
-      const factor = rescaled?.find((line) => line.column === (side === "target") && line.index === k)?.factor;
-      head.replaceChildren(nameOf(side, k, sums));
-      if (prices) head.append(element("small", "", `price ${formatNumber(prices[side][k], 3)}`));
-      if (factor !== undefined) head.append(element("small", "pg-factor", formatFactor(factor)));
-      const [has, wants] = [short(sums[side][k]), short(wanted[side][k])];
-      this.sums[side][k].className = `pg-sum ${has === wants ? "met" : "missed"}`;
-      this.sums[side][k].replaceChildren(has, element("small", "", has === wants ? "✓" : `of ${wants}`));
-    });
+      const chosen = rescaled?.length === 1 && rescaled[0].index === (rescaled[0].column ? j : i);
+      if (field) field.ariaLabel = `From ${nameOf("source", i, sums)} to ${nameOf("target", j, sums)}`;
+      if (field && !field.dataset.typing) field.value = amount ? String(Number(amount.toPrecision(6))) : "";
+      return {
+        text: field ?? (inTree || amount > 1e-9 * most ? short(amount).replace(/^0$/, inTree ? "0" : "·") : ""),
+        tone: `${role ? tones[role] : chosen ? "marked" : ""} ${(corners?.[i][j] ?? 0) < 0 ? "bargain" : ""}`,
+        corner: corners && formatNumber(corners[i][j], 3),
+        remark: role && signs[role] + words[role],
+        shade: amount / most,
+      };
+    };
+    const edge = (/** @type {Side} */ side) =>
+      sums[side].map((total, k) => {
+        const [has, wants] = [short(total), short(wanted[side][k])];
+        return sumCell(has, wants, has === wants ? "good" : "warn");
+      });
+    this.table.update({ entry, head: (side, k) => head(table, side, k), edges: { name: "sum", source: edge("source"), target: edge("target") } });
   }
 }
 
-/** @param {number} i @param {number} j @param {(source: number, target: number, amount: number) => void} [ship] */
-function newCell(i, j, ship) {
-  const [corner, sign] = [element("small", "pg-corner"), element("small", "pg-role")];
-  const amount = ship ? amountField(i, j, ship) : element("span", "");
-  return { corner, sign, amount, root: element("td", "", corner, amount, sign) };
+/** A point's name, its price, and what this step multiplied its line by. @param {Table} table @param {Side} side @param {number} k */
+function head({ sums, prices, rescaled }, side, k) {
+  const factor = rescaled?.find((line) => line.column === (side === "target") && line.index === k)?.factor;
+  return [
+    nameOf(side, k, sums),
+    prices ? element("small", "", `price ${formatNumber(prices[side][k], 3)}`) : "",
+    factor === undefined ? "" : element("small", "pg-factor", `×${formatNumber(factor, Math.abs(factor - 1) < 0.01 ? 5 : 3)}`),
+  ];
 }
 
-/** @param {number} i @param {number} j @param {(source: number, target: number, amount: number) => void} ship */
+/** @param {number} i @param {number} j @param {Ship} ship */
 function amountField(i, j, ship) {
   const input = element("input", { type: "text", inputMode: "decimal", placeholder: "0", autocomplete: "off" });
   input.addEventListener("input", () => {

@@ -1,6 +1,6 @@
 // One method's half of the page: its sentence, its map, and its tables and charts.
 
-import { element, svgElement } from "../shared/dom.js";
+import { element } from "../shared/dom.js";
 import { formatNumber } from "../shared/numbers.js";
 import { drawCurve, drawPrices, Panel } from "./charts.js";
 import { setShipment } from "./edits.js";
@@ -19,8 +19,8 @@ export class Pane {
   tables = [new Panel(), new Panel()];
   /** @type {{shape: string, content: NumbersTable | HeatTable}[]} */
   drawn = [];
-  prices = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
-  curve = { panel: new Panel(), svg: svgElement("svg", { class: "pg-chart", role: "img" }) };
+  prices = { panel: new Panel(), chart: element("div", { className: "chart", role: "img" }) };
+  curve = { panel: new Panel(), chart: element("div", { className: "chart", role: "img" }) };
   panels = element("div", "pg-panels", ...[...this.tables, this.prices.panel].map((panel) => panel.root));
 
   /** @param {import("./model.js").Model} model @param {string} label */
@@ -90,13 +90,13 @@ export class Pane {
     });
     this.prices.panel.root.hidden = !view?.prices;
     this.curve.panel.root.hidden = !view?.curve?.points.length;
-    if (view?.prices) this.prices.panel.show(this.prices.svg, "The prices (potentials)", view.prices.before && "A tail shows how far this step moved the price.");
-    if (view?.curve?.points.length) this.curve.panel.show(this.curve.svg, view.curve.title);
+    if (view?.prices) this.prices.panel.show(this.prices.chart, "The prices (potentials)", view.prices.before && "A tail shows how far this step moved the price.");
+    if (view?.curve?.points.length) this.curve.panel.show(this.curve.chart, view.curve.title);
 
     // Sizes are known only once every panel has its place.
     view?.tables?.forEach((table, k) => this.drawn[k].content.update(hint ? { ...table, marks: hint.marks } : table));
-    if (view?.prices) drawPrices(this.prices.svg, view.prices);
-    if (view?.curve?.points.length) drawCurve(this.curve.svg, view.curve);
+    if (view?.prices) drawPrices(this.prices.chart, view.prices);
+    if (view?.curve?.points.length) drawCurve(this.curve.chart, view.curve);
     for (const { body } of this.tables) {
       if (body.scrollWidth > body.clientWidth) body.tabIndex = 0;
       else body.removeAttribute("tabindex");

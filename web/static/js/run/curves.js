@@ -78,20 +78,20 @@ function boundsChart(steps) {
     pointsOf(steps, "iteration", (step) => step.lower_bound),
   ];
   if (steps.length === 1 && (gapOf(steps[0]) ?? 1) <= 1e-9)
-    return { series: [], xName: "", yName: "", empty: "The two bounds met at once." };
+    return { series: [], x: {}, y: {}, empty: "The two bounds met at once." };
   const values = [...upper, ...lower].map((point) => point[1]);
   const last = [upper.at(-1)?.[1], lower.at(-1)?.[1]].filter((value) => value !== undefined);
   // The first bounds can be so wide that they would flatten the rest.
   const room = 1.5 * Math.max(...last.map(Math.abs)) || Infinity;
+  const range = [Math.max(Math.min(...values), Math.min(...last) - room), Math.min(Math.max(...values), Math.max(...last) + room)];
   return {
     series: [
       { className: "upper", points: upper },
       { className: "lower", points: lower },
     ],
-    yRange: [Math.max(Math.min(...values), Math.min(...last) - room), Math.min(Math.max(...values), Math.max(...last) + room)],
     band: upper.length > 0 && lower.length > 0,
-    xName: "iteration",
-    yName: "cost",
+    x: { name: "iteration" },
+    y: { name: "cost", range },
     empty: "No bounds so far.",
   };
 }
@@ -116,6 +116,6 @@ function errorChart(histories, axis, curve) {
       Math.max(y, floor),
     ]),
   }));
-  const yName = marginal ? "marginal error" : "gap between the bounds, relative";
-  return { series, xName: axis, yName, logX: histories.length > 1, logY: true, empty: "No steps so far." };
+  const name = marginal ? "marginal error" : "gap between the bounds, relative";
+  return { series, x: { name: axis, log: histories.length > 1 }, y: { name, log: true }, empty: "No steps so far." };
 }

@@ -1,105 +1,85 @@
-// A line chart in SVG, with a linear or logarithmic scale on each axis. The style sheet colors it.
+// A line chart in SVG, with a linear or logarithmic scale on each axis. It needs css/chart.css.
 
 import { svgElement } from "./dom.js";
-import { formatNumber, roundTicks } from "./numbers.js";
+import { clamp, formatNumber, roundTicks } from "./numbers.js";
 
 /**
- * @typedef {object} Series
- * @property {string} className
- * @property {number[][]} points
+ * @typedef {object} Axis
+ * @property {string} [name]
+ * @property {boolean} [log]
+ * @property {number[]} [range] Values that it spans, in place of the points'. Lines may leave it.
+ * @property {{value: number, text: string}[]} [labels] In place of round numbers and their grid.
  */
 
 /**
  * @typedef {object} Chart
- * @property {Series[]} series
- * @property {string} xName
- * @property {string} yName
- * @property {boolean} [logX]
- * @property {boolean} [logY]
+ * @property {{className: string, points: number[][]}[]} series
+ * @property {Axis} x
+ * @property {Axis} y
  * @property {boolean} [band] Whether to shade what lies between the first two series.
- * @property {number[]} [yRange] Lines may leave it.
- * @property {string} empty What to say while there is nothing to draw.
+ * @property {string} [empty] What to say while there is nothing to draw.
  */
 
 /** @param {HTMLElement} holder @param {Chart} chart */
 export function drawChart(holder, chart) {
-  const [width, height] = [holder.clientWidth, holder.clientHeight];
-  const em = parseFloat(getComputedStyle(holder).fontSize);
   const points = chart.series.flatMap((series) => series.points);
-  const svg = svgElement("svg", { width, height, "aria-hidden": "true" });
-  holder.replaceChildren(svg);
   if (points.length === 0) {
-    svg.append(svgElement("text", { x: width / 2, y: height / 2, "text-anchor": "middle" }, chart.empty));
+    const text = svgElement("text", { x: "50%", y: "50%", "text-anchor": "middle" }, chart.empty ?? "");
+    holder.replaceChildren(svgElement("svg", { width: "100%", height: "100%", "aria-hidden": "true" }, text));
     return;
   }
-
-  const [top, bottom, right] = [2.2 * em, height - 3.2 * em, width - 1.5 * em];
-  const y = makeScale(chart.yRange ?? points.map((point) => point[1]), chart.logY, bottom, top, (bottom - top) / (3.2 * em));
-  const left = em * (0.8 + 0.58 * Math.max(2, ...y.ticks.map((tick) => tick.text.length)));
-  const x = makeScale(
-    points.map((point) => point[0]),
-    chart.logX,
-    left,
-    right,
-    Math.max(3.5, (right - left) / (6.5 * em)),
-  );
-  for (const { at, text } of y.ticks) {
-    svg.append(
-      svgElement("path", { class: "grid", d: `M${left} ${at}H${right}` }),
-      svgElement("text", { x: left - 0.5 * em, y: at + 0.35 * em, "text-anchor": "end" }, text),
-    );
-  }
-  for (const { at, text } of x.ticks) {
-    svg.append(
-      svgElement("path", { class: "grid", d: `M${at} ${top}V${bottom}` }),
-      svgElement("text", { x: at, y: bottom + 1.4 * em, "text-anchor": "middle" }, text),
-    );
-  }
-  svg.append(
-    svgElement("text", { x: 0, y: em }, chart.yName),
-    svgElement("text", { x: (left + right) / 2, y: height - 0.4 * em, "text-anchor": "middle" }, chart.xName),
-  );
-
-  // An inner svg clips what it holds.
-  const window = { x: 0, y: top - 5, width, height: bottom - top + 10 };
-  const plot = svgElement("svg", { ...window, viewBox: Object.values(window).join(" ") });
-  const lines = chart.series.map((series) => series.points.map((point) => [x.place(point[0]), y.place(point[1])]));
-  if (chart.band)
-    plot.append(svgElement("polygon", { class: "band", points: [...lines[0], ...lines[1].toReversed()].join(" ") }));
+  const [across, up] = [chart.x, chart.y].map((axis, k) => ({ ...axis, range: axis.range ?? points.map((point) => point[k]) }));
+  const { plot, x, y } = drawAxes(holder, across, up);
+  const lines = chart.series.map((series) => series.points.map((point) => [x(point[0]), y(point[1])]));
+  if (chart.band) plot.append(svgElement("polygon", { class: "band", points: [...lines[0], ...lines[1].toReversed()].join(" ") }));
   lines.forEach((line, k) => {
     if (line.length === 0) return;
     const [cx, cy] = line[line.length - 1];
-    plot.append(
-      svgElement(
-        "g",
-        { class: chart.series[k].className },
-        svgElement("polyline", { points: line.join(" ") }),
-        svgElement("circle", { cx, cy, r: 3.5 }),
-      ),
-    );
+    const marks = [svgElement("polyline", { points: line.join(" ") }), svgElement("circle", { cx, cy, r: 3.5 })];
+    plot.append(svgElement("g", { class: chart.series[k].className }, ...marks));
   });
-  svg.append(plot);
 }
 
 /**
- * @param {number[]} values
- * @param {boolean | undefined} log
- * @param {number} from
- * @param {number} to
- * @param {number} count Of ticks.
+ * Fills the holder with two axes. It returns the element to draw in, and the way from values to its pixels.
+ * @param {HTMLElement} holder @param {Axis & {range: number[]}} across @param {Axis & {range: number[]}} up
  */
-function makeScale(values, log, from, to, count) {
+export function drawAxes(holder, across, up) {
+  const [width, height] = [holder.clientWidth, holder.clientHeight];
+  const em = parseFloat(getComputedStyle(holder).fontSize);
+  const [top, bottom, right] = [(up.name ? 2.2 : 0.8) * em, height - (across.name ? 3.2 : 1.9) * em, width - 1.5 * em];
+  const y = makeScale(up, bottom, top, Math.max(3.5, (bottom - top) / (3.2 * em)));
+  const left = em * (0.8 + 0.58 * Math.max(2, ...y.ticks.map((tick) => tick.text.length)));
+  const x = makeScale(across, left, right, Math.max(3.5, (right - left) / (6.5 * em)));
+  const grid = [...y.ticks.map(({ at }) => `M${left} ${at}H${right}`), ...(across.labels ? [] : x.ticks).map(({ at }) => `M${at} ${top}V${bottom}`)];
+
+  // An inner svg clips what it holds.
+  const window = { x: 0, y: top - 6, width, height: bottom - top + 12 };
+  const plot = svgElement("svg", { ...window, viewBox: Object.values(window).join(" ") });
+  holder.replaceChildren(
+    svgElement("svg", { width, height, "aria-hidden": "true" },
+      svgElement("path", { class: "grid", d: grid.join("") }),
+      ...y.ticks.map(({ at, text }) => svgElement("text", { x: left - 0.5 * em, y: at + 0.35 * em, "text-anchor": "end" }, text)),
+      ...x.ticks.map(({ at, text }) => svgElement("text", { x: at, y: bottom + 1.4 * em, "text-anchor": "middle" }, text)),
+      svgElement("text", { x: 0, y: em }, up.name ?? ""),
+      svgElement("text", { x: (left + right) / 2, y: height - 0.4 * em, "text-anchor": "middle" }, across.name ?? ""),
+      plot),
+  );
+  return { plot, x: x.place, y: y.place };
+}
+
+/** @param {Axis & {range: number[]}} axis @param {number} from @param {number} to @param {number} count Of ticks. */
+function makeScale({ range, log, labels }, from, to, count) {
   const warp = log ? Math.log10 : (/** @type {number} */ value) => value;
-  let [low, high] = [warp(values.reduce((a, b) => Math.min(a, b))), warp(values.reduce((a, b) => Math.max(a, b)))];
+  let [low, high] = [warp(range.reduce((a, b) => Math.min(a, b))), warp(range.reduce((a, b) => Math.max(a, b)))];
   if (log) [low, high] = [Math.floor(low), Math.max(Math.floor(low) + 1, Math.ceil(high))];
   else if (high - low <= 1e-7 * Math.abs(high))
     [low, high] = [low - (Math.abs(low) / 10 || 1), high + (Math.abs(high) / 10 || 1)];
-  const along = (/** @type {number} */ warped) => from + (to - from) * Math.max(-20, Math.min(20, (warped - low) / (high - low)));
-  const ticks = roundTicks(low, high, log ? Math.min(count, high - low) : count).map((tick) => ({
-    at: along(tick),
-    text: log ? powerOfTen(tick) : formatNumber(tick, 9),
-  }));
-  return { ticks, place: (/** @type {number} */ value) => Number(along(warp(value)).toFixed(1)) };
+  const along = (/** @type {number} */ warped) => from + (to - from) * clamp((warped - low) / (high - low), -20, 20);
+  const place = (/** @type {number} */ value) => Number(along(warp(value)).toFixed(1));
+  if (labels) return { place, ticks: labels.map(({ value, text }) => ({ at: place(value), text })) };
+  const ticks = roundTicks(low, high, log ? Math.min(count, high - low) : count);
+  return { place, ticks: ticks.map((tick) => ({ at: along(tick), text: log ? powerOfTen(tick) : formatNumber(tick, 9) })) };
 }
 
 /** @param {number} exponent */

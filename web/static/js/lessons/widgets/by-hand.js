@@ -1,9 +1,9 @@
 // Widgets in which the reader changes a small plan, beside its map. The solver says what the best one costs.
 
-import { element, findAll } from "../../shared/dom.js";
+import { element } from "../../shared/dom.js";
 import { clamp, counted } from "../../shared/numbers.js";
 import { RouteMap, shipmentsOf } from "../map.js";
-import { costOf, matrix, planMatrix, sums } from "../matrix.js";
+import { costOf, planMatrix, showMatrix, sums } from "../matrix.js";
 import { holeName, pileName, range, tidy } from "../widget.js";
 
 /** @import { Answer, Widget } from "../widget.js" */
@@ -37,17 +37,12 @@ export async function ship(widget) {
       return field;
     }),
   );
-  table.append(matrix(answer, (i, j) => ({ text: fields[i][j], corner: tidy(answer.costs[i][j]) }), sums(answer, plan)));
 
   function judge() {
-    const { rows, columns } = sums(answer, plan);
-    const [edges, cost] = [[...rows, ...columns], costOf(answer, plan)];
-    findAll("td.edge", HTMLElement, table).forEach((cell, k) => {
-      cell.textContent = edges[k].text;
-      cell.dataset.tone = edges[k].tone;
-    });
+    const [edges, cost] = [sums(answer, plan), costOf(answer, plan)];
+    showMatrix(table, answer, { entry: (i, j) => ({ text: fields[i][j], corner: tidy(answer.costs[i][j]) }), edges });
     drawMap(plan);
-    const wrong = edges.filter(({ tone }) => tone !== "good").length;
+    const wrong = [...edges.source, ...edges.target].filter(({ tone }) => tone !== "good").length;
     if (wrong) widget.say(`Not a plan yet: ${counted(wrong, "sum")} to put right. Cost so far: ${tidy(cost)}.`);
     else if (cost > answer.cost + 1e-6) widget.say(`That is a plan, and it costs ${tidy(cost)}. The solver’s costs ${tidy(cost - answer.cost)} less.`);
     else widget.say(`That plan costs ${tidy(cost)}, and none is cheaper.`, "good");
@@ -70,7 +65,7 @@ export async function fill(widget) {
     for (const [i, j, amount] of answer.shipments.slice(0, count)) plan[i][j] = amount;
     const [row, column, amount] = answer.shipments[count - 1];
     drawMap(plan);
-    table.replaceChildren(planMatrix(answer, plan, (i, j) => (i === row && j === column ? { tone: "new" } : {})));
+    showMatrix(table, answer, planMatrix(answer, plan, (i, j) => (i === row && j === column ? { tone: "marked" } : {})));
     const route = `${pileName(row)} sends ${counted(amount, "load")} to ${holeName(column, answer.target.length)}, at ${tidy(answer.costs[row][column])} each.`;
     widget.say(`${route} ${count < answer.steps ? "Cost so far" : "Every sum is met. Total cost"}: ${tidy(costOf(answer, plan))}.`);
   };
@@ -85,9 +80,10 @@ export async function cycle(widget) {
   const sign = (/** @type {number} */ i, /** @type {number} */ j) => (corners.includes(`${i},${j}`) ? (-1) ** corners.indexOf(`${i},${j}`) : 0);
   const show = (/** @type {number} */ pushed) => {
     const plan = answer.plan.map((row, i) => row.map((amount, j) => amount + pushed * sign(i, j)));
-    const tone = (/** @type {number} */ i, /** @type {number} */ j) => (plan[i][j] < 0 ? "bad" : sign(i, j) > 0 ? "plus" : "minus");
+    const stress = (/** @type {number} */ i, /** @type {number} */ j) =>
+      sign(i, j) ? { tone: plan[i][j] < 0 ? "bad" : "marked", remark: sign(i, j) > 0 ? "+" : "−" } : {};
     drawMap(plan);
-    table.replaceChildren(planMatrix(answer, plan, (i, j) => (sign(i, j) ? { tone: tone(i, j) } : {})));
+    showMatrix(table, answer, planMatrix(answer, plan, stress));
     const cost = costOf(answer, plan);
     if (plan.flat().some((amount) => amount < 0)) widget.say("Too far. An entry is negative, so this is no longer a plan.", "bad");
     else widget.say(`Every sum still holds. Total cost: ${tidy(cost)}${pushed ? `, down by ${tidy(answer.cost - cost)}` : ""}.`);

@@ -1,7 +1,7 @@
 // The reader sets the holes' prices. The server gives each pile the highest price that they allow.
 
 import { element } from "../../shared/dom.js";
-import { slackMatrix } from "../matrix.js";
+import { showMatrix, slackMatrix } from "../matrix.js";
 import { holeName, range, tidy } from "../widget.js";
 
 /** @import { Widget } from "../widget.js" */
@@ -18,7 +18,7 @@ export async function prices(widget) {
   meter.body.append(element("div", "meter", bar), element("p", "meter-end", `the best plan costs ${tidy(best.cost)}`), working);
   const update = widget.latest(async () => {
     const answer = await widget.solve(widget.runs[0], { prices: chosen });
-    table.body.replaceChildren(slackMatrix(answer));
+    showMatrix(table.body, answer, slackMatrix(answer));
     bar.style.width = `${(100 * Math.max(0, answer.lower)) / best.cost}%`;
     bar.textContent = tidy(answer.lower);
     working.replaceChildren(

@@ -37,7 +37,7 @@ export async function race(widget) {
           return value === null || moment[axis] <= 0 ? [] : [[moment[axis], Math.max(floor, value)]];
         }),
       }));
-      drawChart(charts[k], { series, xName: axis, yName: measure.name, logX: true, logY: true, empty: "" });
+      drawChart(charts[k], { series, x: { name: axis, log: true }, y: { name: measure.name, log: true } });
     });
   const start = widget.latest(async () => {
     widget.say("Racing…");

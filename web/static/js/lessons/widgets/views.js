@@ -4,7 +4,7 @@ import { drawChart } from "../../shared/chart.js";
 import { element } from "../../shared/dom.js";
 import { counted, formatNumber } from "../../shared/numbers.js";
 import { RouteMap } from "../map.js";
-import { matrix, planMatrix, slackMatrix } from "../matrix.js";
+import { planMatrix, showMatrix, slackMatrix } from "../matrix.js";
 import { onResize, range, tidy } from "../widget.js";
 
 /** @import { Answer, Widget } from "../widget.js" */
@@ -23,30 +23,31 @@ const viewKinds = {
     };
   },
   plan: (body) => (answer) => {
-    body.replaceChildren(planMatrix(answer, answer.plan));
+    showMatrix(body, answer, planMatrix(answer, answer.plan));
     return `${answer.status === "limit" ? "After" : "Found in"} ${counted(answer.steps, "step")}`;
   },
   slack: (body) => (answer) => {
-    body.replaceChildren(slackMatrix(answer));
+    showMatrix(body, answer, slackMatrix(answer));
     return `The prices bring in ${tidy(answer.lower)}`;
   },
   kernel: (body) => (answer) => {
-    body.replaceChildren(matrix(answer, (i, j) => kernelCell(answer.kernel[i][j])));
+    showMatrix(body, answer, { entry: (i, j) => kernelCell(answer.kernel[i][j]) });
     const lost = answer.kernel.flat().filter((entry) => entry === 0).length;
     return lost ? `${lost} of ${answer.kernel.flat().length} entries lost to underflow` : "Every entry is still above zero";
   },
   bounds(body, first) {
     body.classList.add("chart");
-    const all = first.history.flatMap(({ cost, lower }) => [cost ?? 0, lower ?? 0]);
+    // The whole run holds the axes still.
+    const x = { name: "steps", range: first.history.map(({ steps }) => steps) };
+    const y = { name: "cost", range: first.history.flatMap(({ cost, lower }) => [cost ?? 0, lower ?? 0]) };
     let shown = first;
     const draw = () => {
-      const line = (/** @type {"cost" | "lower"} */ bound, /** @type {Answer} */ { history }) => history.map((moment) => [moment.steps, moment[bound] ?? 0]);
+      const line = (/** @type {"cost" | "lower"} */ bound) => shown.history.map((moment) => [moment.steps, moment[bound] ?? 0]);
       const series = [
-        { className: "upper", points: line("cost", shown) },
-        { className: "lower", points: line("lower", shown) },
-        { className: "unseen", points: line("cost", first) }, // It holds the axis still.
+        { className: "upper", points: line("cost") },
+        { className: "lower", points: line("lower") },
       ];
-      drawChart(body, { series, band: true, xName: "steps", yName: "cost", yRange: [Math.min(...all), Math.max(...all)], empty: "" });
+      drawChart(body, { series, band: true, x, y });
     };
     onResize(body, draw);
     return (answer) => {

@@ -1,5 +1,6 @@
 // Writes the names of points beside them: the heaviest first, and none over another.
 
+import { LabelPlacer } from "../../shared/labels.js";
 import { pointName } from "../names.js";
 import { toCanvas } from "../projection.js";
 import { sideNames } from "../scene.js";
@@ -9,7 +10,6 @@ import { discRadius } from "./discs.js";
 /** @import {Answer} from "../selection.js" */
 /** @import {SideName} from "../state.js" */
 /** @typedef {{side: SideName, point: number}} Named */
-/** @typedef {{left: number, right: number, top: number, bottom: number}} Box */
 
 /**
  * Writes text with a rim of the background's color, so that it reads over lines and mass.
@@ -61,72 +61,39 @@ function involved(points, { side, points: selected, shared }) {
 /** @param {Surface} surface @param {Named[]} named @param {Answer | null} answer */
 export function paintLabels(surface, named, answer) {
   const { context, scene, projection, theme } = surface;
+  const { width, height } = projection;
   const columns = scene.view === "matrix";
   if (named.length === 0) return;
   const points = answer && named.length > 40 ? involved(named, answer) : named;
   const radiusOf = scene.view === "line" ? () => 2 : discRadius(surface);
-  const most = columns || points.length <= 40 ? Infinity : (projection.width * projection.height) / 26_000;
-  /** @type {Box[]} */
-  const taken = [];
+  const most = columns || points.length <= 40 ? Infinity : (width * height) / 26_000;
   // Names keep clear of the scales along the edges.
-  const floor = columns || projection.height < 200 ? projection.height : projection.height - 1.6 * theme.textSize;
-  const wall = projection.height >= 200 && (scene.view === "map" || scene.view === "plane") ? 3.3 * theme.textSize : 0;
+  const floor = columns || height < 200 ? height : height - 1.6 * theme.textSize;
+  const wall = height >= 200 && (scene.view === "map" || scene.view === "plane") ? 3.3 * theme.textSize : 0;
   const written = new Map();
   const spots = points
     .map(({ side, point }) => ({ side, point, at: toCanvas(projection, scene[side].position, point) }))
-    .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= projection.width && y <= projection.height)
+    .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= width && y <= height)
     .slice(0, columns ? 5000 : 200)
     .map((spot) => ({
       ...spot,
       radius: radiusOf(columns ? scene[named[0].side].weight[named[0].point] : scene[spot.side].weight[spot.point]),
     }));
-  const discs = columns ? [] : spots.slice(0, 40).map(({ at: [x, y], radius }) => boxAround(x, y, 0.8 * radius, 0.8 * radius));
+  const discs = columns ? [] : spots.slice(0, 40).map(({ at, radius }) => ({ center: at, half: [0.8 * radius, 0.8 * radius] }));
+  const placer = new LabelPlacer(discs, ({ center: [x, y], half }) => x - half[0] > wall && x + half[0] < width && y > half[1] && y + half[1] < floor);
   context.font = theme.font;
-  for (const {
-    side,
-    point,
-    at: [x, y],
-    radius,
-  } of spots) {
-    if (taken.length >= most) break;
-    const room = columns ? (projection.width - projection.scaleX) / 2 - radius - 12 : 11 * theme.textSize;
+  for (const { side, point, at: [x, y], radius } of spots) {
+    if (placer.taken.length - discs.length >= most) break;
+    const room = columns ? (width - projection.scaleX) / 2 - radius - 12 : 11 * theme.textSize;
     const text = shorten(context, pointName(scene, side, point), room);
     // A place that is on both sides is named once.
     if (!columns && written.has(text) && Math.hypot(x - written.get(text)[0], y - written.get(text)[1]) < 12) continue;
-    const [halfWidth, halfHeight] = [context.measureText(text).width / 2 + 2, 0.62 * theme.textSize];
-    const [across, up] = [radius + halfWidth + 3, radius + halfHeight + 1];
-    const offsets = columns
-      ? [[side === "source" ? -across : across, 0]]
-      : [
-          [0, up],
-          [0, -up],
-          [across, 0],
-          [-across, 0],
-        ];
-    const box = offsets
-      .map(([right, down]) => boxAround(x + right, y + down, halfWidth, halfHeight))
-      .find(
-        (free) =>
-          free.left > wall &&
-          free.right < projection.width &&
-          free.top > 0 &&
-          free.bottom < floor &&
-          ![...taken, ...discs].some((other) => overlap(free, other)),
-      );
-    if (!box) continue;
-    taken.push(box);
+    const half = [context.measureText(text).width / 2 + 2, 0.62 * theme.textSize];
+    const [across, up] = [radius + half[0] + 3, radius + half[1] + 1];
+    const beside = columns ? [[side === "source" ? x - across : x + across, y]] : [[x, y + up], [x, y - up], [x + across, y], [x - across, y]];
+    const center = placer.place(beside, half);
+    if (!center) continue;
     written.set(text, [x, y]);
-    writeText(surface, text, box.left + halfWidth, box.top + halfHeight, "center", theme.text[side]);
+    writeText(surface, text, center[0], center[1], "center", theme.text[side]);
   }
 }
-
-/** @param {number} x @param {number} y @param {number} halfWidth @param {number} halfHeight @returns {Box} */
-const boxAround = (x, y, halfWidth, halfHeight) => ({
-  left: x - halfWidth,
-  right: x + halfWidth,
-  top: y - halfHeight,
-  bottom: y + halfHeight,
-});
-
-/** @param {Box} a @param {Box} b */
-const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
