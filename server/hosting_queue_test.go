@@ -3,6 +3,7 @@ package server
 import (
 	"bytes"
 	"context"
+	"database/sql"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -64,6 +65,7 @@ func TestTheQueueOnPostgreSQL(t *testing.T) {
 		TestShortRunsNeverWaitBehindLongOnes, TestLargeRunsTakeTurnsAtTheMemory, TestAFullQueueRefusesAtOnce,
 		TestSendersTakeTurnsAndLeaveEachOtherRoom,
 		TestOldRunsEndAsThePageSaid, TestTheOldestRunsMakeRoomAsThePageSaid,
+		TestDeletingARunBySQLEndsItsWaitAndFreesItsWorker, TestANewerQueueIsRefused, TestHealthFailsWhileWritesAreStalled,
 	} {
 		_, name, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name(), ".Test")
 		t.Run(name, func(t *testing.T) {
@@ -190,27 +192,68 @@ func TestTheOldestRunsMakeRoomAsThePageSaid(t *testing.T) {
 	api.reload(middle)
 }
 
-func TestAFullDiskRefusesRunsAndLosesNone(t *testing.T) {
-	letGo := make(chan struct{})
-	logs := new(logBook)
-	api := startAPI(t, logs.keep, beforeSolving(func(context.Context, solve.Options) { <-letGo }))
-	limitPages := func(pages string) {
-		if _, err := api.app.store.DB().Exec(`PRAGMA max_page_count = ` + pages); err != nil {
-			t.Fatal(err)
+func TestDeletingARunBySQLEndsItsWaitAndFreesItsWorker(t *testing.T) {
+	api := startAPI(t, withWorkers(1), brisk)
+	waited := make(chan int, 2)
+	var sockets []socketClient
+	for _, status := range []store.Status{store.Running, store.Queued} {
+		go func() {
+			waited <- api.post("/api/v1/runs", slices.Concat(endlessRun, []string{"wait=true"})).status
+		}()
+		var run runBody
+		api.eventually("a run is "+string(status), func() bool {
+			return api.app.store.DB().QueryRow(`SELECT id FROM runs WHERE status = $1`, status).Scan(&run.ID) == nil
+		})
+		sockets = append(sockets, api.follow(run, ""))
+	}
+	if _, err := api.app.store.DB().Exec(`DELETE FROM runs`); err != nil {
+		t.Fatal(err)
+	}
+	for _, socket := range sockets {
+		if end, status := socket.next("end"), <-waited; end.Status != store.Cancelled || status != http.StatusNotFound {
+			t.Errorf("a follower hears %s, and wait=true gets %d", end.Status, status)
 		}
 	}
-	accepted := api.start("example=random", "size=1000")
-	limitPages("1") // which SQLite raises to the pages in use
-	api.refused(api.post("/api/v1/runs", []string{"example=random", "size=1000"}), http.StatusServiceUnavailable, "", "disk is full")
-	close(letGo)
-	api.eventually("the result waits", func() bool { return logs.has("run waits for the database") })
-	api.get(accepted.URL)
+	api.solve(smallPair()...)
+}
 
-	limitPages("1000000")
-	api.expectEnd(accepted, store.Done)
-	var verdict string
-	if err := api.app.store.DB().QueryRow(`PRAGMA integrity_check`).Scan(&verdict); verdict != "ok" || api.countRows("runs") != 1 {
-		t.Errorf("the database is %q (%v), with %d runs", verdict, err, api.countRows("runs"))
+func TestANewerQueueIsRefused(t *testing.T) {
+	api := startAPI(t)
+	if _, err := api.app.store.DB().Exec(`INSERT INTO river_migration (line, version) VALUES ('main', 9999)`); err != nil {
+		t.Fatal(err)
+	}
+	api.stop()
+	if _, err := New(t.Context(), api.app.config); err == nil || !strings.Contains(err.Error(), "newer Earthmover") {
+		t.Errorf("starting gives %v", err)
+	}
+}
+
+func TestHealthFailsWhileWritesAreStalled(t *testing.T) {
+	api := startAPI(t)
+	run := api.solve(smallPair()...)
+	driver, address, lock := "pgx", api.app.config.Database, `BEGIN; LOCK runs IN EXCLUSIVE MODE`
+	if address == "" {
+		driver, address, lock = "sqlite", filepath.Join(api.app.config.DataFolder, "earthmover.db"), `PRAGMA busy_timeout = 10000; BEGIN IMMEDIATE`
+	}
+	operator, err := sql.Open(driver, address)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer operator.Close()
+	session, err := operator.Conn(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer session.Close()
+	for _, step := range []struct {
+		statement string
+		status    int
+	}{{lock, http.StatusServiceUnavailable}, {`ROLLBACK`, http.StatusOK}} {
+		if _, err := session.ExecContext(t.Context(), step.statement); err != nil {
+			t.Fatal(err)
+		}
+		api.eventually("the health is "+strconv.Itoa(step.status), func() bool { return api.send(http.MethodGet, "/healthz", nil).status == step.status })
+		api.reload(run)
 	}
 }
 

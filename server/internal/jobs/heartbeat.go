@@ -49,22 +49,48 @@ func (q *Queue) stopHeld(id string) {
 	}
 }
 
+// beat looks for what no news has told of: runs that were deleted by hand, and processes that have died.
 func (q *Queue) beat(ctx context.Context) {
-	lease := leaseSeconds * q.config.Second
 	for reachable := time.Now(); sleep(ctx, beatSeconds*q.config.Second); {
-		q.hear(moved, "") // for news that was lost
-		bounded, cancel := context.WithTimeout(ctx, leaseSeconds*time.Second/2)
-		err := q.renew(bounded)
-		// After an outage every job looks abandoned, so the others get a lease's time to renew theirs.
-		if err == nil && time.Since(reachable) > lease {
-			err = q.rescue(bounded, `
-				SELECT id FROM river_job WHERE state = 'running' AND attempted_at < now() - make_interval(secs => $1) AND id <> ALL($2)`,
-				lease.Seconds(), jobsOf(q.attempts()))
+		if !q.store.Shared() {
+			q.endDeleted(ctx)
+			continue
 		}
-		cancel()
-		if err != nil && ctx.Err() == nil {
+		q.hear(moved, "")
+		if err := q.boundedByBeat(ctx, "heartbeat failed", q.renew); err != nil {
 			reachable = time.Now()
-			q.config.Logger.Warn("heartbeat failed", "error", err)
+		}
+		// After an outage every job looks abandoned, so the others get a lease's time to renew theirs.
+		if time.Since(reachable) > leaseSeconds*q.config.Second {
+			_ = q.boundedByBeat(ctx, "a run cannot be taken over yet", q.rescueAbandoned) // the next beat tries again
+		}
+	}
+}
+
+// boundedByBeat keeps a chore short enough that this process does not lose its own leases over it.
+func (q *Queue) boundedByBeat(ctx context.Context, warning string, chore func(context.Context) error) error {
+	bounded, cancel := context.WithTimeout(ctx, leaseSeconds*time.Second/2)
+	defer cancel()
+	err := chore(bounded)
+	if err != nil && ctx.Err() == nil {
+		q.config.Logger.Warn(warning, "error", err)
+	}
+	return err
+}
+
+func (q *Queue) rescueAbandoned(ctx context.Context) error {
+	return q.rescue(ctx, `
+		SELECT id FROM river_job WHERE state = 'running' AND attempted_at < now() - make_interval(secs => $1) AND id <> ALL($2)
+		FOR UPDATE SKIP LOCKED`, (leaseSeconds * q.config.Second).Seconds(), jobsOf(q.attempts()))
+}
+
+// endDeleted stops the runs that are gone from the database, and tells their followers.
+func (q *Queue) endDeleted(ctx context.Context) {
+	for id, feed := range q.hub.all() {
+		if exists, err := q.store.Exists(ctx, id); err == nil && !exists {
+			feed.publish(endMessage{Type: "end", Status: store.Cancelled})
+			feed.cancel()
+			q.hear(deleted, id)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"maps"
 	"sync"
 
 	"earthmover/server/internal/store"
@@ -40,6 +41,12 @@ func (h *hub) leave(id string) {
 		delete(h.feeds, id)
 		f.cancel()
 	}
+}
+
+func (h *hub) all() map[string]*feed {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	return maps.Clone(h.feeds)
 }
 
 // nudge tells the feed of a run, if it has one, that the database has news. The id "" nudges all.

@@ -106,16 +106,16 @@ func (q *Queue) rescue(ctx context.Context, query string, args ...any) error {
 	if err = errors.Join(err, rows.Err()); err != nil {
 		return err
 	}
+	var failures error // a run that is stuck holds up no other
 	for _, id := range jobs {
 		// Another process may have been quicker, or the run may have ended just before the crash.
-		if err := q.rescueJob(ctx, id); err != nil && !errors.Is(err, store.ErrNotFound) && !errors.Is(err, rivertype.ErrNotFound) {
-			return err
+		err := q.rescueJob(ctx, id)
+		if err == nil || errors.Is(err, store.ErrNotFound) || errors.Is(err, rivertype.ErrNotFound) {
+			_, err = q.store.DB().ExecContext(ctx, `DELETE FROM river_job WHERE id = $1`, id)
 		}
-		if _, err := q.store.DB().ExecContext(ctx, `DELETE FROM river_job WHERE id = $1`, id); err != nil {
-			return err
-		}
+		failures = errors.Join(failures, err)
 	}
-	return nil
+	return failures
 }
 
 func (q *Queue) rescueJob(ctx context.Context, id int64) error {
@@ -139,5 +139,8 @@ func (q *Queue) rescueJob(ctx context.Context, id int64) error {
 	}
 	q.metrics.rescued.Inc()
 	q.config.Logger.Warn("run taken over from a process that died", "run", Label(run.ID), "attempts", run.Attempts)
-	return nil
+	if run, err = q.store.Run(ctx, run.ID); err != nil || !run.CancelWanted {
+		return err
+	}
+	return q.cancelQueued(ctx, newFeed(), run.ID) // there may be no worker left to do it
 }

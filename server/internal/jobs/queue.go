@@ -55,6 +55,10 @@ type Queue struct {
 	// held has this process's attempts as its keys, with a shared database.
 	held sync.Map
 
+	// starting keeps the workers from being started late, while the queue closes.
+	starting sync.Mutex
+	closing  bool
+
 	stopChores context.CancelFunc
 	chores     sync.WaitGroup
 }
@@ -87,51 +91,71 @@ func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error
 	if q.river, err = river.NewClient(q.driver, settings); err != nil {
 		return nil, err
 	}
-	if !runs.Shared() { // the store is this process's alone, so whatever is marked as running was interrupted
-		err = q.rescue(ctx, `SELECT id FROM river_job WHERE state = 'running'`)
-	}
-	if err == nil && config.Workers > 0 {
-		err = q.river.Start(context.WithoutCancel(ctx))
-	}
-	if err != nil {
+	ctx, q.stopChores = context.WithCancel(context.WithoutCancel(ctx))
+	if err := q.startWorkers(ctx); store.Passing(err) { // links work meanwhile, and owners can delete
+		config.Logger.Warn("the workers wait for the database", "error", err)
+		q.chores.Go(func() {
+			for sleep(ctx, retryEvery) && q.startWorkers(ctx) != nil {
+			}
+		})
+	} else if err != nil {
+		q.stopChores()
 		return nil, err
 	}
-	q.startChores()
+	q.chores.Go(func() { q.beat(ctx) })
+	if runs.Shared() {
+		q.chores.Go(func() { q.listen(ctx) })
+	}
+	if config.Keep > 0 || config.MaxStorage > 0 {
+		q.chores.Go(func() { q.sweep(ctx) })
+	}
 	return q, nil
 }
 
 func (q *Queue) migrate(ctx context.Context) error {
 	migrator, err := rivermigrate.New(q.driver, &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-	if err == nil {
-		_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+	if err != nil {
+		return err
+	}
+	if _, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return err
+	}
+	var stored int64 // River passes over versions that it does not know
+	err = q.store.DB().QueryRowContext(ctx, `SELECT max(version) FROM river_migration WHERE line = 'main'`).Scan(&stored)
+	if known := int64(len(migrator.AllVersions())); stored > known {
+		return store.NewerSchema(stored, known)
 	}
 	return err
 }
 
-func (q *Queue) startChores() {
-	var ctx context.Context
-	ctx, q.stopChores = context.WithCancel(context.Background())
-	if q.store.Shared() {
-		q.chores.Go(func() { q.listen(ctx) })
-		q.chores.Go(func() { q.beat(ctx) })
+// startWorkers may be called again after it has failed.
+func (q *Queue) startWorkers(ctx context.Context) error {
+	if !q.store.Shared() { // the store is this process's alone, so whatever is marked as running was interrupted
+		if err := q.rescue(ctx, `SELECT id FROM river_job WHERE state = 'running'`); err != nil {
+			return err
+		}
 	}
-	if q.config.Keep > 0 || q.config.MaxStorage > 0 {
-		q.chores.Go(func() { q.sweep(ctx) })
+	q.starting.Lock()
+	defer q.starting.Unlock()
+	if q.config.Workers == 0 || q.closing {
+		return nil
 	}
+	return q.river.Start(context.WithoutCancel(ctx))
 }
 
-// Submit stores a run together with its job. Watched says that someone may follow its progress.
+// Submit stores a run together with its job, so that both outlast a power cut.
+// Watched says that someone may follow its progress.
 func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Problem, uploads map[string][]byte, watched bool) error {
 	run.Lane = laneOf(&run.Description)
 	if err := q.admit(ctx, run); err != nil {
 		return err
 	}
 	args := solveArgs{Run: run.ID, Unwatched: !watched, Lane: run.Lane, Bytes: run.Bytes}
-	err := q.store.Create(ctx, run, problem, uploads, q.enqueue(args))
-	if err == nil {
-		q.announce(ctx, queued, args.queue())
+	if err := q.store.Create(ctx, run, problem, uploads, q.enqueue(args)); err != nil {
+		return err
 	}
-	return err
+	q.announce(ctx, queued, args.queue()) // the run is solved while the disk is awaited
+	return q.store.Sync()
 }
 
 // Cancel ends a queued run, or tells a running one to stop with the bounds that it has.
@@ -189,6 +213,9 @@ func (q *Queue) Delete(ctx context.Context, id string) error {
 // Close hands the running runs back to the queue for another process, and sends followers away.
 func (q *Queue) Close(ctx context.Context) (err error) {
 	defer close(q.hub.closed)
+	q.starting.Lock()
+	q.closing = true
+	q.starting.Unlock()
 	if q.config.Workers > 0 {
 		err = q.river.StopAndCancel(ctx)
 	}

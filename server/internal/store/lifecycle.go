@@ -12,7 +12,7 @@ import (
 // Begin marks a run as running, counts the attempt, and returns the run. It returns [ErrNotFound]
 // if the run has ended, is gone, or is past that turn.
 func (s *Store) Begin(ctx context.Context, id string, turn int) (run *Run, err error) {
-	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+	err = s.writeRun(ctx, id, lockPatience, func(ctx context.Context, tx *sql.Tx) error {
 		err := tx.QueryRowContext(ctx, `
 			UPDATE runs SET status = 'running', attempts = attempts + CASE status WHEN 'queued' THEN 1 ELSE 0 END, started_at = $3
 			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, id, turn, time.Now().UnixMicro()).Scan(new(string))
@@ -37,7 +37,11 @@ type Handover struct {
 // Requeue puts a run back in the queue for its next turn, and calls enqueue in the same transaction.
 // It returns [ErrNotFound] as [Store.Begin] does.
 func (s *Store) Requeue(ctx context.Context, h Handover, enqueue Enqueue) error {
-	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+	patience := lockPatience
+	if h.Crashed { // its process may have vanished with the lock, and other runs are waiting for their rescue
+		patience = 0
+	}
+	return s.writeRun(ctx, h.ID, patience, func(ctx context.Context, tx *sql.Tx) error {
 		var sender Sender
 		var was Lane
 		if err := tx.QueryRowContext(ctx, `SELECT sender, lane FROM runs WHERE id = $1`, h.ID).Scan(&sender, &was); err != nil {
@@ -60,27 +64,35 @@ func (s *Store) Requeue(ctx context.Context, h Handover, enqueue Enqueue) error 
 
 // WantCancel notes that a run should stop, for whichever process has it or gets it next.
 func (s *Store) WantCancel(ctx context.Context, id string) error {
-	return s.exec(ctx, `UPDATE runs SET cancel_wanted = TRUE WHERE id = $1 AND ended_at IS NULL`, id)
+	return s.writeRun(ctx, id, lockPatience, statement(`UPDATE runs SET cancel_wanted = TRUE WHERE id = $1 AND ended_at IS NULL`, id))
 }
 
 // Advance stores the status of a running run and its results from an index on, all or nothing.
 // The solution, if there is one, belongs to the first of them. It is safe to call again after a fault.
-func (s *Store) Advance(ctx context.Context, run *Run, from int, solution *solve.Result) error {
-	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		return s.advance(ctx, tx, run, Running, from, solution)
+func (s *Store) Advance(ctx context.Context, run *Run, from int, solution *solve.Result) (err error) {
+	// Encoding comes first, since a transaction may not be idle for long.
+	history, blobs := encodeHistory(nil), map[string][]byte(nil)
+	if solution != nil {
+		history = encodeHistory(solution.History)
+		if blobs, err = solutionBlobs(from, solution); err != nil {
+			return err
+		}
+	}
+	return s.writeRun(ctx, run.ID, lockPatience, func(ctx context.Context, tx *sql.Tx) error {
+		return s.advance(ctx, tx, run, Running, from, history, blobs)
 	})
 }
 
 // CancelQueued ends a run that no worker has taken, and returns it with the index of the first result
 // that this added. It returns [ErrNotFound] if the run is not in the queue.
 func (s *Store) CancelQueued(ctx context.Context, id string) (run *Run, from int, err error) {
-	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+	err = s.writeRun(ctx, id, lockPatience, func(ctx context.Context, tx *sql.Tx) error {
 		if run, err = selectRun(ctx, tx, id); err != nil {
 			return err
 		}
 		from = len(run.Results)
 		run.Abandon(Cancelled, "")
-		return s.advance(ctx, tx, run, Queued, from, nil)
+		return s.advance(ctx, tx, run, Queued, from, encodeHistory(nil), nil)
 	})
 	return run, from, err
 }
@@ -94,17 +106,9 @@ func (r *Run) Abandon(status Status, reason string) {
 }
 
 // advance changes a run only if it is in the same turn, and still has the status was.
-func (s *Store) advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, solution *solve.Result) error {
-	history, blobs := encodeHistory(nil), map[string][]byte(nil)
-	var err error
-	if solution != nil {
-		history = encodeHistory(solution.History)
-		if blobs, err = solutionBlobs(from, solution); err != nil {
-			return err
-		}
-	}
+func (s *Store) advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, history []byte, blobs map[string][]byte) error {
 	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
-	err = tx.QueryRowContext(ctx, `
+	err := tx.QueryRowContext(ctx, `
 		UPDATE runs SET status = $4, error = $5, ended_at = $6, stored_bytes = stored_bytes + $7, sender = CASE WHEN $8 THEN 0 ELSE sender END
 		WHERE id = $1 AND turn = $2 AND status = $3 RETURNING id`,
 		run.ID, run.Turn, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs), ended.Valid).Scan(new(string))

@@ -20,7 +20,7 @@ func lockFolder(ctx context.Context, folder string) (*sql.DB, error) {
 		return lock, nil
 	}
 	_ = lock.Close() // err says more
-	if sqliteCode(err) == sqlite3.SQLITE_BUSY {
+	if sqliteCode(err)&0xff == sqlite3.SQLITE_BUSY {
 		return nil, fmt.Errorf("another Earthmover is using %s. Stop it, or choose another folder with --data", folder)
 	}
 	return nil, fmt.Errorf("cannot write in %s: %w", folder, err)

@@ -10,24 +10,20 @@ import (
 	"io"
 	"net"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 )
 
 const (
-	// poolSize connections read, as many write, and one more listens.
-	poolSize = 6
-
 	connectPatience = 5 * time.Second
 	readPatience    = 15 * time.Second
 	writePatience   = time.Minute
 
-	migrationLock = 0x45617274 // "Eart"
-	channel       = "earthmover"
+	channel = "earthmover"
 )
 
 // Connect opens the PostgreSQL database at a URL, and migrates it. Several processes may do so at once.
@@ -37,31 +33,15 @@ func Connect(ctx context.Context, address string) (*Store, error) {
 		return nil, errors.New("the database URL is malformed; it must be like postgres://user:password@host/name")
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectPatience)
-	s := &Store{postgres: config, writer: stdlib.OpenDB(*config), reader: stdlib.OpenDB(*config)}
-	for _, pool := range []*sql.DB{s.writer, s.reader} {
-		pool.SetMaxOpenConns(poolSize)
-		pool.SetMaxIdleConns(poolSize)
+	s := new(Store)
+	if s.postgres, err = newSessions(ctx, config); err == nil {
+		s.writer, s.reader = s.postgres.pool(), s.postgres.pool()
+		err = s.Alone(ctx, func() error { return migrate(ctx, s.writer, goose.DialectPostgres) })
 	}
-	if err := s.Alone(ctx, func() error { return s.migrate(ctx, goose.DialectPostgres) }); err != nil {
+	if err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot open the database %s on %s: %w", config.Database, config.Host, err), s.Close())
 	}
 	return s, nil
-}
-
-// Alone runs a migration while no other process runs one.
-func (s *Store) Alone(ctx context.Context, migrate func() error) error {
-	if !s.Shared() {
-		return migrate()
-	}
-	session, err := pgx.ConnectConfig(ctx, s.postgres)
-	if err != nil {
-		return err
-	}
-	defer session.Close(ctx) // which frees the lock
-	if _, err := session.Exec(ctx, `SELECT pg_advisory_lock($1, hashtext(current_schema()))`, migrationLock); err != nil {
-		return err
-	}
-	return migrate()
 }
 
 // Notify sends a few words to every process that is listening, this one included.
@@ -75,7 +55,7 @@ func (s *Store) Notify(ctx context.Context, words string) error {
 // Listen calls ready once it listens, and then hear with each notification, until the connection
 // is lost or the context ends.
 func (s *Store) Listen(ctx context.Context, ready func(), hear func(words string)) error {
-	session, err := pgx.ConnectConfig(ctx, s.postgres)
+	session, err := s.postgres.open(ctx)
 	if err != nil {
 		return err
 	}
@@ -120,12 +100,15 @@ func postgresFault(err error) error {
 		return ErrUnavailable
 	}
 	if refused, ok := errors.AsType[*pgconn.PgError](err); ok {
-		const diskFull, readOnly = "53100", "25006"
-		passing := []string{"08", "40", "53", "57", "58"} // connection, deadlock, resources, shutdown, system
+		const diskFull = "53100"
+		passing := []string{
+			"08", "40", "53", "57", "58", // the classes: connection, deadlock, resources, shutdown, system
+			"25006", "25P03", "25P04", "55P03", // read-only, and the timeouts of a transaction and of a lock
+		}
 		switch {
 		case refused.Code == diskFull:
 			return ErrFull
-		case refused.Code == readOnly, slices.Contains(passing, refused.Code[:min(2, len(refused.Code))]):
+		case slices.ContainsFunc(passing, func(code string) bool { return strings.HasPrefix(refused.Code, code) }):
 			return ErrUnavailable
 		}
 		return nil

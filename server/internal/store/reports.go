@@ -17,9 +17,9 @@ type Report struct {
 
 // AddReport stores a report, unless the turn is over.
 func (s *Store) AddReport(ctx context.Context, id string, turn int, report Report) error {
-	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+	return s.writeRun(ctx, id, 0, func(ctx context.Context, tx *sql.Tx) error {
 		// The row's lock keeps the run from ending, and its reports from being cleared, in between.
-		err := tx.QueryRowContext(ctx, `UPDATE runs SET turn = turn WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, id, turn).Scan(new(string))
+		err := tx.QueryRowContext(ctx, `SELECT id FROM runs WHERE id = $1 AND turn = $2 AND ended_at IS NULL`, id, turn).Scan(new(string))
 		if err == nil && report.Sketch != nil {
 			_, err = tx.ExecContext(ctx, `UPDATE reports SET sketch = NULL WHERE run_id = $1 AND sketch IS NOT NULL`, id)
 		}

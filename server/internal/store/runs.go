@@ -56,13 +56,22 @@ func (s *Store) Run(ctx context.Context, id string) (run *Run, err error) {
 	return run, err
 }
 
-// Delete removes a run and all that belongs to it.
+// Exists reports whether there is such a run.
+func (s *Store) Exists(ctx context.Context, id string) (exists bool, err error) {
+	err = s.scan(ctx, `SELECT count(*) > 0 FROM runs WHERE id = $1`, []any{id}, &exists)
+	return exists, err
+}
+
+// Delete removes a run and all that belongs to it, for good.
 func (s *Store) Delete(ctx context.Context, id string) error {
-	err := s.exec(ctx, `DELETE FROM runs WHERE id = $1`, id)
-	if !s.Shared() {
-		s.checkpoints.erased.Store(true)
+	work := statement(`DELETE FROM runs WHERE id = $1`, id)
+	if s.Shared() {
+		return s.writeRun(ctx, id, lockPatience, work)
 	}
-	return err
+	if err := s.disk.erase(ctx, work); err != nil {
+		return err
+	}
+	return s.Sync()
 }
 
 func selectRun(ctx context.Context, tx *sql.Tx, id string) (*Run, error) {

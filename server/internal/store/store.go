@@ -9,8 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"sync/atomic"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/pressly/goose/v3"
 )
 
@@ -30,23 +30,24 @@ var migrations embed.FS
 type Store struct {
 	// Readers have connections of their own, and never wait for a writer.
 	writer, reader *sql.DB
+	commits        atomic.Int64
 
 	// With SQLite.
-	lock        *sql.DB
-	checkpoints *checkpointer
+	lock *sql.DB
+	disk *disk
 	// With PostgreSQL.
-	postgres *pgx.ConnConfig
+	postgres *sessions
 }
 
 // Shared reports whether other processes may use the same database.
 func (s *Store) Shared() bool { return s.postgres != nil }
 
-func (s *Store) migrate(ctx context.Context, dialect goose.Dialect) error {
+func migrate(ctx context.Context, writer *sql.DB, dialect goose.Dialect) error {
 	files, err := fs.Sub(migrations, "migrations")
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(dialect, s.writer, files)
+	provider, err := goose.NewProvider(dialect, writer, files)
 	if err != nil {
 		return err
 	}
@@ -55,23 +56,54 @@ func (s *Store) migrate(ctx context.Context, dialect goose.Dialect) error {
 		return err
 	}
 	if stored > known {
-		return fmt.Errorf("a newer Earthmover wrote it (schema %d; this release knows %d). Upgrade, or use another database", stored, known)
+		return NewerSchema(stored, known)
 	}
 	_, err = provider.Up(ctx)
 	return err
 }
 
+// NewerSchema refuses a database that a later release has migrated.
+func NewerSchema(stored, known int64) error {
+	return fmt.Errorf("a newer Earthmover wrote it (schema %d; this release knows %d). Upgrade, or use another database", stored, known)
+}
+
 // DB returns the pool that writes, for the queue to share.
 func (s *Store) DB() *sql.DB { return s.writer }
 
-// Ping checks that the runs can be read.
+// Ping checks, before the context ends, that runs can be read and that writes are not stalled.
+// It writes nothing, so it passes on a full disk.
 func (s *Store) Ping(ctx context.Context) error {
-	return s.scan(ctx, `SELECT count(*) FROM runs WHERE id = ''`, nil, new(int))
+	commits := s.commits.Load()
+	if err := s.scan(ctx, `SELECT count(*) FROM runs WHERE id = ''`, nil, new(int)); err != nil {
+		return err
+	}
+	tried := make(chan error, 1)
+	go func() { // SQLite's wait for a lock heeds no context
+		tried <- transact(ctx, s.writer, nil, statement(`UPDATE runs SET status = status WHERE id = ''`))
+	}()
+	var err error
+	select {
+	case err = <-tried:
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	if s.commits.Load() > commits { // the line may be long, but it moves
+		return nil
+	}
+	return err
+}
+
+// Sync returns once all that was written would outlast a power cut. PostgreSQL sees to that at each commit.
+func (s *Store) Sync() error {
+	if s.Shared() {
+		return nil
+	}
+	return s.disk.sync()
 }
 
 // Close closes the database.
 func (s *Store) Close() error {
-	err := s.checkpoints.close()
+	err := s.disk.close()
 	for _, pool := range []*sql.DB{s.reader, s.writer, s.lock} {
 		if pool != nil {
 			err = errors.Join(err, pool.Close())
@@ -91,12 +123,16 @@ func (s *Store) read(ctx context.Context, work transaction) error {
 	return transact(ctx, s.reader, nil, work)
 }
 
-func (s *Store) write(ctx context.Context, work transaction) error {
+func (s *Store) write(ctx context.Context, work transaction) (err error) {
 	if s.Shared() {
-		return transactWithin(ctx, writePatience, s.writer, nil, work)
+		err = transactWithin(ctx, writePatience, s.writer, nil, work)
+	} else {
+		err = s.disk.write(ctx, work)
 	}
-	defer s.checkpoints.written.Store(true)
-	return transact(ctx, s.writer, nil, work)
+	if err == nil {
+		s.commits.Add(1)
+	}
+	return err
 }
 
 // scan reads the one row of a query.
@@ -106,11 +142,12 @@ func (s *Store) scan(ctx context.Context, query string, args []any, into ...any)
 	})
 }
 
-func (s *Store) exec(ctx context.Context, statement string, args ...any) error {
-	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, statement, args...)
+// statement is a transaction of one statement.
+func statement(text string, args ...any) transaction {
+	return func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, text, args...)
 		return err
-	})
+	}
 }
 
 func transact(ctx context.Context, pool *sql.DB, options *sql.TxOptions, work transaction) error {
@@ -124,6 +161,9 @@ func transact(ctx context.Context, pool *sql.DB, options *sql.TxOptions, work tr
 	}
 	return classify(tx.Commit())
 }
+
+// Passing reports whether an error that came from [Store.DB] is of a fault that may pass.
+func Passing(err error) bool { return errors.Is(classify(err), ErrUnavailable) }
 
 // classify marks an error of either database with what it means to callers.
 func classify(err error) error {

@@ -89,7 +89,7 @@ func TestBlobsOfAnySizeComeBackWhole(t *testing.T) {
 
 func TestANewerDatabaseIsRefused(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, open func() (*Store, error)) {
-		check(t, s.exec(t.Context(), `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`))
+		check(t, s.write(t.Context(), statement(`INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, true)`)))
 		check(t, s.Close())
 		if _, err := open(); err == nil || !strings.Contains(err.Error(), "newer Earthmover") {
 			t.Errorf("opening gives %v", err)
@@ -189,7 +189,7 @@ func TestADeletedRunLeavesNothingInTheFiles(t *testing.T) {
 	defer s.Close()
 	check(t, s.Create(t.Context(), newRun("a"), new(Problem), map[string][]byte{"source": bytes.Repeat(secret, 1000)}, noJob))
 	check(t, s.Delete(t.Context(), "a"))
-	s.checkpoints.settle(&s.checkpoints.erased, "TRUNCATE")
+	check(t, s.disk.makeRoom(t.Context()))
 	for _, file := range []string{databaseFile, databaseFile + "-wal"} {
 		if bytes.Contains(must(os.ReadFile(filepath.Join(folder, file))), secret) {
 			t.Errorf("%s still has the upload", file)
