@@ -13,6 +13,7 @@ import (
 	"time"
 	"unicode"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/viz"
 
@@ -26,7 +27,7 @@ func (s *Server) draw(c echo.Context, run *store.Run, key string, paint func(con
 
 func (s *Server) drawCached(ctx context.Context, key cacheKey, paint func(context.Context) ([]byte, error)) ([]byte, error) {
 	return s.drawings.get(ctx, key, func() (data []byte, size int, err error) {
-		err = s.drawing.do(ctx, func() (err error) {
+		err = s.drawing.Do(ctx, func() (err error) {
 			data, err = paint(ctx)
 			return err
 		})
@@ -89,7 +90,7 @@ func sendDrawn(c echo.Context, contentType string, data []byte) error {
 
 // nameDownload names a file after the letters and digits of its run's title.
 func nameDownload(c echo.Context, disposition string, run *store.Run, file string) {
-	words := strings.FieldsFunc(shortened(run.Title, 60), func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) })
+	words := strings.FieldsFunc(prose.Clip(run.Title, 60), func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) })
 	name := strings.ToLower(strings.Join(append(words, file), "-"))
 	c.Response().Header().Set(echo.HeaderContentDisposition, mime.FormatMediaType(disposition, map[string]string{"filename": name}))
 }

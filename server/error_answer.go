@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"earthmover/server/internal/jobs"
+	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
@@ -64,6 +65,9 @@ func explain(err error, r *http.Request) *refusal {
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return &refusal{Status: http.StatusNotFound, Message: "There is no such run. Check the link; its owner may also have deleted it."}
+	}
+	if errors.Is(err, semaphore.ErrBusy) {
+		return busy("busy", "The server has too much to do. Try again in a moment.")
 	}
 	if errors.Is(err, jobs.ErrBusy) {
 		return busy("queue", "Too many runs are waiting already. Try again in a moment.")

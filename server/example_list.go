@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/prose"
 
 	"github.com/labstack/echo/v4"
 )
@@ -49,5 +50,5 @@ func noSuchExample(name string) string {
 	for _, example := range examples.All() {
 		names = append(names, example.Name)
 	}
-	return fmt.Sprintf("There is no example %s. Choose one of %s.", quoted(name), strings.Join(names, ", "))
+	return fmt.Sprintf("There is no example %s. Choose one of %s.", prose.Quote(name), strings.Join(names, ", "))
 }

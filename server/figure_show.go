@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/solve"
 	"earthmover/viz"
 
@@ -22,7 +23,7 @@ func (s *Server) showFigure(c echo.Context) error {
 	name, extension, _ := strings.Cut(file, ".")
 	format, figure := viz.Format(extension), planFigures[name]
 	if !slices.Contains([]viz.Format{viz.PNG, viz.SVG, viz.PDF}, format) || figure == nil && name != "curves" {
-		return notFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", quoted(file))
+		return notFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", prose.Quote(file))
 	}
 	if figure == nil {
 		return s.showCurves(c, file, format)
@@ -42,7 +43,7 @@ func (s *Server) showCurves(c echo.Context, file string, format viz.Format) erro
 	}
 	axis := cmp.Or(viz.Axis(c.QueryParam("by")), viz.ByIteration)
 	if axis != viz.ByIteration && axis != viz.BySeconds {
-		return refuse("by", "by is %s. Choose iteration or seconds.", quoted(string(axis)))
+		return refuse("by", "by is %s. Choose iteration or seconds.", prose.Quote(string(axis)))
 	}
 	data, err := s.draw(c, run, fmt.Sprint(file, "/", axis, "/", len(run.Results)), func(ctx context.Context) ([]byte, error) {
 		results := make([]*solve.Result, len(run.Results))

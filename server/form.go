@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 
 	"github.com/labstack/echo/v4"
@@ -75,7 +76,7 @@ func readForm(c echo.Context) (*form, error) {
 	}
 	for _, field := range fileFields {
 		if text := f.text(field); text != "" {
-			f.fail(refuse(field, "%s is the text %s, but must be a file. With curl, put @ before the file's name: -F %[1]s=@name.", field, quoted(text)))
+			f.fail(refuse(field, "%s is the text %s, but must be a file. With curl, put @ before the file's name: -F %[1]s=@name.", field, prose.Quote(text)))
 		}
 		f.values.Del(field)
 	}
@@ -134,9 +135,9 @@ func (f *form) readPart(part *multipart.Part, length int64) error {
 	_, repeated := f.files[field]
 	switch {
 	case !isFile && name != "" && int64(len(data)) > limit:
-		f.fail(refuse(field, "The field %s takes no file. Send files as source, target or cost_matrix.", quoted(field)))
+		f.fail(refuse(field, "The field %s takes no file. Send files as source, target or cost_matrix.", prose.Quote(field)))
 	case !isFile && int64(len(data)) > limit:
-		f.fail(tooLarge(field, "The field %s is too long.", quoted(field)))
+		f.fail(tooLarge(field, "The field %s is too long.", prose.Quote(field)))
 	case int64(len(data)) > limit:
 		f.fail(tooLarge(field, "%s: the file is over %d MB. Save a smaller one.", cmp.Or(name, field), limit>>20))
 	case !isFile || name == "" && !bytes.ContainsRune(data, '\n'):
@@ -151,5 +152,5 @@ func (f *form) readPart(part *multipart.Part, length int64) error {
 
 // baseName drops the folders that some clients send with a file's name.
 func baseName(name string) string {
-	return shortened(oneLine(name[strings.LastIndexAny(name, `/\`)+1:]), 200)
+	return prose.Clip(prose.OneLine(name[strings.LastIndexAny(name, `/\`)+1:]), 200)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 )
 
@@ -25,9 +26,9 @@ func (p *pair) checkDimensions() error {
 	case !hasColumns(blamed):
 		return refuse(field, "%s Read both as colors, or set %s_as to grid.", cause, field)
 	case blamed.Dimensions < other.Dimensions:
-		return refuse(field, "%s Name %s in %s_columns, or choose another file.", cause, countOf(other.Dimensions, "column"), field)
+		return refuse(field, "%s Name %s in %s_columns, or choose another file.", cause, prose.Counted(other.Dimensions, "column"), field)
 	}
-	wayOut := fmt.Sprintf("Name %s in %s_columns.", countOf(other.Dimensions, "column"), field)
+	wayOut := fmt.Sprintf("Name %s in %s_columns.", prose.Counted(other.Dimensions, "column"), field)
 	if hasColumns(other) {
 		wayOut = "Name equally many columns in source_columns and target_columns."
 	}
@@ -45,7 +46,7 @@ func describeAxes(r *upload.Reading) string {
 	var axes []string
 	for _, axis := range r.Guesses.Coordinates[:min(len(r.Guesses.Coordinates), most)] {
 		if axis <= len(r.Guesses.Columns) {
-			axes = append(axes, quoted(r.Guesses.Columns[axis-1].Name))
+			axes = append(axes, prose.Quote(r.Guesses.Columns[axis-1].Name))
 		}
 	}
 	if len(axes) < r.Dimensions {
@@ -58,5 +59,5 @@ func describeAxes(r *upload.Reading) string {
 	case !hasColumns(r):
 		what = "the cells of"
 	}
-	return fmt.Sprintf("%s (%s %s)", countOf(r.Dimensions, "dimension"), what, shortened(r.Name, 200))
+	return fmt.Sprintf("%s (%s %s)", prose.Counted(r.Dimensions, "dimension"), what, prose.Clip(r.Name, 200))
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
 )
@@ -48,7 +49,7 @@ func (f *form) allow(fields []string) {
 	for _, field := range slices.Sorted(maps.Keys(f.values)) {
 		if !slices.Contains(fields, field) {
 			known := strings.Join(slices.Concat(fileFields, slices.Sorted(slices.Values(fields))), ", ")
-			f.fail(refuse(shortened(field, 40), "There is no field %s. The fields are %s.", quoted(field), known))
+			f.fail(refuse(prose.Clip(field, 40), "There is no field %s. The fields are %s.", prose.Quote(field), known))
 		}
 	}
 }
@@ -56,7 +57,7 @@ func (f *form) allow(fields []string) {
 // texts returns the values of a field that are not empty.
 func (f *form) texts(field string) (texts []string) {
 	for _, text := range f.values[field] {
-		if text = oneLine(text); text != "" {
+		if text = prose.OneLine(text); text != "" {
 			texts = append(texts, text)
 		}
 	}
@@ -78,7 +79,7 @@ func (f *form) given() url.Values {
 func (f *form) text(field string) string {
 	texts := slices.Compact(f.texts(field))
 	if len(texts) > 1 {
-		f.fail(refuse(field, "%s was sent as both %s and %s. Send it once.", field, quoted(texts[0]), quoted(texts[1])))
+		f.fail(refuse(field, "%s was sent as both %s and %s. Send it once.", field, prose.Quote(texts[0]), prose.Quote(texts[1])))
 	}
 	if len(texts) == 0 {
 		return ""
@@ -93,7 +94,7 @@ func (f *form) choice(field string, choices ...string) string {
 		return ""
 	}
 	if !slices.Contains(choices, text) {
-		f.fail(refuse(field, "%s is %s. Choose one of %s.", field, quoted(text), strings.Join(choices, ", ")))
+		f.fail(refuse(field, "%s is %s. Choose one of %s.", field, prose.Quote(text), strings.Join(choices, ", ")))
 		return ""
 	}
 	return text
@@ -105,7 +106,7 @@ func (f *form) flag(field string) bool {
 		return true
 	case "", "false", "0", "off", "no":
 	default:
-		f.fail(refuse(field, "%s is %s. Choose true or false.", field, quoted(text)))
+		f.fail(refuse(field, "%s is %s. Choose true or false.", field, prose.Quote(text)))
 	}
 	return false
 }
@@ -118,7 +119,7 @@ func (f *form) positive(field string) float64 {
 	}
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(x > 0) || math.IsInf(x, 0) {
-		f.fail(refuse(field, "%s is %s. Give a number above 0, written like 2, 0.05 or 1e-3.", field, quoted(text)))
+		f.fail(refuse(field, "%s is %s. Give a number above 0, written like 2, 0.05 or 1e-3.", field, prose.Quote(text)))
 		return 0
 	}
 	return x
@@ -138,9 +139,9 @@ func (f *form) whole(field string, low, high, fallback int) int {
 	case err == nil && x == math.Trunc(x) && x >= float64(low) && x <= float64(high):
 		return int(x)
 	case high == maxWhole && x <= float64(high):
-		f.fail(refuse(field, "%s is %s. Give a whole number, %d or more.", field, quoted(text), low))
+		f.fail(refuse(field, "%s is %s. Give a whole number, %d or more.", field, prose.Quote(text), low))
 	default:
-		f.fail(refuse(field, "%s is %s. Give a whole number from %d to %d.", field, quoted(text), low, high))
+		f.fail(refuse(field, "%s is %s. Give a whole number from %d to %d.", field, prose.Quote(text), low, high))
 	}
 	return fallback
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/prose"
+
 	"github.com/labstack/echo/v4"
 )
 
@@ -25,7 +27,7 @@ func (s *Server) guardStrangers(next echo.HandlerFunc) echo.HandlerFunc {
 		// Any site can make its own name lead to 127.0.0.1, and its pages would then pass for ours.
 		name := (&url.URL{Host: r.Host}).Hostname()
 		if s.config.LoopbackOnly && !isLoopbackName(name) && !strings.EqualFold(name, base.Hostname()) {
-			return forbidden("", "This server answers to localhost, not to %s. To serve that name, start it with --base-url.", quoted(name))
+			return forbidden("", "This server answers to localhost, not to %s. To serve that name, start it with --base-url.", prose.Quote(name))
 		}
 		if origins.Check(r) != nil {
 			return forbidden("", "A page on another site may not do this. Use this site's own pages, or a program such as curl.")

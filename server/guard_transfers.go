@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"earthmover/server/internal/semaphore"
+
 	"github.com/labstack/echo/v4"
 )
 
@@ -107,7 +109,7 @@ func (b *pacedBody) Read(data []byte) (n int, _ error) {
 		_ = b.pace.limit(time.Time{})
 	}
 	if more := b.pace.bytes - freeBytes - b.taken; more > 0 && b.err == nil {
-		b.err = b.room.take(b, more, waitSeconds*b.pace.second)
+		b.err = b.room.take(b, more, semaphore.WaitSeconds*b.pace.second)
 	}
 	return n, b.err
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"strconv"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/viz"
@@ -31,7 +32,7 @@ func (s *Server) showMoment(c echo.Context) error {
 	text := cmp.Or(c.QueryParam("t"), "0.5")
 	t, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(t >= 0 && t <= 1) {
-		return refuse("t", "t is %s. Give a number from 0 (the source) to 1 (the target).", quoted(text))
+		return refuse("t", "t is %s. Give a number from 0 (the source) to 1 (the target).", prose.Quote(text))
 	}
 	return s.drawSubject(c, run, index, "morph.png", fmt.Sprint(t), func(w io.Writer, subject viz.Subject) error {
 		return viz.MorphPNG(w, subject, t)

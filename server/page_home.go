@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 
 	"github.com/labstack/echo/v4"
@@ -48,7 +49,7 @@ type experiment struct {
 
 // SizeHint says what the experiment's size counts, and how far it goes.
 func (e experiment) SizeHint() string {
-	return fmt.Sprintf("Size counts %s, up to %s.", e.SizeMeans, groupDigits(e.Size.Max))
+	return fmt.Sprintf("Size counts %s, up to %s.", e.SizeMeans, prose.Count(e.Size.Max))
 }
 
 type uploadLimits struct{ Bytes, Megabytes, Megapixels, MillionPoints int }

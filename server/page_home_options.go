@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 )
 
@@ -79,7 +80,7 @@ func readingOptions() []formField {
 		{Name: "resolution", Label: "Resolution", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultResolution),
 			Hint: fmt.Sprintf("Cells on a picture's longer side, up to %d.", upload.MaxResolution)},
 		{Name: "max_points", Label: "Most points", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultMaxPoints),
-			Hint: "A larger cloud is merged into this many, up to " + groupDigits(upload.MaxMergedPoints) + "."},
+			Hint: "A larger cloud is merged into this many, up to " + prose.Count(upload.MaxMergedPoints) + "."},
 		{Name: "mass", Label: "Mass in pictures", Choices: massChoices("Automatic")},
 		{Name: "align", Label: "Alignment", Hint: "Automatic fits a picture and a cloud together, and moves nothing else.",
 			Choices: []fieldChoice{{"", "Automatic"}, {"none", "Leave in place"}, {"center", "Center both"}, {"fit", "Fit into one box"}}},

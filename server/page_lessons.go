@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"image/png"
 	"net/http"
-	"runtime"
 
 	"earthmover/server/internal/lessons"
+	"earthmover/server/internal/semaphore"
 
 	"github.com/labstack/echo/v4"
 )
@@ -74,7 +74,7 @@ func poseLessonRun(c echo.Context) (run lessons.Run, posed lessons.Posed, err er
 // solveLessonRun answers the lessons' figures, and stores nothing. Large runs go one at a time, so
 // that their seconds compare, and small ones never wait behind them.
 func solveLessonRun() echo.HandlerFunc {
-	small, large := make(slots, max(2, runtime.GOMAXPROCS(0))), make(slots, 1)
+	small, large := semaphore.PerCore(1), make(semaphore.Semaphore, 1)
 	return func(c echo.Context) error {
 		run, posed, err := poseLessonRun(c)
 		if err != nil {
@@ -85,7 +85,7 @@ func solveLessonRun() echo.HandlerFunc {
 			line = small
 		}
 		var answer *lessons.Answer
-		if err := line.do(ctx, func() (err error) {
+		if err := line.Do(ctx, func() (err error) {
 			answer, err = posed.Solve(ctx, run)
 			return err
 		}); err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 
 	"github.com/dustin/go-humanize"
@@ -26,11 +27,11 @@ func spellDuration(d time.Duration) string {
 	const day = 24 * time.Hour
 	switch {
 	case d%day == 0:
-		return countOf(int(d/day), "day")
+		return prose.Counted(int(d/day), "day")
 	case d%time.Hour == 0:
-		return countOf(int(d/time.Hour), "hour")
+		return prose.Counted(int(d/time.Hour), "hour")
 	}
-	return countOf(max(1, int(d/time.Minute)), "minute")
+	return prose.Counted(max(1, int(d/time.Minute)), "minute")
 }
 
 // expiry returns when a run becomes too old to keep, or the zero time.

@@ -6,10 +6,11 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/labstack/echo/v4"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
+
+	"github.com/labstack/echo/v4"
 )
 
 // runPage is what the templates of the result page and its embed read.
@@ -172,15 +173,15 @@ func summarizeReading(r store.Reading) string {
 	var what string
 	switch {
 	case r.Colors:
-		what = fmt.Sprintf("The colors of a picture of %d × %d pixels, as %s", r.Width, r.Height, countOf(r.Used, "point"))
+		what = fmt.Sprintf("The colors of a picture of %d × %d pixels, as %s", r.Width, r.Height, prose.Counted(r.Used, "point"))
 	case r.Kind == "grid":
-		what = fmt.Sprintf("A grid of %s, %s of them with mass", countOf(r.Points, "cell"), groupDigits(r.Used))
+		what = fmt.Sprintf("A grid of %s, %s of them with mass", prose.Counted(r.Points, "cell"), prose.Count(r.Used))
 	case r.Kind == "weights":
-		what = countOf(r.Points, "weight")
+		what = prose.Counted(r.Points, "weight")
 	case r.Geographic:
-		what = countOf(r.Points, "place") + " on the Earth"
+		what = prose.Counted(r.Points, "place") + " on the Earth"
 	default:
-		what = countOf(r.Points, "point") + " in " + countOf(r.Dimensions, "dimension")
+		what = prose.Counted(r.Points, "point") + " in " + prose.Counted(r.Dimensions, "dimension")
 	}
-	return fmt.Sprintf("%s. Total mass %s.", what, formatFigure(r.TotalMass, 6))
+	return fmt.Sprintf("%s. Total mass %s.", what, prose.FormatNumber(r.TotalMass, 6))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 )
@@ -45,7 +46,7 @@ func (p *runPage) TargetName() string { return p.sideName(p.Target, "the target"
 func (p *runPage) sideName(r store.Reading, side, inMatrix string) string {
 	switch {
 	case r.Name != "" && p.Source.Name != p.Target.Name:
-		return shortened(r.Name, 48)
+		return prose.Clip(r.Name, 48)
 	case p.Cost == solve.Matrix:
 		return inMatrix
 	}
@@ -72,11 +73,11 @@ func (p *runPage) Sentence() sentence {
 	}
 
 	digits := digitsToTell(r.LowerBound, r.Cost)
-	cost := phrase{formatFigure(r.Cost, digits) + p.CostUnit(), "figure"}
+	cost := phrase{prose.FormatNumber(r.Cost, digits) + p.CostUnit(), "figure"}
 	opening := say("The cheapest way to move ", move, p.mergeClause(), " costs ")
 	switch {
 	case r.Unbalanced():
-		share := phrase{formatFigure(100*r.MovedMass*store.Number(p.WeightUnit)/p.Source.TotalMass, 3) + "%", "figure"}
+		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(p.WeightUnit)/p.Source.TotalMass, 3) + "%", "figure"}
 		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, p.mergeClause(),
 			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
 	case r.Status == solve.Optimal:
@@ -84,7 +85,7 @@ func (p *runPage) Sentence() sentence {
 	case !r.LowerBound.Known():
 		return say(opening, "at most ", cost, "; ", whyStopped(r.Status), " before it could prove more.")
 	}
-	return say(opening, "between ", phrase{formatFigure(r.LowerBound, digits), "figure"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
+	return say(opening, "between ", phrase{prose.FormatNumber(r.LowerBound, digits), "figure"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
 }
 
 func whyStopped(status solve.Status) string {
@@ -101,9 +102,9 @@ func (p *runPage) mergeClause() string {
 	var merges []string
 	for _, side := range p.Readings() {
 		if side.Merged && side.Colors {
-			merges = append(merges, groupDigits(side.Used))
+			merges = append(merges, prose.Count(side.Used))
 		} else if side.Merged {
-			merges = append(merges, fmt.Sprintf("the %s’s %s merged into %s", side.Side, countOf(side.Points, "point"), groupDigits(side.Used)))
+			merges = append(merges, fmt.Sprintf("the %s’s %s merged into %s", side.Side, prose.Counted(side.Points, "point"), prose.Count(side.Used)))
 		}
 	}
 	switch {
@@ -171,7 +172,7 @@ func (p *runPage) Rescaling() string {
 		return ""
 	}
 	return fmt.Sprintf("The source has %s in all and the target %s, so the target was scaled to match.",
-		formatFigure(p.Source.TotalMass, 9), formatFigure(p.Target.TotalMass, 9))
+		prose.FormatNumber(p.Source.TotalMass, 9), prose.FormatNumber(p.Target.TotalMass, 9))
 }
 
 // Blurred reports whether a method converged to an entropic plan, whose bounds stay apart.
@@ -191,7 +192,7 @@ func (p *runPage) Proof() []sentence {
 		}
 	}
 	digits := max(6, digitsToTell(r.LowerBound, r.Cost))
-	upper := say("The plan empties the source and fills the target exactly, for ", phrase{formatFigure(r.Cost, digits) + p.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
+	upper := say("The plan empties the source and fills the target exactly, for ", phrase{prose.FormatNumber(r.Cost, digits) + p.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
 	if !r.LowerBound.Known() {
 		return []sentence{upper, say("The method stopped before it had a lower bound, so a much cheaper plan may exist.")}
 	}
@@ -200,7 +201,7 @@ func (p *runPage) Proof() []sentence {
 		ending = ", so no way costs less, and the two bounds meet."
 	}
 	return []sentence{upper, say("Each point also has a price, its potential: no pair’s two prices add up to more than the trip between them, and all the mass together is priced at ",
-		phrase{formatFigure(r.LowerBound, digits) + p.CostUnit(), "lower-text"}, ending)}
+		phrase{prose.FormatNumber(r.LowerBound, digits) + p.CostUnit(), "lower-text"}, ending)}
 }
 
 type fact struct{ Name, Value string }
@@ -208,14 +209,14 @@ type fact struct{ Name, Value string }
 // Facts lists the chosen result's figures, less those that do not apply.
 func (p *runPage) Facts() []fact {
 	r := p.Result
-	facts := []fact{{"Method", r.Method}, {"Solving time", formatFigure(store.Number(r.Seconds), 2) + " s"}, {"Iterations", groupDigits(r.Iterations)}}
+	facts := []fact{{"Method", r.Method}, {"Solving time", prose.FormatNumber(r.Seconds, 2) + " s"}, {"Iterations", prose.Count(r.Iterations)}}
 	add := func(name string, value store.Number, digits int, unit string) {
 		if value.Known() {
-			facts = append(facts, fact{name, formatFigure(value, digits) + unit})
+			facts = append(facts, fact{name, prose.FormatNumber(value, digits) + unit})
 		}
 	}
 	if r.InnerIterations > 0 {
-		facts = append(facts, fact{"Inner iterations", groupDigits(r.InnerIterations)})
+		facts = append(facts, fact{"Inner iterations", prose.Count(r.InnerIterations)})
 	}
 	add("Wasserstein distance", r.Distance, 6, p.CostUnit())
 	if p.Source.Kind != "grid" && !p.Colors() {
@@ -244,7 +245,7 @@ func relativeGap(r store.Result) store.Number {
 // digitsToTell returns enough digits to tell two bounds apart, unless they meet.
 func digitsToTell(lower, upper store.Number) int {
 	for digits := 4; digits <= 9 && relativeGap(store.Result{Cost: upper, LowerBound: lower}) > 1e-9; digits++ {
-		if formatFigure(lower, digits) != formatFigure(upper, digits) {
+		if prose.FormatNumber(lower, digits) != prose.FormatNumber(upper, digits) {
 			return digits
 		}
 	}

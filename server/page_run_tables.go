@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 )
@@ -39,8 +40,8 @@ func (p *runPage) RaceRows() []raceRow {
 			row.Name += " (" + r.Method + ")"
 		}
 		row.Status, row.Error = string(r.Status), r.Error
-		row.Cost, row.Lower, row.Gap = formatFigure(r.Cost, 6), formatFigure(r.LowerBound, 6), formatFigure(relativeGap(r), 2)
-		row.MarginalError, row.Iterations, row.Duration = formatFigure(r.MarginalError, 2), groupDigits(r.Iterations), formatFigure(store.Number(r.Seconds), 3)
+		row.Cost, row.Lower, row.Gap = prose.FormatNumber(r.Cost, 6), prose.FormatNumber(r.LowerBound, 6), prose.FormatNumber(relativeGap(r), 2)
+		row.MarginalError, row.Iterations, row.Duration = prose.FormatNumber(r.MarginalError, 2), prose.Count(r.Iterations), prose.FormatNumber(r.Seconds, 3)
 	}
 	return rows
 }
@@ -63,7 +64,7 @@ type shipmentRow struct {
 
 type tableFigure float64
 
-func (f tableFigure) Text() string { return formatFigure(store.Number(f), 5) }
+func (f tableFigure) Text() string { return prose.FormatNumber(f, 5) }
 
 func (s *Server) listShipments(ctx context.Context, page *runPage) (*shipmentTable, error) {
 	if !page.HasPlan() || page.Source.Used+page.Target.Used > mostTablePoints {
@@ -89,7 +90,7 @@ func (s *Server) listShipments(ctx context.Context, page *runPage) (*shipmentTab
 	}
 	if len(shipments) > mostTableRows {
 		table.Cut = fmt.Sprintf("These are the largest %d of %s. They carry %s%% of the mass.",
-			mostTableRows, groupDigits(len(shipments)), formatFigure(store.Number(100*listed)/page.Result.MovedMass, 3))
+			mostTableRows, prose.Count(len(shipments)), prose.FormatNumber(store.Number(100*listed)/page.Result.MovedMass, 3))
 	}
 	return table, nil
 }

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"earthmover/server/internal/store"
+	"earthmover/server/internal/prose"
 	"earthmover/solve"
 )
 
@@ -166,7 +166,7 @@ func TestFormatFigure(t *testing.T) {
 		"0": 0, "1.5": 1.5, "100": 100, "0.02314": 0.0231449, "−2": -2, "8,287,238": 8287238.2, "1,000": 999.99,
 		"1.235e−7": 1.23456e-7, "1e30": 1e30, "0.0001": 1e-4, "–": math.NaN(),
 	} {
-		if got := formatFigure(store.Number(value), 4); got != want {
+		if got := prose.FormatNumber(value, 4); got != want {
 			t.Errorf("%v is written %q, not %q", value, got, want)
 		}
 	}

@@ -26,7 +26,7 @@ func (s *Server) download(c echo.Context, run *store.Run, write func() error) er
 	if run.Lane == store.Quick || int64(run.Source.Used)*int64(run.Target.Used) <= small {
 		return write()
 	}
-	return s.downloading.do(c.Request().Context(), write)
+	return s.downloading.Do(c.Request().Context(), write)
 }
 
 func (s *Server) writePlan(c echo.Context, run *store.Run, index int) error {
@@ -36,7 +36,7 @@ func (s *Server) writePlan(c echo.Context, run *store.Run, index int) error {
 		shipments []solve.Shipment
 		covered   float64
 	)
-	err := s.drawing.do(ctx, func() (err error) {
+	err := s.drawing.Do(ctx, func() (err error) {
 		if loaded, err = s.loadAnswer(ctx, run, index); err == nil {
 			shipments, covered = loaded.Result.Plan.Shipments(maxPlanRows)
 		}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"runtime"
 	"time"
 
 	"earthmover/server/internal/playground"
+	"earthmover/server/internal/semaphore"
 
 	"github.com/gorilla/websocket"
 	"github.com/labstack/echo/v4"
@@ -23,11 +23,11 @@ const (
 // playroom bounds what all playgrounds together may take.
 type playroom struct {
 	*Server
-	sockets, solving slots
+	sockets, solving semaphore.Semaphore
 }
 
 func (s *Server) newPlayroom() *playroom {
-	return &playroom{s, make(slots, mostPlaySockets), make(slots, max(2, runtime.GOMAXPROCS(0)))}
+	return &playroom{s, make(semaphore.Semaphore, mostPlaySockets), semaphore.PerCore(1)}
 }
 
 type playAnswer struct {
@@ -94,7 +94,7 @@ func readNewest(ctx context.Context, socket *websocket.Conn, newest chan playReq
 
 func (p *playroom) answerPlay(r playRequest) (encoded []byte) {
 	var request playground.Request
-	err := p.solving.do(r.ctx, func() error {
+	err := p.solving.Do(r.ctx, func() error {
 		if json.Unmarshal(r.message, &request) != nil {
 			return playground.Refusal("The message is not a playground request in JSON.")
 		}

@@ -69,7 +69,7 @@ func (p *pair) paintMatrix(w io.Writer) error {
 }
 
 func (s *Server) dataURL(c echo.Context, paint func(io.Writer) error) (address string, err error) {
-	err = s.drawing.do(c.Request().Context(), func() error {
+	err = s.drawing.Do(c.Request().Context(), func() error {
 		data, err := painted(paint)
 		address = "data:image/png;base64," + base64.StdEncoding.EncodeToString(data)
 		return err

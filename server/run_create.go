@@ -22,7 +22,7 @@ func (s *Server) createRun(c echo.Context) error {
 	if len(f.files) > 0 {
 		err = submit()
 	} else {
-		err = s.posing.do(c.Request().Context(), submit)
+		err = s.posing.Do(c.Request().Context(), submit)
 	}
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 
 	"github.com/labstack/echo/v4"
@@ -22,7 +23,7 @@ func (s *Server) inherit(c echo.Context, f *form) (*form, error) {
 	}
 	earlier, err := s.store.Run(c.Request().Context(), id)
 	if errors.Is(err, store.ErrNotFound) {
-		return nil, refuse("from", "There is no run %s to start from. Its owner may have deleted it. Send the files instead.", quoted(id))
+		return nil, refuse("from", "There is no run %s to start from. Its owner may have deleted it. Send the files instead.", prose.Quote(id))
 	}
 	if err != nil {
 		return nil, err

@@ -53,7 +53,7 @@ func (s *Server) readFiles(ctx context.Context, f *form) (*pair, error) {
 	for i, field := range fileFields {
 		if file, ok := f.files[field]; ok {
 			group.Go(func() error {
-				faults[i] = s.reading.do(ctx, func() error { return readers[field](file) })
+				faults[i] = s.reading.Do(ctx, func() error { return readers[field](file) })
 				return faults[i]
 			})
 		}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
@@ -100,7 +101,7 @@ func (f *form) withExample() (_ *form, notes []string) {
 
 // describe fills in all that is known before the files are read.
 func (f *form) describe(d *store.Description) {
-	d.Title, d.Swapped = shortened(f.text("title"), maxTitleRunes), f.flag("swap")
+	d.Title, d.Swapped = prose.Clip(f.text("title"), maxTitleRunes), f.flag("swap")
 	d.Align = f.choice("align", upload.AlignNone, upload.AlignCenter, upload.AlignFit)
 	d.Cost, d.Exponent = solve.CostKind(f.choice("cost", costKinds...)), f.positive("p")
 	if d.Cost == solve.Power && d.Exponent == 0 {
@@ -138,7 +139,7 @@ func (f *form) methods() []string {
 	}
 	for _, name := range methods {
 		if !slices.Contains(known, name) {
-			f.fail(refuse("method", "There is no method %s. Choose one of %s. For a race, repeat the field.", quoted(name), strings.Join(known, ", ")))
+			f.fail(refuse("method", "There is no method %s. Choose one of %s. For a race, repeat the field.", prose.Quote(name), strings.Join(known, ", ")))
 		}
 	}
 	return methods

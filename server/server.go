@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"runtime"
 	"sync"
 	"time"
 
 	"earthmover/server/internal/jobs"
+	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
 
 	"github.com/labstack/echo/v4"
@@ -34,9 +34,9 @@ type Server struct {
 	drawings *cache[[]byte]
 	answers  *cache[*answer]
 	// Reading uploads and drawing take much memory and a core each, so only a few go at once.
-	reading, drawing slots
+	reading, drawing semaphore.Semaphore
 	// posing is for the runs whose files the server supplies, which the room for uploads does not see.
-	posing, downloading slots
+	posing, downloading semaphore.Semaphore
 	uploads             *uploadRoom
 	crowd               *crowd
 	metrics             *metrics
@@ -52,11 +52,10 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	cores := max(2, runtime.GOMAXPROCS(0))
 	s := &Server{
 		config: config, echo: echo.New(), crowd: newCrowd(config.Rate), uploads: newUploadRoom(uploadRoomBytes),
 		drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*answer](answerCacheBytes),
-		reading: make(slots, cores), drawing: make(slots, cores), posing: make(slots, 2*cores), downloading: make(slots, largeDownloads),
+		reading: semaphore.PerCore(1), drawing: semaphore.PerCore(1), posing: semaphore.PerCore(2), downloading: make(semaphore.Semaphore, largeDownloads),
 	}
 	s.metrics = newMetrics(s.crowd)
 	if config.Database != "" {
@@ -106,7 +105,7 @@ func (s *Server) admit(next echo.HandlerFunc) echo.HandlerFunc {
 		if closing {
 			return busy("stopping", "The server is stopping. Try again in a moment.")
 		}
-		return guarded(func() error { return next(c) })
+		return semaphore.Recovering(func() error { return next(c) })
 	}
 }
 

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"encoding/json"
 	"math"
 	"time"
 
@@ -44,10 +43,10 @@ func Summarize(requested string, r *solve.Result) Result {
 }
 
 // Unanswered returns the result of the method at an index, if it failed or never got its turn.
-func (d *Description) Unanswered(index int, status solve.Status, reason string) Result {
+func (r *Run) Unanswered(index int, status solve.Status, reason string) Result {
 	unknown := Number(math.NaN())
 	return Result{
-		Requested: d.Methods[index], Method: d.Resolved[index], Status: status, Error: reason,
+		Requested: r.Methods[index], Method: r.Resolved[index], Status: status, Error: reason,
 		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown,
 		Epsilon: unknown, Rho: unknown, MarginalError: unknown, MovedMass: unknown,
 	}
@@ -66,27 +65,4 @@ func (r Result) expand() *solve.Result {
 		Iterations: r.Iterations, InnerIterations: r.InnerIterations,
 		Elapsed: time.Duration(math.Round(r.Seconds * float64(time.Second))),
 	}
-}
-
-// Number is a figure that may be unknown: NaN in Go, and null in JSON.
-type Number float64
-
-// Known reports whether the number is finite.
-func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
-
-// IsZero makes the omitzero option of encoding/json leave out an unknown number, and keep a 0.
-func (n Number) IsZero() bool { return !n.Known() }
-
-// MarshalJSON implements [json.Marshaler].
-func (n Number) MarshalJSON() ([]byte, error) {
-	if !n.Known() {
-		return []byte("null"), nil
-	}
-	return json.Marshal(float64(n))
-}
-
-// UnmarshalJSON implements [json.Unmarshaler].
-func (n *Number) UnmarshalJSON(data []byte) error {
-	*n = Number(math.NaN())
-	return json.Unmarshal(data, (*float64)(n)) // null changes nothing
 }

@@ -3,7 +3,7 @@ package upload
 import (
 	"math"
 
-	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/prose"
 	"earthmover/solve"
 )
 
@@ -25,7 +25,7 @@ func Align(source, target *Reading, mode string) (string, error) {
 		}
 	}
 	if mode != AlignNone && mode != AlignCenter && mode != AlignFit {
-		return "", badSetting("align", "is %s. Choose none, center or fit.", guard.Quote(mode))
+		return "", badSetting("align", "is %s. Choose none, center or fit.", prose.Quote(mode))
 	}
 	bothGrids := source.Kind == KindGrid && target.Kind == KindGrid
 	for _, side := range []*Reading{source, target} {

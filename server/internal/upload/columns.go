@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 )
@@ -79,7 +80,7 @@ func namedColumns(t *table.Table, list, field string) (columns []int, err error)
 		case strings.TrimSpace(name) == "":
 		case column == none:
 			return nil, guard.RefuseField(field, "%s names %s, but there is no such column. Choose from %s.",
-				field, guard.Quote(strings.TrimSpace(name)), guard.List(titles(t, positions(len(t.Columns)))))
+				field, prose.Quote(strings.TrimSpace(name)), prose.List(titles(t, positions(len(t.Columns)))))
 		case slices.Contains(columns, column):
 			return nil, guard.RefuseField(field, "%s names %s twice. Name each column once.", field, t.Title(column))
 		default:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -24,9 +25,9 @@ func (e *Error) Error() string { return e.Message }
 func named(err error, name, field string) error {
 	refusal, ok := errors.AsType[*guard.Refusal](err)
 	if !ok {
-		return named(guard.Damaged("%s", guard.Clip(err.Error(), 120)), name, field)
+		return named(guard.Damaged("%s", prose.Clip(err.Error(), 120)), name, field)
 	}
-	name = guard.Clip(cmp.Or(name, field), 200)
+	name = prose.Clip(cmp.Or(name, field), 200)
 	if refusal.Place != "" {
 		name += ", " + refusal.Place
 	}

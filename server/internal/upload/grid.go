@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
 	"earthmover/server/internal/upload/table"
@@ -34,7 +35,7 @@ func gridFrom(t *table.Table, s Settings) (*Reading, error) {
 	r, columns := newTableReading(t, KindGrid), gridColumns(t)
 	r.Width, r.Height, r.Weighted = len(columns), t.Rows, true
 	if cells := r.Width * r.Height; cells > MaxFilePoints && s.Resolution == 0 {
-		return nil, guard.TooLarge("the grid has %s cells, and the limit is %s. Set resolution to shrink it.", guard.Count(cells), guard.Count(MaxFilePoints))
+		return nil, guard.TooLarge("the grid has %s cells, and the limit is %s. Set resolution to shrink it.", prose.Count(cells), prose.Count(MaxFilePoints))
 	}
 	if err := checkNoWordsAmong(t, columns); err != nil {
 		return nil, err
@@ -69,7 +70,7 @@ func (r *Reading) takeGrid(grid picture.Grid, unit string) error {
 	r.Measure, r.Points = solve.Grid(grid.Width, grid.Height, grid.Cells), len(grid.Cells)
 	if grid.Width != r.Width || grid.Height != r.Height {
 		r.note("Shrunk from %s x %s %s to %d x %d cells. Set resolution to change this.",
-			guard.Count(r.Width), guard.Count(r.Height), unit, grid.Width, grid.Height)
+			prose.Count(r.Width), prose.Count(r.Height), unit, grid.Width, grid.Height)
 	}
 	return r.summarize()
 }

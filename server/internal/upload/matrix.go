@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 )
@@ -136,7 +137,7 @@ func (m *Matrix) takeMargins(t *table.Table, columns []int, notes *guard.Notes) 
 			}
 			m.demand = append(m.demand, weight)
 		}
-		notes.Add("The last row, %s, is not costs: it gives the target's weights, unless a file does.", guard.Quote(t.Labels[t.Rows-1]))
+		notes.Add("The last row, %s, is not costs: it gives the target's weights, unless a file does.", prose.Quote(t.Labels[t.Rows-1]))
 		t.DropLastRow()
 	}
 	switch {
@@ -180,7 +181,7 @@ func (m *Matrix) side(r *Reading, side, unit string, count int, labels []string,
 	}
 	if given := r.Measure.Len(); given != count {
 		return nil, named(guard.Refuse("it has %s, but the cost matrix %s has %s. Give one weight for each %s.",
-			guard.Counted(given, "weight"), guard.Clip(cmp.Or(m.Name, "given"), 200), guard.Counted(count, unit), unit), r.Name, side)
+			prose.Counted(given, "weight"), prose.Clip(cmp.Or(m.Name, "given"), 200), prose.Counted(count, unit), unit), r.Name, side)
 	}
 	if labels != nil {
 		r.matchLabels(labels, unit)
@@ -202,7 +203,7 @@ func (r *Reading) matchLabels(labels []string, unit string) {
 	for i, label := range labels {
 		weight, ok := byName[strings.ToLower(label)]
 		if !ok {
-			r.note("The cost matrix's %s %s is not among the names of the weights, so they are matched by position.", unit, guard.Quote(label))
+			r.note("The cost matrix's %s %s is not among the names of the weights, so they are matched by position.", unit, prose.Quote(label))
 			return
 		}
 		weights[i] = weight

@@ -4,7 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
-	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/prose"
 	"earthmover/solve"
 )
 
@@ -15,7 +15,7 @@ func (r *Reading) limitPoints(most int) {
 	case r.Used > most:
 		r.Measure = merge(r.Measure, most)
 		r.note("Its %s points were merged into %s weighted points, keeping the centroid. Set max_points to change this.",
-			guard.Count(r.Used), guard.Count(r.Measure.Len()))
+			prose.Count(r.Used), prose.Count(r.Measure.Len()))
 		r.Used, r.Labels, r.Merged = r.Measure.Len(), nil, true
 	case r.Measure.Len() > mostRows:
 		if r.Labels != nil {

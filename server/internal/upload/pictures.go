@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
 	"earthmover/solve"
@@ -52,7 +53,7 @@ func (r *Reading) takeColors(upright *image.NRGBA, s Settings) error {
 		return refuseBlank(MassAlpha)
 	}
 	r.Measure = merge(colors, min(paletteSize, s.MaxPoints))
-	r.note("Its %s are gathered into %s, each weighted by its pixels.", guard.Counted(r.Points, "pixel"), guard.Counted(r.Measure.Len(), "color"))
+	r.note("Its %s are gathered into %s, each weighted by its pixels.", prose.Counted(r.Points, "pixel"), prose.Counted(r.Measure.Len(), "color"))
 	return r.summarize()
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 	"earthmover/solve"
@@ -17,7 +18,7 @@ func pointsFrom(t *table.Table, s Settings) (*Reading, error) {
 	}
 	if len(c.coordinates) > MaxDimensions {
 		return nil, guard.TooLarge("its points have %s dimensions, and the limit is %s. Put each point on a row of its own, or set %s to grid.",
-			guard.Count(len(c.coordinates)), guard.Count(MaxDimensions), s.field("as"))
+			prose.Count(len(c.coordinates)), prose.Count(MaxDimensions), s.field("as"))
 	}
 	r := newTableReading(t, KindPoints)
 	r.Labels, r.Geographic, r.Guesses = t.Labels, c.geographic, c.guesses(t, AsPoints)
@@ -42,7 +43,7 @@ func pointsFrom(t *table.Table, s Settings) (*Reading, error) {
 		return nil, err
 	}
 	if r.Used < r.Points {
-		r.note("Of its %s points, %s had no weight and took no part.", guard.Count(r.Points), guard.Count(r.Points-r.Used))
+		r.note("Of its %s points, %s had no weight and took no part.", prose.Count(r.Points), prose.Count(r.Points-r.Used))
 	}
 	r.limitPoints(s.MaxPoints)
 	return r, nil
@@ -125,19 +126,19 @@ func (r *Reading) drop(rows []int) error {
 		copy(m.Point(row), m.Point(max(row-1, first)))
 	}
 	if len(rows) > 0 {
-		r.note("Dropped %s that the file marks as NaN.", guard.Counted(len(rows), "point"))
+		r.note("Dropped %s that the file marks as NaN.", prose.Counted(len(rows), "point"))
 	}
 	return nil
 }
 
 // explainRoles notes each guess about the columns, and the field that changes it.
 func (r *Reading) explainRoles(t *table.Table, c roles, s Settings) {
-	coordinates, guessed := guard.List(titles(t, c.coordinates)), s.Columns == "" && t.Coordinates == 0
+	coordinates, guessed := prose.List(titles(t, c.coordinates)), s.Columns == "" && t.Coordinates == 0
 	switch width := len(c.coordinates); {
 	case c.geographic:
 		r.note("Longitude and latitude are %s, in degrees.", coordinates)
 	case c.binned:
-		r.note("Each bin of %s stands at the middle of its range: %s at %v.", t.Title(t.LabelColumn), guard.Quote(t.Labels[0]), t.Row(0)[t.LabelColumn])
+		r.note("Each bin of %s stands at the middle of its range: %s at %v.", t.Title(t.LabelColumn), prose.Quote(t.Labels[0]), t.Row(0)[t.LabelColumn])
 	case !guessed:
 	case width == 1 && s.Weight == "" && c.weight == none && t.HasBins():
 		r.note("Coordinates: %s. If this is a histogram, set %s to %d.", coordinates, s.field("weight"), c.coordinates[0]+1)
@@ -147,9 +148,9 @@ func (r *Reading) explainRoles(t *table.Table, c roles, s Settings) {
 		r.note("Coordinates: %s.", coordinates)
 	case min(width, t.Rows) >= gridSide && s.As == Auto:
 		r.note("Read as %s points in %s dimensions, because a table is taken for a grid only if it is square and never negative. If it is a grid, set %s to grid.",
-			guard.Count(t.Rows), guard.Count(width), s.field("as"))
+			prose.Count(t.Rows), prose.Count(width), s.field("as"))
 	default:
-		r.note("There is no header, so each row is a point in %s.", guard.Counted(width, "dimension"))
+		r.note("There is no header, so each row is a point in %s.", prose.Counted(width, "dimension"))
 		last := c.coordinates[width-1]
 		if (width == 3 || width == 4) && s.Weight == "" && couldBeWeights(t, last) {
 			r.note("If %s is a weight, set %s to %d.", t.Title(last), s.field("weight"), last+1)
@@ -192,12 +193,12 @@ func (r *Reading) noteUnused(t *table.Table, used []int, fields string) {
 		r.note("Column %s is not used. To use it, name it in %s.", t.ShortTitle(column), fields)
 	}
 	if len(numbers) > most {
-		r.note("Also not used: %s.", guard.List(titles(t, numbers[most:])))
+		r.note("Also not used: %s.", prose.List(titles(t, numbers[most:])))
 	}
 	for _, column := range unused(table.Index)[:min(len(unused(table.Index)), most)] {
 		r.note("Column %s is taken for an index, and is not used.", t.ShortTitle(column))
 	}
 	if others := append(unused(table.Words), unused(table.Blank)...); len(others) > 0 {
-		r.note("Not used, because it is text or empty: column %s.", guard.List(titles(t, others)))
+		r.note("Not used, because it is text or empty: column %s.", prose.List(titles(t, others)))
 	}
 }

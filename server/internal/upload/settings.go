@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
 )
@@ -59,13 +60,13 @@ func (s Settings) checked() (Settings, error) {
 	s.MaxPoints = cmp.Or(s.MaxPoints, DefaultMaxPoints)
 	switch {
 	case !slices.Contains([]string{Auto, AsPoints, AsGrid, AsColors}, s.As):
-		return s, badSetting(s.field("as"), "is %s. Choose auto, points, grid or colors.", guard.Quote(s.As))
+		return s, badSetting(s.field("as"), "is %s. Choose auto, points, grid or colors.", prose.Quote(s.As))
 	case !slices.Contains([]string{Auto, MassBright, MassDark, MassAlpha}, s.Mass):
-		return s, badSetting("mass", "is %s. Choose auto, bright, dark or alpha.", guard.Quote(s.Mass))
+		return s, badSetting("mass", "is %s. Choose auto, bright, dark or alpha.", prose.Quote(s.Mass))
 	case s.Resolution < 0 || s.Resolution > MaxResolution:
 		return s, badSetting("resolution", "is %d. Choose from 1 to %d cells.", s.Resolution, MaxResolution)
 	case s.MaxPoints < 0 || s.MaxPoints > MaxMergedPoints:
-		return s, badSetting("max_points", "is %d. Choose from 1 to %s.", s.MaxPoints, guard.Count(MaxMergedPoints))
+		return s, badSetting("max_points", "is %d. Choose from 1 to %s.", s.MaxPoints, prose.Count(MaxMergedPoints))
 	}
 	return s, nil
 }

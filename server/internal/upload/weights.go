@@ -3,6 +3,7 @@ package upload
 import (
 	"slices"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 	"earthmover/solve"
@@ -78,7 +79,7 @@ func weightColumn(t *table.Table, named int, s Settings) (int, error) {
 	}
 	return none, guard.RefuseField(s.field("weight"),
 		"with a cost matrix this file gives only weights, but it has %d columns of numbers (%s). Name one in %s. If its commas are decimal marks, add the header \"weight\".",
-		len(numbers), guard.List(titles(t, numbers)), s.field("weight"))
+		len(numbers), prose.List(titles(t, numbers)), s.field("weight"))
 }
 
 // takeRow reads weights that stand side by side, with their names above them.

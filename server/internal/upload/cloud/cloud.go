@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 )
@@ -122,7 +123,7 @@ func (l *lines) appendNumbers(values []float64, positions ...int) ([]float64, er
 			value, err = strconv.ParseFloat("nan", 64) // C writes "-nan" and "nan(ind)"
 		}
 		if err != nil {
-			return nil, l.refuse("%s is not a number. Correct it or export the file again.", guard.Quote(l.words[position]))
+			return nil, l.refuse("%s is not a number. Correct it or export the file again.", prose.Quote(l.words[position]))
 		}
 		values = append(values, value)
 	}
@@ -136,7 +137,7 @@ func (l *lines) count(position int) (int, error) {
 			return int(n), nil
 		}
 	}
-	return 0, l.refuse("the header needs a count in %s. Export the file again.", guard.Quote(strings.Join(l.words, " ")))
+	return 0, l.refuse("the header needs a count in %s. Export the file again.", prose.Quote(strings.Join(l.words, " ")))
 }
 
 // room returns an empty slice for as many points as claimed, unless so few bytes cannot hold them.
@@ -145,7 +146,7 @@ func room(points, dimensions, bytes int) []float64 {
 }
 
 func cutOffAfter(read, claimed int, noun string) error {
-	return guard.CutOff("after %s of its %s %s", guard.Count(read), guard.Count(claimed), noun)
+	return guard.CutOff("after %s of its %s %s", prose.Count(read), prose.Count(claimed), noun)
 }
 
 var little = binary.LittleEndian

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tidwall/gjson"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
+
+	"github.com/tidwall/gjson"
 )
 
 var geoTypes = strings.Fields("FeatureCollection Feature GeometryCollection Point MultiPoint LineString MultiLineString Polygon MultiPolygon")
@@ -105,7 +106,7 @@ func geoTable(root gjson.Result) (*table.Table, error) {
 		t.Notes.Add("The file names a projection, so its coordinates are read as x and y, not as degrees.")
 	}
 	if survey.skipped > 0 {
-		t.Notes.Add("Skipped %s with lines, polygons or no geometry.", guard.Counted(survey.skipped, "feature"))
+		t.Notes.Add("Skipped %s with lines, polygons or no geometry.", prose.Counted(survey.skipped, "feature"))
 	}
 	if survey.multiple && len(names) > 2 {
 		t.Notes.Add("Each point of a MultiPoint gets the whole weight and the label of its feature.")

@@ -8,10 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tidwall/gjson"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
+
+	"github.com/tidwall/gjson"
 )
 
 // Values are visited with gjson, which builds no tree, so memory stays near the size of the file.
@@ -163,7 +164,7 @@ func (f *fields) visit(name string, value gjson.Result, found func(column int, c
 // check refuses a table that has outgrown the limits.
 func (f *fields) check(rows, width int) error {
 	if len(f.names) > mostFields {
-		return guard.TooLarge("its points have more than %s different keys, which is the limit. Save only coordinates, weights and labels.", guard.Count(mostFields))
+		return guard.TooLarge("its points have more than %s different keys, which is the limit. Save only coordinates, weights and labels.", prose.Count(mostFields))
 	}
 	return guard.CheckTable(rows, width)
 }

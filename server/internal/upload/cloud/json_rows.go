@@ -6,10 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tidwall/gjson"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
+
+	"github.com/tidwall/gjson"
 )
 
 // jsonMember is an array that gives a table some of its columns.
@@ -37,13 +38,13 @@ func (m *jsonMember) measure() error {
 		if m.count++; m.count == 1 {
 			first, m.width = item, len(cells)
 		}
-		place := func() string { return strings.TrimSpace(guard.Clip(m.name, 40) + " item " + strconv.Itoa(m.count)) }
+		place := func() string { return strings.TrimSpace(prose.Clip(m.name, 40) + " item " + strconv.Itoa(m.count)) }
 		switch {
 		case item.IsObject() != first.IsObject() || item.IsArray() != first.IsArray() || !item.IsObject() && len(cells) != m.width:
 			return guard.RefuseAt(place(), "%s is not of the same shape as the first item, %s. Give every point the same number of values.",
-				guard.Quote(item.Raw), guard.Quote(first.Raw))
+				prose.Quote(item.Raw), prose.Quote(first.Raw))
 		case item.IsArray() && strings.HasPrefix(strings.TrimSpace(item.Raw[1:]), "["):
-			return guard.RefuseAt(place(), "%s is a list of lists, not a point. Save one plain array of points, such as [[0, 1], [2, 3]].", guard.Quote(item.Raw))
+			return guard.RefuseAt(place(), "%s is a list of lists, not a point. Save one plain array of points, such as [[0, 1], [2, 3]].", prose.Quote(item.Raw))
 		}
 		m.width = max(m.width, len(cells))
 		if err := m.fields.check(m.count, m.width); err != nil {
@@ -115,13 +116,13 @@ func matchingMembers(all []jsonMember) (members []*jsonMember, notes guard.Notes
 			members = append(members, m)
 		case decisive:
 			return nil, nil, guard.Refuse("%s has %s, but %s has %s. Give them the same length.",
-				guard.Quote(m.name), guard.Counted(m.count, "item"), guard.Quote(all[0].name), guard.Count(all[0].count))
+				prose.Quote(m.name), prose.Counted(m.count, "item"), prose.Quote(all[0].name), prose.Count(all[0].count))
 		default:
-			skipped = append(skipped, guard.Quote(m.name))
+			skipped = append(skipped, prose.Quote(m.name))
 		}
 	}
 	if skipped != nil {
-		notes.Add("The points are those of %s. Not used: %s.", guard.Quote(all[0].name), guard.List(skipped))
+		notes.Add("The points are those of %s. Not used: %s.", prose.Quote(all[0].name), prose.List(skipped))
 	}
 	return members, notes, nil
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/scalar"
 	"earthmover/server/internal/upload/table"
@@ -48,14 +49,14 @@ func decodeNPY(data []byte) (*table.Table, error) {
 	}
 	sides, ok := npySides(shape[1])
 	if !ok {
-		return nil, guard.Damaged("its shape is %s", guard.Quote(shape[1]))
+		return nil, guard.Damaged("its shape is %s", prose.Quote(shape[1]))
 	}
 	if descr[2] != "" {
 		return npyRecords(descr[2], sides, body)
 	}
 	field, ok := newNPYField(descr[1])
 	if !ok || field.read == nil {
-		return nil, guard.Refuse("the array's type is %s, which is not real numbers. Save it after astype(float).", guard.Quote(descr[1]))
+		return nil, guard.Refuse("the array's type is %s, which is not real numbers. Save it after astype(float).", prose.Quote(descr[1]))
 	}
 	return npyMatrix(field, sides, npyFortran.MatchString(header), body)
 }
@@ -133,7 +134,7 @@ func npyMatrix(field npyField, sides []int, fortran bool, body []byte) (*table.T
 		sides = slices.Delete(sides, at, at+1)
 	}
 	if len(sides) > 2 {
-		return nil, guard.Refuse("the array is %s, which is neither a list of points nor a grid. Reshape it to two axes, or save a picture as PNG.", guard.Clip(shape, 60))
+		return nil, guard.Refuse("the array is %s, which is neither a list of points nor a grid. Reshape it to two axes, or save a picture as PNG.", prose.Clip(shape, 60))
 	}
 	sides = append(sides, 1, 1)
 	rows, width := sides[0], sides[1]
@@ -192,7 +193,7 @@ func npyRecords(members string, sides []int, body []byte) (*table.Table, error) 
 	}
 	names, values := make([]string, len(fields)), make([]float64, rows*len(fields))
 	for column, field := range fields {
-		names[column] = guard.Clip(field.name, 200)
+		names[column] = prose.Clip(field.name, 200)
 		for row := range rows {
 			if values[row*len(fields)+column] = math.NaN(); field.read != nil {
 				values[row*len(fields)+column] = field.read(body[row*size+field.offset:])

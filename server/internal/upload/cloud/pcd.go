@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/scalar"
 	"earthmover/server/internal/upload/table"
@@ -51,7 +52,7 @@ func decodePCD(text string, data []byte) (*table.Table, error) {
 			coordinates, err = f.decode(data, true)
 		}
 	default:
-		err = l.refuse("%s is no encoding of PCD. Export the file again.", guard.Quote(f.encoding))
+		err = l.refuse("%s is no encoding of PCD. Export the file again.", prose.Quote(f.encoding))
 	}
 	if err != nil {
 		return nil, err
@@ -97,12 +98,12 @@ func (f *pcdFile) findAxes(header map[string][]string) error {
 		size, _ := strconv.Atoi(setting("SIZE", i, "4"))
 		count, _ := strconv.Atoi(setting("COUNT", i, "1"))
 		if size < 1 || size > 8 || count < 1 || count > mostWords {
-			return guard.Damaged("its header gives the field %s no usable size", guard.Quote(name))
+			return guard.Damaged("its header gives the field %s no usable size", prose.Quote(name))
 		}
 		if axis := slices.Index(axisNames, strings.ToLower(name)); axis >= 0 {
 			axes[axis] = pcdAxis{f.size, size, f.words, scalar.NewReader(setting("TYPE", i, "F")[0]|0x20, size, little)}
 			if axes[axis].read == nil {
-				return guard.Damaged("its header gives the field %s no known type", guard.Quote(name))
+				return guard.Damaged("its header gives the field %s no known type", prose.Quote(name))
 			}
 		}
 		f.size, f.words = f.size+size*count, f.words+count
@@ -131,7 +132,7 @@ func (f *pcdFile) parse(l *lines) (coordinates []float64, err error) {
 		}
 	}
 	if l.next() {
-		return nil, l.refuse("there are more points than the %s that the header gives. Correct POINTS or export the file again.", guard.Count(f.points))
+		return nil, l.refuse("there are more points than the %s that the header gives. Correct POINTS or export the file again.", prose.Count(f.points))
 	}
 	return coordinates, nil
 }
@@ -167,7 +168,7 @@ func (f *pcdFile) unpack(data []byte) ([]byte, error) {
 			return unpacked, nil
 		}
 	}
-	return nil, guard.Damaged("its compressed data does not unpack to %s", guard.Counted(f.points, "point"))
+	return nil, guard.Damaged("its compressed data does not unpack to %s", prose.Counted(f.points, "point"))
 }
 
 // unpackLZF undoes LibLZF's compression: runs of literal bytes, and copies of earlier output.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/scalar"
 	"earthmover/server/internal/upload/table"
@@ -86,7 +87,7 @@ func plyHeader(l *lines) (elements []*plyElement, isText bool, err error) {
 			if isText = words[1] == "ascii"; words[1] == "binary_big_endian" {
 				order = binary.BigEndian
 			} else if !isText && words[1] != "binary_little_endian" {
-				return nil, false, l.refuse("%s is no format of PLY. Export the file again.", guard.Quote(words[1]))
+				return nil, false, l.refuse("%s is no format of PLY. Export the file again.", prose.Quote(words[1]))
 			}
 		case words[0] == "element":
 			count, err := l.count(2)
@@ -97,7 +98,7 @@ func plyHeader(l *lines) (elements []*plyElement, isText bool, err error) {
 		case words[0] == "property" && len(elements) > 0:
 			property, ok := parsePLYProperty(words[1:], order)
 			if !ok {
-				return nil, false, l.refuse("%s is no property of a known type. Export the file again.", guard.Quote(strings.Join(words, " ")))
+				return nil, false, l.refuse("%s is no property of a known type. Export the file again.", prose.Quote(strings.Join(words, " ")))
 			}
 			last := elements[len(elements)-1]
 			last.properties = append(last.properties, property)
@@ -139,7 +140,7 @@ func (e *plyElement) cutOff(read int) error {
 	if e.axes != nil {
 		return cutOffAfter(read, e.count, "vertices")
 	}
-	return cutOffAfter(read, e.count, guard.Quote(e.name)+" records")
+	return cutOffAfter(read, e.count, prose.Quote(e.name)+" records")
 }
 
 func (e *plyElement) parse(l *lines, coordinates []float64) (_ []float64, err error) {
@@ -157,7 +158,7 @@ func (e *plyElement) parse(l *lines, coordinates []float64) (_ []float64, err er
 		at := 0
 		for n, property := range e.properties {
 			if at >= len(l.words) {
-				return nil, l.refuse("the vertex lacks its %s. If this is the last line, the file is cut off. Export it again.", guard.Quote(property.name))
+				return nil, l.refuse("the vertex lacks its %s. If this is the last line, the file is cut off. Export it again.", prose.Quote(property.name))
 			}
 			if axis := slices.Index(e.axes, n); axis >= 0 {
 				positions[axis] = at

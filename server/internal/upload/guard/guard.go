@@ -1,7 +1,11 @@
 // Package guard holds what all readers of uploads share: the limits, and refusals in plain words.
 package guard
 
-import "fmt"
+import (
+	"fmt"
+
+	"earthmover/server/internal/prose"
+)
 
 // The limits. Each is checked before the memory for it is taken.
 const (
@@ -61,7 +65,7 @@ func Damaged(what string, args ...any) error {
 // CheckPoints refuses more points than the limit.
 func CheckPoints(points int) error {
 	if points > MaxPoints {
-		return TooLarge("it has %s points, and the limit is %s. Thin it out first.", Count(points), Count(MaxPoints))
+		return TooLarge("it has %s points, and the limit is %s. Thin it out first.", prose.Count(points), prose.Count(MaxPoints))
 	}
 	return nil
 }
@@ -70,12 +74,12 @@ func CheckPoints(points int) error {
 func CheckTable(rows, columns int) error {
 	switch {
 	case rows > MaxPoints:
-		return TooLarge("it has at least %s rows, and the limit is %s points. Thin it out first.", Count(rows), Count(MaxPoints))
+		return TooLarge("it has at least %s rows, and the limit is %s points. Thin it out first.", prose.Count(rows), prose.Count(MaxPoints))
 	case columns > MaxColumns:
-		return TooLarge("it has more than %s columns, which is the limit. Put each point on a row of its own.", Count(MaxColumns))
+		return TooLarge("it has more than %s columns, which is the limit. Put each point on a row of its own.", prose.Count(MaxColumns))
 	case rows*columns > MaxValues:
 		return TooLarge("it has at least %s rows of %s columns, and the limit is %s cells. Remove rows or columns.",
-			Count(rows), Count(columns), Count(MaxValues))
+			prose.Count(rows), prose.Count(columns), prose.Count(MaxValues))
 	}
 	return nil
 }
@@ -83,7 +87,7 @@ func CheckTable(rows, columns int) error {
 // CheckUnpacked refuses a compressed file that would unpack to more than limit bytes.
 func CheckUnpacked(size, limit int) error {
 	if size > limit {
-		return TooLarge("it would unpack to %s MB, and the limit is %d MB. Save a smaller part of it.", Count(size>>20), limit>>20)
+		return TooLarge("it would unpack to %s MB, and the limit is %d MB. Save a smaller part of it.", prose.Count(size>>20), limit>>20)
 	}
 	return nil
 }
@@ -97,3 +101,9 @@ func Shield[T any](decode func() (T, error)) (result T, err error) {
 	}()
 	return decode()
 }
+
+// Notes says in plain words each guess made and each thing dropped.
+type Notes []string
+
+// Add appends a sentence.
+func (n *Notes) Add(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }

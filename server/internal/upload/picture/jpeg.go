@@ -5,9 +5,10 @@ import (
 	"image"
 	"image/jpeg"
 
-	"github.com/bep/imagemeta"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
+
+	"github.com/bep/imagemeta"
 )
 
 // A block of 64 pixels takes at least a bit.
@@ -28,7 +29,7 @@ func readJPEG(data []byte) (image.Image, error) {
 	// An attached video has the scan's marker by chance, once in 65,536 bytes.
 	const mostScans = 100
 	if scans := bytes.Count(data, []byte{0xff, 0xda}); scans > mostScans+len(data)/32768 {
-		return nil, guard.TooLarge("this JPEG has %s, and the limit is %d. Save it again.", guard.Counted(scans, "progressive scan"), mostScans)
+		return nil, guard.TooLarge("this JPEG has %s, and the limit is %d. Save it again.", prose.Counted(scans, "progressive scan"), mostScans)
 	}
 	return jpegCodec.read(data)
 }

@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -86,7 +87,7 @@ func explain(err error, format string) error {
 		return cutOff(format)
 	}
 	return guard.Refuse("this %s picture is damaged, cut off or of a rare kind (%s). Open it and save it again as PNG.",
-		format, guard.Clip(err.Error(), 100))
+		format, prose.Clip(err.Error(), 100))
 }
 
 func cutOff(format string) error { return guard.CutOff("in the middle of the %s picture", format) }
@@ -100,10 +101,10 @@ func checkSize(width, height int) error {
 		return guard.Damaged("it claims to be %d x %d pixels", width, height)
 	case float64(width)*float64(height) > guard.MaxPixels:
 		return guard.TooLarge("it is %s x %s pixels, and the limit is %d megapixels. Scale it down first.",
-			guard.Count(width), guard.Count(height), guard.MaxPixels/1_000_000)
+			prose.Count(width), prose.Count(height), guard.MaxPixels/1_000_000)
 	case max(width, height) > guard.MaxSide:
 		return guard.TooLarge("it is %s x %s pixels, and the limit is %s on a side. Scale it down first.",
-			guard.Count(width), guard.Count(height), guard.Count(guard.MaxSide))
+			prose.Count(width), prose.Count(height), prose.Count(guard.MaxSide))
 	}
 	return nil
 }
@@ -138,7 +139,7 @@ func (c codec) read(data []byte) (image.Image, error) {
 
 func (p *Picture) noteFrames(frames int, noun string) {
 	if frames > 1 {
-		p.Notes.Add("The file has %s. Only the first counts.", guard.Counted(frames, noun))
+		p.Notes.Add("The file has %s. Only the first counts.", prose.Counted(frames, noun))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/scalar"
 )
@@ -138,7 +139,7 @@ func (f *tiffFile) findWhite(samples []float64, notes *guard.Notes) {
 		}
 	}
 	if unusable > 0 {
-		notes.Add("Counted as zero: %s that are negative, not finite or marked as missing.", guard.Counted(unusable, "value"))
+		notes.Add("Counted as zero: %s that are negative, not finite or marked as missing.", prose.Counted(unusable, "value"))
 	}
 	if f.depth > 16 || f.value(tagSampleFormat, 1) != 1 {
 		if f.white = max(largest, 1); largest > 1 {

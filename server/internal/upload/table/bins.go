@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -59,9 +60,9 @@ func (t *Table) BinsToMiddles() error {
 		}
 		switch place := t.Place(row, t.LabelColumn); {
 		case thousands.MatchString(label) && (!bracketedBin.MatchString(label) || strings.Count(label, ",") > 1):
-			return guard.RefuseAt(place, "the comma in the bin %s could be a decimal mark or separate thousands. Write the bins like 1000-2000 or 1.5-2.", guard.Quote(label))
+			return guard.RefuseAt(place, "the comma in the bin %s could be a decimal mark or separate thousands. Write the bins like 1000-2000 or 1.5-2.", prose.Quote(label))
 		case !ok || math.IsNaN(low) || math.IsInf(low, 0):
-			return guard.RefuseAt(place, "the bin %s has no middle to put its weight at. Give it two ends, as in 80-100, or write one number.", guard.Quote(label))
+			return guard.RefuseAt(place, "the bin %s has no middle to put its weight at. Give it two ends, as in 80-100, or write one number.", prose.Quote(label))
 		}
 		t.Row(row)[t.LabelColumn] = low/2 + high/2
 	}

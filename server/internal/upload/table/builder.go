@@ -7,9 +7,10 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // builder fills a table with rows of text.
@@ -81,7 +82,7 @@ func (c *Column) remember(row int, cell string) {
 func CleanLabel(text string) string {
 	const longest = 200
 	if len(text) > longest {
-		text = guard.Clip(text, longest)
+		text = prose.Clip(text, longest)
 	}
 	return norm.NFC.String(strings.TrimSpace(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {

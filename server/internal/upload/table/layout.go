@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -135,7 +136,7 @@ func (l *layout) quote(row int) string {
 	if l.separator <= ' ' {
 		separator = " "
 	}
-	return guard.Quote(strings.Join(l.rows[row].cells, separator))
+	return prose.Quote(strings.Join(l.rows[row].cells, separator))
 }
 
 // columns returns the columns of the data, and whether a header names them.

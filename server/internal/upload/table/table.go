@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -89,7 +90,7 @@ func (t *Table) Title(column int) string { return "column " + t.ShortTitle(colum
 // ShortTitle is a column's quoted name, or its number if it has none.
 func (t *Table) ShortTitle(column int) string {
 	if name := t.Columns[column].Name; name != "" {
-		return guard.Quote(name)
+		return prose.Quote(name)
 	}
 	return fmt.Sprint(column + 1)
 }
@@ -111,7 +112,7 @@ func (t *Table) Place(row, column int) string {
 func (t *Table) Describe(row, column int) string {
 	switch c := t.Columns[column]; {
 	case c.word != nil && c.word.row == row:
-		return guard.Quote(c.word.text) + " is not a number"
+		return prose.Quote(c.word.text) + " is not a number"
 	case c.gap != nil && c.gap.row == row:
 		return "the cell is empty"
 	case math.IsInf(t.Row(row)[column], 0):

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
 
@@ -62,7 +63,7 @@ func parse(s scanner, unit string, marks byte) (*Table, error) {
 		}
 	}
 	if l.top > 0 && !announced {
-		t.Notes.Add("Skipped %s above the table, starting with %s.", guard.Counted(l.top, unit), l.quote(0))
+		t.Notes.Add("Skipped %s above the table, starting with %s.", prose.Counted(l.top, unit), l.quote(0))
 	}
 	t.Notes = append(t.Notes, l.notes...)
 	if t.mayBeDecimals = s.separator == ',' && len(columns) == 2 && !named && IsNumber(strings.Join(l.rows[len(l.rows)-1].cells, ",")); t.mayBeDecimals && l.top == 1 && len(l.rows[0].cells) == 1 {
@@ -134,7 +135,7 @@ func (t *textReader) take(r *record) error {
 	}
 	if t.footnote != nil {
 		return guard.RefuseAt(t.place(t.footnote), "%s is not a number or a row of the table, but more rows follow it. Remove it, or start it with #.",
-			guard.Quote(t.footnote.cells[0]))
+			prose.Quote(t.footnote.cells[0]))
 	}
 	if r.afterBlank && t.Rows > 0 && len(t.Columns) == 1 {
 		t.gaps++
@@ -174,13 +175,13 @@ func isTotal(r *record) bool {
 }
 
 func (t *textReader) refuseLength(r *record) error {
-	found, expected := guard.Counted(len(r.cells), "value"), len(t.Columns)
+	found, expected := prose.Counted(len(r.cells), "value"), len(t.Columns)
 	switch {
 	case len(r.cells) > expected:
 		return guard.RefuseAt(t.place(r), "the row has %s, but the table has %s. Remove what is extra, or put quotes around a value with a separator in it.",
-			found, guard.Counted(expected, "column"))
+			found, prose.Counted(expected, "column"))
 	case !r.hasNumber():
-		return guard.RefuseAt(t.place(r), "%s is not a number or a full row. Complete the row or remove it.", guard.Quote(r.cells[len(r.cells)-1]))
+		return guard.RefuseAt(t.place(r), "%s is not a number or a full row. Complete the row or remove it.", prose.Quote(r.cells[len(r.cells)-1]))
 	}
 	advice := "Fill it in or remove the row. If it is the last, the file may be cut off."
 	if t.mayBeDecimals {
@@ -195,13 +196,13 @@ func (t *textReader) finish(marks byte) (*Table, error) {
 	}
 	t.settleMarks(marks)
 	if t.comments > 0 {
-		t.Notes.Add("Skipped %s among the rows.", guard.Counted(t.comments, "comment"))
+		t.Notes.Add("Skipped %s among the rows.", prose.Counted(t.comments, "comment"))
 	}
 	if t.gaps > 0 {
-		t.Notes.Add("Skipped %s between the numbers. If a value is missing there, fill it in.", guard.Counted(t.gaps, "gap"))
+		t.Notes.Add("Skipped %s between the numbers. If a value is missing there, fill it in.", prose.Counted(t.gaps, "gap"))
 	}
 	if t.footnote != nil {
-		t.Notes.Add("Skipped the text below the table, from %s on: %s.", t.place(t.footnote), guard.Quote(t.footnote.cells[0]))
+		t.Notes.Add("Skipped the text below the table, from %s on: %s.", t.place(t.footnote), prose.Quote(t.footnote.cells[0]))
 	}
 	if t.total == t.Rows && t.Rows > 1 {
 		t.dropTotal()
@@ -226,4 +227,4 @@ func (t *textReader) dropTotal() {
 	t.Notes.Add("The last row is named like a total, but does not add up the others, so it is read as data. Remove it if it is not.")
 }
 
-func quoteLine(line string) string { return guard.Quote(strings.TrimSpace(line)) }
+func quoteLine(line string) string { return prose.Quote(strings.TrimSpace(line)) }

@@ -8,9 +8,10 @@ import (
 	"io"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // A sheet is read as a stream, but the other parts become structures many times their size.
@@ -55,7 +56,7 @@ func ParseWorkbook(data []byte) (*Table, error) {
 			return nil, err
 		}
 		if t.Format = "XLSX"; len(sheets) > 1 {
-			t.Notes.Add("Of %d sheets, %s is read: it is the first with numbers. To use another, move it to the front.", len(sheets), guard.Quote(chosen))
+			t.Notes.Add("Of %d sheets, %s is read: it is the first with numbers. To use another, move it to the front.", len(sheets), prose.Quote(chosen))
 		}
 		return t, nil
 	})
@@ -138,7 +139,7 @@ func sheetText(book *excelize.File, sheet string) (text string, numbers bool, er
 			out.WriteByte('\t')
 			if out.Len() > guard.MaxFileBytes {
 				return "", false, guard.TooLarge("the sheet %s holds more than %d MB of text, which is the limit. Remove rows or columns.",
-					guard.Quote(sheet), guard.MaxFileBytes>>20)
+					prose.Quote(sheet), guard.MaxFileBytes>>20)
 			}
 		}
 		out.WriteByte('\n')

@@ -1,17 +1,17 @@
-package server
+package prose
 
 import (
 	"math"
 	"strconv"
 	"strings"
 
-	"earthmover/server/internal/store"
+	"github.com/dustin/go-humanize"
 )
 
-// formatFigure rounds to significant digits, but keeps every digit before the point.
+// FormatNumber rounds to significant digits, but keeps every digit before the point.
 // The page's scripts write numbers the same way.
-func formatFigure(number store.Number, digits int) string {
-	if !number.Known() {
+func FormatNumber[T ~float64](number T, digits int) string {
+	if math.IsNaN(float64(number)) || math.IsInf(float64(number), 0) {
 		return "–"
 	}
 	size, sign := math.Abs(float64(number)), ""
@@ -34,11 +34,13 @@ func trimZeros(decimal string) string {
 	return strings.TrimSuffix(strings.TrimRight(decimal, "0"), ".")
 }
 
-func groupDigits(count int) string { return formatFigure(store.Number(count), 12) }
+// Count writes a whole number with thousands separators.
+func Count(n int) string { return humanize.Comma(int64(n)) }
 
-func countOf(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
+// Counted writes "1 point" or "1,200 points".
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
 	}
-	return groupDigits(count) + " " + noun
+	return Count(n) + " " + noun + "s"
 }

@@ -1,0 +1,86 @@
+// Package record describes the problem of a run, apart from any database. The JSON of its types is
+// what the store keeps: add keys, and change none.
+package record
+
+import (
+	"net/url"
+	"time"
+
+	"earthmover/solve"
+)
+
+// Description is the part of a run that never changes. Its JSON is the stored form.
+type Description struct {
+	Title string `json:"title"`
+	// Settings holds the form fields that were asked for, without the files.
+	// For a built-in problem it has "example".
+	Settings url.Values `json:"settings"`
+	// Files holds the name of each file, by field: "source", "target", "cost_matrix".
+	Files map[string]string `json:"files,omitempty"`
+	// Swapped says that the file sent as the target became the source, and the other way round.
+	Swapped bool `json:"swapped,omitempty"`
+
+	Cost     solve.CostKind `json:"cost"`
+	Exponent float64        `json:"exponent,omitempty"`
+	// Align is the alignment that was applied: "none", "center" or "fit".
+	Align  string  `json:"align"`
+	Source Reading `json:"source"`
+	Target Reading `json:"target"`
+	// WeightUnit is how much of the source's own units a weight of 1 in the stored problem stands for.
+	WeightUnit float64 `json:"weight_unit"`
+
+	// Methods lists the methods as they were asked for, and Resolved the same with "auto" replaced.
+	Methods  []string `json:"methods"`
+	Resolved []string `json:"resolved"`
+	Options  Options  `json:"options"`
+	// Bytes is the largest estimate of the memory that one of the methods needs.
+	Bytes int64 `json:"bytes"`
+}
+
+// Options are the solver's options of a run. Zero takes the default.
+type Options struct {
+	Epsilon       float64            `json:"epsilon,omitempty"`
+	Rho           float64            `json:"rho,omitempty"`
+	Tolerance     float64            `json:"tolerance,omitempty"`
+	MaxIterations int                `json:"max_iterations,omitempty"`
+	TimeLimit     float64            `json:"time_limit,omitempty"` // seconds for each method
+	Parameters    map[string]float64 `json:"parameters,omitempty"`
+}
+
+// For returns the options with which to run one method.
+func (o Options) For(method string) solve.Options {
+	return solve.Options{
+		Method:        method,
+		Epsilon:       o.Epsilon,
+		Rho:           o.Rho,
+		Tolerance:     o.Tolerance,
+		MaxIterations: o.MaxIterations,
+		TimeLimit:     time.Duration(o.TimeLimit * float64(time.Second)),
+		Parameters:    o.Parameters,
+	}
+}
+
+// Reading says how one side was read. Its JSON is both the stored form and the API's.
+type Reading struct {
+	// Name is the file's name, or what an example calls this side.
+	Name       string    `json:"name"`
+	Format     string    `json:"format"`
+	Kind       string    `json:"kind"` // "grid", "points" or "weights"
+	Points     int       `json:"points"`
+	Used       int       `json:"used"`
+	Dimensions int       `json:"dimensions"`
+	Width      int       `json:"width,omitempty"`
+	Height     int       `json:"height,omitempty"`
+	TotalMass  Number    `json:"total_mass"`
+	Centroid   []float64 `json:"centroid"`
+	Notes      []string  `json:"notes"`
+	// Axes names the coordinates, where they have names.
+	Axes []string `json:"axes,omitempty"`
+	// Picture is set for a picture, and Colors too if its pixels are the points, in RGB space.
+	Picture bool `json:"picture,omitempty"`
+	Colors  bool `json:"colors,omitempty"`
+	// Geographic is set when the coordinates are longitude and latitude.
+	Geographic bool `json:"geographic,omitempty"`
+	// Merged is set when the file's points were merged into fewer.
+	Merged bool `json:"merged,omitempty"`
+}
