@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
@@ -48,8 +49,8 @@ func TestARunHasTheDocumentedShape(t *testing.T) {
 
 func TestEmptyFieldsMeanTheDefault(t *testing.T) {
 	parts := smallPair("cost_matrix@=", "method=")
-	for _, field := range runFields {
-		parts = append(parts, field+"=")
+	for _, field := range intake.Where(func(f intake.Field) bool { return f.Type != intake.File }) {
+		parts = append(parts, field.Name+"=")
 	}
 	run := startAPI(t).solve(parts...)
 	if expectNear(t, "cost", run.Results[0].Cost, 0.25, 1e-12); len(run.Settings) != 0 || len(run.Results) != 1 {
@@ -58,10 +59,17 @@ func TestEmptyFieldsMeanTheDefault(t *testing.T) {
 }
 
 func TestOptionsReachTheSolver(t *testing.T) {
+	var parameterNames []string
+	for _, method := range solve.Methods() {
+		for _, parameter := range method.Parameters {
+			parameterNames = append(parameterNames, parameter.Name)
+		}
+	}
+	parameterNames = slices.Compact(slices.Sorted(slices.Values(parameterNames)))
 	var got solve.Options
 	api := startAPI(t, beforeSolving(func(_ context.Context, options solve.Options) { got = options }))
 	parts := smallPair("method=sinkhorn", "epsilon=0.5", "rho=2", "tolerance=1e-3", "max_iterations=1e3")
-	for _, name := range parameterNames() {
+	for _, name := range parameterNames {
 		parts = append(parts, name+"=0.25")
 	}
 	api.solve(parts...)
@@ -100,7 +108,7 @@ func TestBadFieldsAreRefusedAndNothingIsStored(t *testing.T) {
 		"target":  {onLine("source", "1"), "target@empty.csv="},
 		"p":       smallPair("cost=power"),
 		"epsilon": smallPair("epsilon=1", "epsilon=2"),
-		"method":  smallPair(slices.Repeat([]string{"method=auto"}, maxRace+1)...),
+		"method":  smallPair(slices.Repeat([]string{"method=auto"}, intake.Named("method").Max+1)...),
 		"cost":    {costRows("1,2 3,4"), "cost=euclidean"},
 		"align":   {costRows("1,2 3,4"), "align=fit"},
 		"example": {"example=nothing"},

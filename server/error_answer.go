@@ -3,16 +3,15 @@ package server
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"net/http"
 	"os"
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/jobs"
 	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
-	"earthmover/server/internal/upload"
 	"earthmover/solve"
 	"earthmover/viz"
 
@@ -42,7 +41,7 @@ func (s *Server) answerError(err error, c echo.Context) {
 		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)
 	}
 	// An error here means that the client has gone.
-	_ = c.JSON(refused.Status, map[string]*refusal{"error": refused})
+	_ = c.JSON(refused.Status, map[string]refusalBody{"error": refused.body(c)})
 }
 
 // explain turns any error into what the user may read of it.
@@ -51,20 +50,20 @@ func explain(err error, r *http.Request) *refusal {
 		return refused
 	}
 	if input, ok := errors.AsType[*solve.InputError](err); ok {
-		return &refusal{Status: http.StatusBadRequest, Field: input.Field, Message: input.Message}
+		return &refusal{Status: http.StatusBadRequest, Field: input.Field, Text: advice.Text{{Words: input.Message}}}
 	}
-	if unread, ok := errors.AsType[*upload.Error](err); ok {
+	if input, ok := errors.AsType[*advice.Refusal](err); ok {
 		status := http.StatusBadRequest
-		if unread.TooLarge {
+		if input.TooLarge {
 			status = http.StatusRequestEntityTooLarge
 		}
-		return &refusal{Status: status, Field: unread.Field, Message: unread.Message}
+		return &refusal{Status: status, Field: input.Field, Text: input.Text}
 	}
 	if errors.Is(err, viz.ErrNoPlan) || errors.Is(err, viz.ErrNotColors) {
-		return &refusal{Status: http.StatusConflict, Message: "This run does not have that picture: " + err.Error() + "."}
+		return refusing(http.StatusConflict, "This run does not have that picture: %s.", err)
 	}
 	if errors.Is(err, store.ErrNotFound) {
-		return &refusal{Status: http.StatusNotFound, Message: "There is no such run. Check the link; its owner may also have deleted it."}
+		return refusing(http.StatusNotFound, "There is no such run. Check the link; its owner may also have deleted it.")
 	}
 	if errors.Is(err, semaphore.ErrBusy) {
 		return busy("busy", "The server has too much to do. Try again in a moment.")
@@ -84,13 +83,13 @@ func explain(err error, r *http.Request) *refusal {
 	if routing, ok := errors.AsType[*echo.HTTPError](err); ok && routing.Code < http.StatusInternalServerError {
 		switch routing.Code {
 		case http.StatusNotFound:
-			return &refusal{Status: routing.Code, Message: "There is nothing at this address."}
+			return refusing(routing.Code, "There is nothing at this address.")
 		case http.StatusMethodNotAllowed:
-			return &refusal{Status: routing.Code, Message: "This address does not take " + r.Method + "."}
+			return refusing(routing.Code, "This address does not take %s.", r.Method)
 		}
-		return &refusal{Status: routing.Code, Message: fmt.Sprint(routing.Message)}
+		return refusing(routing.Code, "%v", routing.Message)
 	}
-	return &refusal{Status: http.StatusInternalServerError, Message: "Something went wrong on the server. Its log has the details."}
+	return refusing(http.StatusInternalServerError, "Something went wrong on the server. Its log has the details.")
 }
 
 // wantsPage reports whether a browser asks, for a person to read the answer.

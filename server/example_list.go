@@ -1,13 +1,10 @@
 package server
 
 import (
-	"fmt"
 	"net/http"
 	"net/url"
-	"strings"
 
 	"earthmover/server/internal/examples"
-	"earthmover/server/internal/prose"
 
 	"github.com/labstack/echo/v4"
 )
@@ -43,12 +40,4 @@ func listExamples(c echo.Context) error {
 		bodies = append(bodies, body)
 	}
 	return c.JSON(http.StatusOK, map[string]any{"examples": bodies})
-}
-
-func noSuchExample(name string) string {
-	var names []string
-	for _, example := range examples.All() {
-		names = append(names, example.Name)
-	}
-	return fmt.Sprintf("There is no example %s. Choose one of %s.", prose.Quote(name), strings.Join(names, ", "))
 }

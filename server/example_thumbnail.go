@@ -9,6 +9,7 @@ import (
 	"net/url"
 
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/intake"
 	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
@@ -18,7 +19,7 @@ import (
 func (s *Server) showExampleThumbnail(c echo.Context) error {
 	name := c.Param("name")
 	if _, found := examples.Find(name); !found {
-		return notFound("%s", noSuchExample(name))
+		return notFound("%s", intake.NoSuchExample(name))
 	}
 	data, err := s.drawCached(c.Request().Context(), cacheKey{name: "example/" + name}, func(ctx context.Context) ([]byte, error) {
 		return painted(func(w io.Writer) error { return s.paintExample(ctx, w, name) })
@@ -30,8 +31,8 @@ func (s *Server) showExampleThumbnail(c echo.Context) error {
 }
 
 func (s *Server) paintExample(ctx context.Context, w io.Writer, name string) error {
-	f := &form{values: url.Values{"example": {name}}, files: map[string]file{}}
-	description, problem, err := s.pose(ctx, f)
+	f := &intake.Form{Values: url.Values{"example": {name}}}
+	description, problem, err := f.BuildProblem(ctx, s.reading)
 	if err != nil {
 		return err
 	}
@@ -40,8 +41,9 @@ func (s *Server) paintExample(ctx context.Context, w io.Writer, name string) err
 	}
 	// Two clouds of colors say little at this size, so show half of each picture.
 	thumbnail := image.NewRGBA(image.Rect(0, 0, 640, 400))
-	for field, half := range map[string]image.Rectangle{sourceField: image.Rect(0, 0, 318, 400), targetField: image.Rect(322, 0, 640, 400)} {
-		picture, err := png.Decode(bytes.NewReader(f.files[field].data))
+	for field, half := range map[string]image.Rectangle{intake.Source: image.Rect(0, 0, 318, 400), intake.Target: image.Rect(322, 0, 640, 400)} {
+		input, _ := f.Input(field)
+		picture, err := png.Decode(bytes.NewReader(input.Data))
 		if err != nil {
 			return err
 		}

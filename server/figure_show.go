@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/solve"
 	"earthmover/viz"
@@ -43,7 +44,7 @@ func (s *Server) showCurves(c echo.Context, file string, format viz.Format) erro
 	}
 	axis := cmp.Or(viz.Axis(c.QueryParam("by")), viz.ByIteration)
 	if axis != viz.ByIteration && axis != viz.BySeconds {
-		return refuse("by", "by is %s. Choose iteration or seconds.", prose.Quote(string(axis)))
+		return advice.Refuse("by", "by is %s. Choose iteration or seconds.", prose.Quote(string(axis)))
 	}
 	data, err := s.draw(c, run, fmt.Sprint(file, "/", axis, "/", len(run.Results)), func(ctx context.Context) ([]byte, error) {
 		results := make([]*solve.Result, len(run.Results))

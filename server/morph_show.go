@@ -8,6 +8,8 @@ import (
 	"io"
 	"strconv"
 
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
@@ -32,7 +34,7 @@ func (s *Server) showMoment(c echo.Context) error {
 	text := cmp.Or(c.QueryParam("t"), "0.5")
 	t, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(t >= 0 && t <= 1) {
-		return refuse("t", "t is %s. Give a number from 0 (the source) to 1 (the target).", prose.Quote(text))
+		return advice.Refuse("t", "t is %s. Give a number from 0 (the source) to 1 (the target).", prose.Quote(text))
 	}
 	return s.drawSubject(c, run, index, "morph.png", fmt.Sprint(t), func(w io.Writer, subject viz.Subject) error {
 		return viz.MorphPNG(w, subject, t)
@@ -58,9 +60,9 @@ func (s *Server) showRecolored(c echo.Context) error {
 
 // colorPicture returns the upright picture, at full size, whose colors are one side of a run.
 func (s *Server) colorPicture(ctx context.Context, run *store.Run, side viz.Side) (*image.NRGBA, error) {
-	field := sourceField
+	field := intake.Source
 	if (side == viz.Target) != run.Swapped {
-		field = targetField
+		field = intake.Target
 	}
 	data, err := s.store.Upload(ctx, run.ID, field)
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"earthmover/server/internal/intake"
+
 	"github.com/getkin/kin-openapi/openapi3"
 )
 
@@ -111,7 +113,11 @@ func TestOpenAPIListsTheRealRoutesAndFields(t *testing.T) {
 	if slices.Sort(routes); !slices.Equal(routes, c.operations()) {
 		t.Errorf("the routes are\n%q, and the document has\n%q", routes, c.operations())
 	}
-	fields := slices.Sorted(slices.Values(slices.Concat(fileFields, runFields)))
+	var fields []string
+	for _, field := range intake.Fields {
+		fields = append(fields, field.Name)
+	}
+	slices.Sort(fields)
 	if listed := c.runFields(); !slices.Equal(listed, fields) {
 		t.Errorf("the fields are\n%q, and the document has\n%q", fields, listed)
 	}

@@ -10,9 +10,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/labstack/echo/v4"
-
+	"earthmover/server/internal/intake"
 	"earthmover/web"
+
+	"github.com/labstack/echo/v4"
 )
 
 // contentPolicy allows no inline script or style, and nothing from another host.
@@ -78,7 +79,7 @@ func (s *Server) renderRefusal(c echo.Context, refused *refusal) error {
 	if cameFromHome(c) {
 		return s.showFormAgain(c, refused)
 	}
-	return renderErrorPage(c, refused.Status, refused.Message)
+	return renderErrorPage(c, refused.Status, refused.Text.Reword(intake.Labeled))
 }
 
 func renderErrorPage(c echo.Context, status int, message string) error {

@@ -6,9 +6,10 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 
@@ -74,8 +75,8 @@ func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 		return err
 	}
 	// A refusal in the page's words names the controls that lead out, and those must be in sight.
-	advised := form.unshown != nil && slices.ContainsFunc(optionFields(), func(field formField) bool {
-		return strings.Contains(form.unshown.Message, "“"+field.Label+"”")
+	advised := form.unshown != nil && slices.ContainsFunc(form.unshown.Text, func(part advice.Part) bool {
+		return slices.ContainsFunc(optionGroups, func(group optionGroup) bool { return group.Title == intake.Named(part.Field).Group })
 	})
 	page := homePage{
 		Refused: form.unshown != nil, Kept: s.retentionTerms(),
@@ -93,7 +94,7 @@ func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 	page.OptionsOpen = advised || page.MethodError != "" || !slices.Equal(form.methods(), []string{autoMethod}) ||
 		slices.ContainsFunc(page.Options, optionGroup.touched)
 	if form.unshown != nil {
-		page.Error = form.unshown.Message
+		page.Error = form.unshown.Text.Reword(intake.Labeled)
 	}
 	return renderPage(c, status, "home", page)
 }
@@ -110,7 +111,7 @@ func (f *formState) takeError(fields ...string) string {
 	if f.unshown == nil || !slices.Contains(fields, f.unshown.Field) {
 		return ""
 	}
-	message := f.unshown.Message
+	message := f.unshown.Text.Reword(intake.Labeled)
 	f.unshown = nil
 	return message
 }

@@ -1,101 +1,70 @@
 package server
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"earthmover/server/internal/prose"
-	"earthmover/server/internal/upload"
+	"earthmover/server/internal/intake"
 )
 
 // optionGroup is a titled row of fields behind the form's "Options".
 type optionGroup struct {
-	ID, Title, Hint string
-	Fields          []formField
+	Title    intake.Group
+	ID, Hint string
+	Fields   []formField
 }
 
-// formField is a text field or, with Choices, a menu. Empty always means the default.
-type formField struct {
-	Name, Label, Hint, Placeholder string
-	// Keyboard is the field's inputmode.
-	Keyboard string
-	Choices  []fieldChoice
-	// UsedBy names the methods that read the field, with a space after each. Empty means all.
-	UsedBy string
-	// Meanings maps each explanation of a parameter to the methods that mean it so, written as in UsedBy.
-	Meanings map[string]string
+var optionGroups = []optionGroup{
+	{Title: intake.Tuning, ID: "tuning", Hint: "Nothing needs tuning: an empty field follows the data."},
+	{Title: intake.Costs, ID: "costs", Hint: "The price of moving one unit of mass."},
+	{Title: intake.BothFiles, ID: "reading", Hint: "How finely they are read, and where they are placed."},
+	{Title: intake.SourceFile, ID: "source-reading", Hint: "Overrides the guesses."},
+	{Title: intake.TargetFile, ID: "target-reading", Hint: "Overrides the guesses."},
+	{Title: intake.Sharing, ID: "sharing"},
+}
 
+// formField is a text field or, with Choices, a menu.
+type formField struct {
+	intake.Field
+	// UsedBy names the methods that read the field. Empty means all.
+	UsedBy       string
 	Value, Error string
 }
 
-type fieldChoice struct{ Value, Label string }
+// Keyboard is the field's inputmode.
+func (f formField) Keyboard() string {
+	return map[intake.Type]string{intake.Positive: "decimal", intake.Whole: "numeric"}[f.Type]
+}
+
+// Menu lists the choices, after the empty one if that has a label. A flag is a menu too.
+func (f formField) Menu() (menu []menuOption) {
+	choices := f.Choices
+	switch {
+	case f.Type == intake.Flag:
+		choices = []intake.Option{{Label: "No"}, {Value: "true", Label: "Yes"}}
+	case f.Type == intake.Choice && f.Unset != "":
+		choices = append([]intake.Option{{Label: f.Unset}}, choices...)
+	}
+	for _, choice := range choices {
+		menu = append(menu, menuOption{choice.Value, choice.Label, choice.Value == f.Value})
+	}
+	return menu
+}
+
+type menuOption struct {
+	Value, Text string
+	Selected    bool
+}
 
 func (g optionGroup) touched() bool {
 	return slices.ContainsFunc(g.Fields, func(field formField) bool { return field.Value != "" || field.Error != "" })
 }
 
-func (f *formState) optionGroups() []optionGroup {
-	groups := []optionGroup{
-		{"tuning", "Settings", "Nothing needs tuning: an empty field follows the data.", methodOptions()},
-		{"costs", "Cost", "The price of moving one unit of mass.", costOptions()},
-		{"reading", "Both files", "How finely they are read, and where they are placed.", readingOptions()},
-		{"source-reading", "Source file", "Overrides the guesses.", sideOptions("source")},
-		{"target-reading", "Target file", "Overrides the guesses.", sideOptions("target")},
-		{"sharing", "Sharing", "", []formField{{Name: "title", Label: "Title", Placeholder: "From the file names"}}},
-	}
-	for _, group := range groups {
-		for i, field := range group.Fields {
-			group.Fields[i].Value, group.Fields[i].Error = f.values.Get(field.Name), f.takeError(field.Name)
+func (f *formState) optionGroups() (groups []optionGroup) {
+	for _, group := range optionGroups {
+		for _, field := range intake.Where(func(field intake.Field) bool { return field.Group == group.Title }) {
+			group.Fields = append(group.Fields, formField{Field: field, UsedBy: usedBy(field.Name), Value: f.values.Get(field.Name), Error: f.takeError(field.Name)})
 		}
+		groups = append(groups, group)
 	}
 	return groups
-}
-
-func costOptions() []formField {
-	return []formField{
-		{Name: "cost", Label: "Cost function", Hint: "Automatic is squared distance, or kilometers for places.",
-			Choices: []fieldChoice{
-				{"", "Automatic"},
-				{"sqeuclidean", "Squared distance"},
-				{"euclidean", "Straight-line distance"},
-				{"manhattan", "Manhattan distance"},
-				{"power", "Distance to the power p"},
-				{"spherical", "Angle between vectors"},
-				{"greatcircle", "Kilometers on the Earth"},
-			}},
-		{Name: "p", Label: "The power p", Keyboard: "decimal", Hint: "1 is the distance, and 2 its square."},
-	}
-}
-
-func massChoices(unset string) []fieldChoice {
-	return []fieldChoice{
-		{"", unset}, {upload.MassBright, "Bright pixels"}, {upload.MassDark, "Dark pixels"}, {upload.MassAlpha, "Opaque pixels"},
-	}
-}
-
-func readingOptions() []formField {
-	return []formField{
-		{Name: "resolution", Label: "Resolution", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultResolution),
-			Hint: fmt.Sprintf("Cells on a picture's longer side, up to %d.", upload.MaxResolution)},
-		{Name: "max_points", Label: "Most points", Keyboard: "numeric", Placeholder: strconv.Itoa(upload.DefaultMaxPoints),
-			Hint: "A larger cloud is merged into this many, up to " + prose.Count(upload.MaxMergedPoints) + "."},
-		{Name: "mass", Label: "Mass in pictures", Choices: massChoices("Automatic")},
-		{Name: "align", Label: "Alignment", Hint: "Automatic fits a picture and a cloud together, and moves nothing else.",
-			Choices: []fieldChoice{{"", "Automatic"}, {"none", "Leave in place"}, {"center", "Center both"}, {"fit", "Fit into one box"}}},
-	}
-}
-
-// sideOptions puts the side in each label, because advice names the label alone.
-func sideOptions(side string) []formField {
-	title := strings.ToUpper(side[:1]) + side[1:]
-	return []formField{
-		{Name: side + "_as", Label: "Read the " + side + " as", Choices: []fieldChoice{
-			{"", "Automatic"}, {upload.AsPoints, "Points"}, {upload.AsGrid, "A grid"}, {upload.AsColors, "Colors"},
-		}},
-		{Name: side + "_mass", Label: "Mass in the " + side, Choices: massChoices("As for both files")},
-		{Name: side + "_columns", Label: title + " coordinates", Placeholder: "Automatic", Hint: "Columns by name or number, as in x,y."},
-		{Name: side + "_weight", Label: title + " weight", Placeholder: "Automatic", Hint: "A column by name or number, or none."},
-	}
 }

@@ -1,38 +1,27 @@
 package server
 
 import (
-	"net/url"
+	"cmp"
 	"slices"
+	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/intake"
 	"earthmover/solve"
 )
 
 // againForm is the form that solves a run's files once more with other settings.
 type againForm struct {
 	// Methods has a menu for each method of the run, and an empty one for a rival.
-	Methods   [][]menuOption
-	Costs     []menuOption
-	Resizable bool
-	// Advised has the fields that the run's notes speak of.
-	Advised []formField
-	// Example has the settings that an empty field falls back on.
-	Example url.Values
+	Methods [][]menuOption
+	Fields  []formField
+	// Advised says that some of the fields are there because the run's notes speak of them.
+	Advised bool
 }
-
-type menuOption struct {
-	Value, Text string
-	Selected    bool
-}
-
-func (p *runPage) resizable() bool { return p.Source.Kind == "grid" || p.Target.Kind == "grid" }
 
 // Again fills the form with the run's own settings.
-func (p *runPage) Again() againForm {
-	form := againForm{Resizable: p.resizable(), Advised: p.advisedFields()}
-	if example, found := examples.Find(p.Settings.Get("example")); found {
-		form.Example = example.Settings
-	}
+func (p *runPage) Again() (form againForm) {
 	for k, chosen := range append(slices.Clone(p.Methods), "") {
 		var menu []menuOption
 		if k > 0 {
@@ -43,16 +32,65 @@ func (p *runPage) Again() againForm {
 		}
 		form.Methods = append(form.Methods, menu)
 	}
-	offer := func(cost solve.CostKind, text string, fits bool) {
-		if cost == p.Cost || fits && p.Cost != solve.Matrix {
-			form.Costs = append(form.Costs, menuOption{string(cost), text, cost == p.Cost})
+	example, _ := examples.Find(p.Settings.Get("example"))
+	notes := advice.Text(slices.Concat(slices.Concat(notesOf(p.Source), notesOf(p.Target))...))
+	for _, offer := range []intake.Offer{intake.Always, intake.IfAdvised} {
+		for _, row := range intake.Where(func(f intake.Field) bool { return f.Again == offer && !p.lacks(f.Name) }) {
+			field, preset := p.field(row.Name), example.Settings.Get(row.Name)
+			if field.Type != intake.Choice {
+				field.Unset = cmp.Or(preset, field.Unset)
+			}
+			usual := offer == intake.Always && p.suits(row)
+			if usual || (offer == intake.IfAdvised || row.Reads) && (field.Value != "" || notes.Advises(row.Name) || preset != "" && row.Group == intake.Tuning) {
+				form.Fields, form.Advised = append(form.Fields, field), form.Advised || !usual
+			}
 		}
 	}
-	offer(solve.SquaredEuclidean, "Squared distance", true)
-	offer(solve.Euclidean, "Straight-line distance", true)
-	offer(solve.Manhattan, "Manhattan distance", true)
-	offer(solve.Power, "Distance to the power p", true)
-	offer(solve.Spherical, "Angle between vectors", p.Source.Dimensions > 1 && !form.Resizable && !p.Source.Geographic)
-	offer(solve.GreatCircle, "Kilometers on the Earth", p.Source.Geographic && p.Target.Geographic)
 	return form
+}
+
+// field returns a field with this run's value, under the name that this page has for its side.
+func (p *runPage) field(name string) formField {
+	field := formField{Field: intake.Named(name), Value: p.Settings.Get(name)}
+	if p.Swapped { // the fields keep to the files as they were sent
+		field.Label = strings.NewReplacer("Source", "Target", "Target", "Source", "source", "target", "target", "source").Replace(field.Label)
+	}
+	if name == "cost" {
+		field.Value, field.Unset = string(p.Cost), ""
+		field.Choices = slices.DeleteFunc(slices.Clone(field.Choices), func(o intake.Option) bool { return !p.takesCost(solve.CostKind(o.Value)) })
+	}
+	return field
+}
+
+func (p *runPage) hasGrid() bool { return p.Source.Kind == "grid" || p.Target.Kind == "grid" }
+
+// suits reports whether a field has any effect on this problem.
+func (p *runPage) suits(field intake.Field) bool {
+	return (field.Group != intake.Costs || p.Cost != solve.Matrix) && (field.Name != "resolution" || p.hasGrid())
+}
+
+func (p *runPage) takesCost(cost solve.CostKind) bool {
+	switch cost {
+	case p.Cost:
+	case solve.Spherical:
+		return p.Source.Dimensions > 1 && !p.hasGrid() && !p.Source.Geographic
+	case solve.GreatCircle:
+		return p.Source.Geographic && p.Target.Geographic
+	}
+	return true
+}
+
+// lacks reports whether this visitor cannot set a field here. Only the owner may have files read in another way.
+func (p *runPage) lacks(field string) bool {
+	return p.Live() || intake.Named(field).OfOneFile() && !p.Owner && !p.Settings.Has("example")
+}
+
+// Notes returns the notes of a reading with advice that can be followed on this page.
+func (p *runPage) Notes(r pageReading) (notes []string) {
+	for _, note := range notesOf(r.Reading) {
+		if words := note.Without(p.lacks).Reword(func(part advice.Part) string { return p.field(part.Field).Say(part) }); words != "" {
+			notes = append(notes, words)
+		}
+	}
+	return notes
 }

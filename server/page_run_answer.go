@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
@@ -167,7 +168,7 @@ func (p *runPage) CostMeaning() string {
 
 // Rescaling warns that the answer is not for the amounts in the files, if the reading noted that.
 func (p *runPage) Rescaling() string {
-	noted := slices.ContainsFunc(p.Source.Notes, func(note string) bool { return strings.HasPrefix(note, "The totals differ") })
+	noted := slices.ContainsFunc(notesOf(p.Source), func(note advice.Text) bool { return note.Advises("rho") })
 	if !noted || p.Unbalanced() || p.Settings.Has("example") { // an example's weights are only proportions
 		return ""
 	}

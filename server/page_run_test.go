@@ -82,7 +82,7 @@ func TestRunPageSaysHowSureItIs(t *testing.T) {
 		"places":      {[]string{"source@a.csv=lat,lon\n0,0", "target@b.csv=lat,lon\n0,90"}, []string{"costs 10,008\u00a0km"}},
 		"notes":       {[]string{onLine("source", "0:3 1:1"), onLine("target", "0:1 1:1")}, []string{"2 points in 1 dimension. Total mass 4.", "<li>"}},
 		"rescaled":    {[]string{onLine("source", "0:3"), onLine("target", "1:2")}, []string{"The source has 3 in all and the target 2, so the target was scaled"}},
-		"same totals": {depots(), []string{"!was scaled", `placeholder="the method’s own"`}},
+		"same totals": {depots(), []string{"!was scaled", `name="epsilon" placeholder="Automatic"`}},
 		"kept totals": {[]string{onLine("source", "0:3"), onLine("target", "1:2"), "method=sinkhorn-unbalanced", "method=multiscale"}, []string{"!was scaled", "!blurred plan"}},
 		"example":     {[]string{"example=unbalanced"}, []string{`placeholder="0.002"`, `placeholder="0.15"`}},
 		"proportions": {[]string{"example=random", "size=8"}, []string{"The totals differ", "!was scaled"}},

@@ -82,7 +82,7 @@ func TestARefusedFormComesBackWithItsErrorInPlace(t *testing.T) {
 		},
 		"an experiment that is too large": {
 			url.Values{"example": {"random"}, "size": {"99999999"}},
-			[]string{`value="99999999"`, `(?s)id="size-random".{0,200}autofocus>\w`, `id="options" >`},
+			[]string{`value="99999999"`, `(?s)id="size-random".{0,200}autofocus>“Size” is`, `id="options" >`},
 		},
 		"a field that the form lacks": {url.Values{"flavor": {"mint"}}, []string{`id="form-error"[^>]*autofocus>[^<]*flavor`}},
 		"trying a lost run again":     {url.Values{"from": {"unknown"}}, []string{`class="error-page"`}},

@@ -47,7 +47,7 @@ func (p *playroom) play(c echo.Context) error {
 	case p.sockets <- struct{}{}:
 		defer func() { <-p.sockets }()
 	default:
-		return unavailable("Too many playgrounds are open. Try again in a moment.")
+		return busy("busy", "Too many playgrounds are open. Try again in a moment.")
 	}
 	socket, err := p.upgrade(c)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -36,10 +37,10 @@ func (s *Server) writeBothSides(c echo.Context, run *store.Run, index int) error
 	if !run.Results[index].Unbalanced() {
 		source.Weights, target.Weights = source.Shares(), target.Shares()
 	}
-	if err := writePoints(w, sourceField, source, problem.SourceLabels, result.SourcePotentials); err != nil {
+	if err := writePoints(w, intake.Source, source, problem.SourceLabels, result.SourcePotentials); err != nil {
 		return err
 	}
-	if err := writePoints(w, targetField, target, problem.TargetLabels, result.TargetPotentials); err != nil {
+	if err := writePoints(w, intake.Target, target, problem.TargetLabels, result.TargetPotentials); err != nil {
 		return err
 	}
 	return w.finish()

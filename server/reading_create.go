@@ -4,8 +4,9 @@ import (
 	"encoding/base64"
 	"io"
 	"net/http"
-	"slices"
 
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
 	"earthmover/viz"
@@ -15,6 +16,8 @@ import (
 
 type readingBody struct {
 	*upload.Reading
+	Notes  []string        `json:"notes"`
+	Advice []advice.WayOut `json:"advice,omitempty"`
 	// Rows and Columns give the shape of the cost matrix, if one was sent.
 	Rows    int    `json:"rows,omitempty"`
 	Columns int    `json:"columns,omitempty"`
@@ -27,34 +30,34 @@ func (s *Server) createReading(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	f.allow(slices.Concat(readingFields, []string{"preview"}))
-	preview := f.flag("preview")
-	_, hasSource := f.files[sourceField]
-	_, hasTarget := f.files[targetField]
+	f.Allow(append(intake.Where(func(f intake.Field) bool { return f.Reads }), intake.Field{Name: "preview"}))
+	preview := f.Flag("preview")
+	hasSource, hasTarget := f.Has(intake.Source), f.Has(intake.Target)
 	switch {
-	case len(f.files) == 0:
-		f.fail(refuse(sourceField, "There is no file to read. Send one as source."))
+	case len(f.Inputs) == 0:
+		f.Fail(advice.Refuse(intake.Source, "There is no file to read. Send one as source."))
 	case hasSource && hasTarget:
-		f.fail(refuse(targetField, "A reading is of one side. Send source or target, not both."))
+		f.Fail(advice.Refuse(intake.Target, "A reading is of one side. Send source or target, not both."))
 	}
-	p, err := s.readFiles(c.Request().Context(), f)
+	p, err := f.ReadPair(c.Request().Context(), s.reading)
 	if err != nil {
 		return err
 	}
 
-	body, side := readingBody{Reading: p.source}, viz.Source
+	body, side := readingBody{Reading: p.Source}, viz.Source
 	if hasTarget {
-		body.Reading, side = p.target, viz.Target
+		body.Reading, side = p.Target, viz.Target
 	}
-	if p.matrix != nil {
-		body.Rows, body.Columns = len(p.matrix.Costs), len(p.matrix.Costs[0])
+	if p.Matrix != nil {
+		body.Rows, body.Columns = len(p.Matrix.Costs), len(p.Matrix.Costs[0])
 	}
 	paint := func(w io.Writer) error {
 		return viz.Thumbnail(w, body.Measure, spaceOf(body.Colors, body.Geographic), side)
 	}
 	if !hasSource && !hasTarget {
-		paint, body.Notes = p.paintMatrix, append([]string{}, p.matrix.Notes...)
+		paint, body.Reading.Notes = func(w io.Writer) error { return paintMatrix(w, p) }, p.Matrix.Notes
 	}
+	body.Notes, body.Advice = body.Reading.Notes.Reword(wording(c)), body.Reading.Notes.WaysOut()
 	if preview {
 		if body.Preview, err = s.dataURL(c, paint); err != nil {
 			return err
@@ -63,9 +66,9 @@ func (s *Server) createReading(c echo.Context) error {
 	return c.JSON(http.StatusOK, body)
 }
 
-func (p *pair) paintMatrix(w io.Writer) error {
-	problem := solve.Problem{Source: p.source.Measure, Target: p.target.Measure, Cost: solve.Cost{Kind: solve.Matrix, Matrix: p.matrix.Costs}}
-	return viz.PairThumbnail(w, viz.Subject{Problem: problem, SourceLabels: p.source.Labels, TargetLabels: p.target.Labels})
+func paintMatrix(w io.Writer, p *intake.Pair) error {
+	problem := solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}}
+	return viz.PairThumbnail(w, viz.Subject{Problem: problem, SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels})
 }
 
 func (s *Server) dataURL(c echo.Context, paint func(io.Writer) error) (address string, err error) {

@@ -29,7 +29,7 @@ func (s *Server) apiRoutes(e *echo.Echo) {
 	get(e, "/api/v1/examples", listExamples)
 	get(e, "/api/v1/examples/:name/thumbnail.png", s.showExampleThumbnail)
 	e.POST("/api/v1/readings", s.createReading)
-	e.POST("/api/v1/runs", s.createRun, rewordRefusals)
+	e.POST("/api/v1/runs", s.createRun)
 
 	const run = "/api/v1/runs/:id"
 	get(e, run, s.showRun)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
 
 	"github.com/labstack/echo/v4"
@@ -15,11 +16,11 @@ func (s *Server) createRun(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	wait := f.flag("wait")
+	wait := f.Flag("wait")
 	token, browser := newSecret(), cmp.Or(browserSecret(c), newSecret())
 	run := &store.Run{ID: newSecret(), TokenHash: hashSecret(token), BrowserHash: hashSecret(browser), Sender: store.SenderAt(network(s.clientAddress(c.Request())))}
 	submit := func() error { return s.submit(c, f, run, !wait) }
-	if len(f.files) > 0 {
+	if len(f.Inputs) > 0 {
 		err = submit()
 	} else {
 		err = s.posing.Do(c.Request().Context(), submit)
@@ -49,24 +50,24 @@ func (s *Server) createRun(c echo.Context) error {
 }
 
 // submit describes the run that a form asks for, and queues it.
-func (s *Server) submit(c echo.Context, f *form, run *store.Run, watched bool) error {
+func (s *Server) submit(c echo.Context, f *intake.Form, run *store.Run, watched bool) error {
 	ctx := c.Request().Context()
-	if f.allow(runFields); f.err != nil {
-		return f.err
+	if f.Allow(intake.Fields); f.Err != nil {
+		return f.Err
 	}
 	f, err := s.inherit(c, f)
 	if err != nil {
 		return err
 	}
-	description, problem, err := s.pose(ctx, f)
+	description, problem, err := f.BuildProblem(ctx, s.reading)
 	if err != nil {
 		return err
 	}
 	run.Description = *description
 	uploads := map[string][]byte{}
-	for field, file := range f.files {
-		uploads[field] = file.data
+	for _, input := range f.Inputs {
+		uploads[input.Field] = input.Data
 	}
-	clear(f.files) // a request that waits should not hold on to them
+	clear(f.Inputs) // a request that waits should not hold on to them
 	return s.queue.Submit(ctx, run, problem, uploads, watched)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
 
 	"github.com/labstack/echo/v4"
@@ -14,9 +15,9 @@ import (
 // curlCommand returns the shell command that repeats a run, from the folder that holds its files.
 func (s *Server) curlCommand(c echo.Context, run *store.Run) string {
 	words := []string{"curl"}
-	for _, field := range fileFields {
-		if name, ok := run.Files[field]; ok && !run.Settings.Has("example") {
-			words = append(words, "-F", shellWord(field+"=@"+curlFileName(name)))
+	for _, field := range intake.Fields {
+		if name, ok := run.Files[field.Name]; ok && !run.Settings.Has("example") {
+			words = append(words, "-F", shellWord(field.Name+"=@"+curlFileName(name)))
 		}
 	}
 	for _, field := range slices.Sorted(maps.Keys(run.Settings)) {

@@ -64,7 +64,7 @@ func (s *Server) upgrade(c echo.Context) (*websocket.Conn, error) {
 		HandshakeTimeout: writePatience,
 		CheckOrigin:      s.isOwnOrigin,
 		Error: func(_ http.ResponseWriter, _ *http.Request, status int, _ error) {
-			refused = &refusal{Status: status, Message: "This address is a websocket, open to this site's pages and to programs. To poll instead, GET the run itself."}
+			refused = refusing(status, "This address is a websocket, open to this site's pages and to programs. To poll instead, GET the run itself.")
 		},
 	}
 	socket, err := upgrader.Upgrade(c.Response(), c.Request(), nil)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
@@ -34,7 +35,7 @@ func resultIndex(c echo.Context, run *store.Run) (int, error) {
 	}
 	index, err := strconv.Atoi(text)
 	if err != nil || index < 0 || index >= len(run.Methods) {
-		return 0, refuse("result", "result is %s, but this run's results go from 0 to %d.", prose.Quote(text), len(run.Methods)-1)
+		return 0, advice.Refuse("result", "result is %s, but this run's results go from 0 to %d.", prose.Quote(text), len(run.Methods)-1)
 	}
 	return index, nil
 }

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"time"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -26,9 +27,20 @@ type runBody struct {
 	Align        string         `json:"align"`
 	Methods      []string       `json:"methods"`
 	Settings     url.Values     `json:"settings"`
-	Source       store.Reading  `json:"source"`
-	Target       store.Reading  `json:"target"`
+	Source       sideBody       `json:"source"`
+	Target       sideBody       `json:"target"`
 	Results      []store.Result `json:"results"`
+}
+
+type sideBody struct {
+	store.Reading
+	Advice []advice.WayOut `json:"advice,omitempty"`
+}
+
+func newSideBody(reading store.Reading) sideBody {
+	ways := notesOf(reading).WaysOut()
+	reading.Parts = nil
+	return sideBody{reading, ways}
 }
 
 func runPath(run *store.Run) string { return "/runs/" + run.ID }
@@ -37,7 +49,7 @@ func (s *Server) runJSON(run *store.Run) runBody {
 	return runBody{
 		ID: run.ID, URL: runPath(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created, Expires: s.expiry(run),
 		CostFunction: run.Cost, Exponent: run.Exponent, Align: run.Align, Methods: run.Methods, Settings: run.Settings,
-		Source: run.Source, Target: run.Target, Results: append([]store.Result{}, run.Results...),
+		Source: newSideBody(run.Source), Target: newSideBody(run.Target), Results: append([]store.Result{}, run.Results...),
 	}
 }
 

@@ -40,6 +40,9 @@ type InputError struct {
 	// Field names the part at fault as the web API does: "source", "cost_matrix", "epsilon" and so on.
 	Field   string
 	Message string
+	// Resolution and MaxPoints, unless 0, are the side of a grid and the number of points that the
+	// message gives as small enough for the method.
+	Resolution, MaxPoints int
 }
 
 func (e *InputError) Error() string { return e.Message }

@@ -44,34 +44,39 @@ func (t *task) pairs() int64 { return int64(len(t.sources)) * int64(len(t.target
 func (t *task) checkSize() error {
 	method, size := t.row, fmt.Sprintf("%s x %s", grouped(int64(len(t.sources))), grouped(int64(len(t.targets))))
 	if bytes := t.pairs() * method.bytesPerPair; bytes > memoryLimit {
-		return refuse("method", "%s needs %s matrices here (%.1f GB; the limit is 1 GB). %s",
-			method.Title, size, float64(bytes)/(1<<30), t.wayOut(min(memoryLimit/method.bytesPerPair, cmp.Or(method.mostPairs, math.MaxInt64))))
+		return t.tooLarge(fmt.Sprintf("%s needs %s matrices here (%.1f GB; the limit is 1 GB).", method.Title, size, float64(bytes)/(1<<30)),
+			min(memoryLimit/method.bytesPerPair, cmp.Or(method.mostPairs, math.MaxInt64)))
 	}
 	if method.mostPairs > 0 && t.pairs() > method.mostPairs && (!method.factors || !t.factors) {
-		return refuse("method", "%s would be too slow on %s pairs (the limit is %s). %s", method.Title, size, grouped(method.mostPairs), t.wayOut(method.mostPairs))
+		return t.tooLarge(fmt.Sprintf("%s would be too slow on %s pairs (the limit is %s).", method.Title, size, grouped(method.mostPairs)), method.mostPairs)
 	}
 	return nil
 }
 
-// wayOut says how to get down to so many pairs, or which method to use instead.
-func (t *task) wayOut(pairs int64) string {
+// tooLarge says how to get down to so many pairs, or which method to use instead.
+func (t *task) tooLarge(cause string, pairs int64) error {
 	other := "use the method auto"
 	if t.row.factors {
 		other = "use the method auto without epsilon and rho, which is exact"
 	}
 	source, target := t.problem.Source, t.problem.Target
+	refusal, smaller := &InputError{Field: "method"}, "Give a smaller matrix"
 	switch sources, targets := int64(len(t.sources)), int64(len(t.targets)); {
 	case t.problem.Cost.Kind == Matrix:
-		return fmt.Sprintf("Give a smaller matrix, or %s.", other)
 	case source.Width > 0 && target.Width > 0:
 		// Shrinking can fill empty cells, so count them all, and take the grids to be square.
-		return fmt.Sprintf("Lower the resolution to %d, or %s.", int(math.Sqrt(math.Sqrt(float64(pairs)))), other)
+		refusal.Resolution = int(math.Sqrt(math.Sqrt(float64(pairs))))
+		smaller = fmt.Sprintf("Lower the resolution to %d", refusal.Resolution)
 	case source.Width > 0 || target.Width > 0:
 		side := math.Sqrt(float64(pairs))
-		return fmt.Sprintf("Lower the resolution to %d and max_points to %d, or %s.", int(math.Sqrt(side)), int(side), other)
+		refusal.Resolution, refusal.MaxPoints = int(math.Sqrt(side)), int(side)
+		smaller = fmt.Sprintf("Lower the resolution to %d and max_points to %d", refusal.Resolution, refusal.MaxPoints)
 	default:
-		return fmt.Sprintf("Lower max_points to %d, or %s.", max(int64(math.Sqrt(float64(pairs))), pairs/min(sources, targets)), other)
+		refusal.MaxPoints = int(max(int64(math.Sqrt(float64(pairs))), pairs/min(sources, targets)))
+		smaller = fmt.Sprintf("Lower max_points to %d", refusal.MaxPoints)
 	}
+	refusal.Message = fmt.Sprintf("%s %s, or %s.", cause, smaller, other)
+	return refusal
 }
 
 // grouped writes a count with commas between the thousands.

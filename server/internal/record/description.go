@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"time"
 
+	"earthmover/server/internal/advice"
 	"earthmover/solve"
 )
 
@@ -60,7 +61,7 @@ func (o Options) For(method string) solve.Options {
 	}
 }
 
-// Reading says how one side was read. Its JSON is both the stored form and the API's.
+// Reading says how one side was read. The API gives its JSON too, less Parts.
 type Reading struct {
 	// Name is the file's name, or what an example calls this side.
 	Name       string    `json:"name"`
@@ -74,6 +75,8 @@ type Reading struct {
 	TotalMass  Number    `json:"total_mass"`
 	Centroid   []float64 `json:"centroid"`
 	Notes      []string  `json:"notes"`
+	// Parts has the notes again, with the fields that they name as data. The first release did not store it.
+	Parts advice.Notes `json:"note_parts,omitempty"`
 	// Axes names the coordinates, where they have names.
 	Axes []string `json:"axes,omitempty"`
 	// Picture is set for a picture, and Colors too if its pixels are the points, in RGB space.

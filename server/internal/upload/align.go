@@ -3,6 +3,7 @@ package upload
 import (
 	"math"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/solve"
 )
@@ -34,13 +35,13 @@ func Align(source, target *Reading, mode string) (string, error) {
 			continue
 		case mode == AlignCenter:
 			transform(side.Measure, centroid(side.Measure, side.TotalMass), 1, 0)
-			side.note("Moved so that its centroid is at the origin (align is center).")
+			side.note("Moved so that its centroid is at the origin (%s).", advice.Is("align", mode))
 		case side.Kind == KindGrid && !bothGrids:
 			continue // its frame is the unit box already
 		default:
 			middle, extent := massBox(side.Measure)
 			transform(side.Measure, middle, extent, 0.5)
-			side.note("Scaled into the unit box, keeping its proportions (align is fit). Set align to none to keep its own units.")
+			side.note("Scaled into the unit box, keeping its proportions (%s). Set %s to keep its own units.", advice.Is("align", mode), advice.Set("align", AlignNone))
 		}
 		side.Geographic = false
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
@@ -50,7 +51,7 @@ func chooseRoles(t *table.Table, s Settings) (c roles, err error) {
 		}
 	}
 	if len(c.coordinates) == 0 {
-		return c, guard.Refuse("no column of numbers is left for the coordinates. Add one, or name it in %s.", s.field("columns"))
+		return c, guard.Refuse("no column of numbers is left for the coordinates. Add one, or name it in %s.", advice.Use(s.field("columns")))
 	}
 	if len(c.coordinates) == 2 {
 		first, second := t.Columns[c.coordinates[0]], t.Columns[c.coordinates[1]]
@@ -80,9 +81,9 @@ func namedColumns(t *table.Table, list, field string) (columns []int, err error)
 		case strings.TrimSpace(name) == "":
 		case column == none:
 			return nil, guard.RefuseField(field, "%s names %s, but there is no such column. Choose from %s.",
-				field, prose.Quote(strings.TrimSpace(name)), prose.List(titles(t, positions(len(t.Columns)))))
+				advice.Field(field), prose.Quote(strings.TrimSpace(name)), prose.List(titles(t, positions(len(t.Columns)))))
 		case slices.Contains(columns, column):
-			return nil, guard.RefuseField(field, "%s names %s twice. Name each column once.", field, t.Title(column))
+			return nil, guard.RefuseField(field, "%s names %s twice. Name each column once.", advice.Field(field), t.Title(column))
 		default:
 			columns = append(columns, column)
 		}
@@ -114,7 +115,7 @@ func namedWeight(t *table.Table, s Settings) (int, error) {
 	case err != nil || len(columns) == 0:
 		return none, err
 	case len(columns) > 1:
-		return none, guard.RefuseField(s.field("weight"), "%s names %d columns. Name one, or none for equal weights.", s.field("weight"), len(columns))
+		return none, guard.RefuseField(s.field("weight"), "%s names %d columns. Name one, or none for equal weights.", advice.Field(s.field("weight")), len(columns))
 	}
 	return columns[0], nil
 }

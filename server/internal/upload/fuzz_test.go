@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"earthmover/server/internal/advice"
 )
 
 // The targets differ in their seeds, which lead the fuzzer into one family of parsers each.
@@ -113,7 +115,7 @@ func checkEveryReader(t *testing.T, data []byte) {
 func checkOutcome(t *testing.T, r *Reading, err error) {
 	t.Helper()
 	if err != nil {
-		if refusal, ok := errors.AsType[*Error](err); !ok || refusal.Field == "" || !utf8.ValidString(refusal.Message) || len(refusal.Message) > 4000 {
+		if refusal, ok := errors.AsType[*advice.Refusal](err); !ok || refusal.Field == "" || !utf8.ValidString(refusal.Error()) || len(refusal.Error()) > 4000 {
 			t.Fatalf("the refusal is %#v", err)
 		}
 		return
@@ -132,7 +134,7 @@ func checkOutcome(t *testing.T, r *Reading, err error) {
 		t.Fatalf("the measure is %+v, with axes %q", m, r.Axes)
 	case r.Labels != nil && len(r.Labels) != m.Len():
 		t.Fatalf("%d labels for %d points", len(r.Labels), m.Len())
-	case !utf8.ValidString(strings.Join(slices.Concat(r.Labels, r.Notes, r.Axes), " ")):
+	case !utf8.ValidString(strings.Join(slices.Concat(r.Labels, r.Notes.Strings(), r.Axes), " ")):
 		t.Fatalf("invalid text in %q, %q or %q", r.Labels, r.Notes, r.Axes)
 	}
 }

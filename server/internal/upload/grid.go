@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
@@ -35,7 +36,7 @@ func gridFrom(t *table.Table, s Settings) (*Reading, error) {
 	r, columns := newTableReading(t, KindGrid), gridColumns(t)
 	r.Width, r.Height, r.Weighted = len(columns), t.Rows, true
 	if cells := r.Width * r.Height; cells > MaxFilePoints && s.Resolution == 0 {
-		return nil, guard.TooLarge("the grid has %s cells, and the limit is %s. Set resolution to shrink it.", prose.Count(cells), prose.Count(MaxFilePoints))
+		return nil, guard.TooLarge("the grid has %s cells, and the limit is %s. Set %s to shrink it.", prose.Count(cells), prose.Count(MaxFilePoints), advice.Use("resolution"))
 	}
 	if err := checkNoWordsAmong(t, columns); err != nil {
 		return nil, err
@@ -49,7 +50,7 @@ func gridFrom(t *table.Table, s Settings) (*Reading, error) {
 		}
 	}
 	if s.As == Auto {
-		r.note("Read as a grid of %d x %d cells, because it is square and has no header. If its rows are points, set %s to points.", r.Width, r.Height, s.field("as"))
+		r.note("Read as a grid of %d x %d cells, because it is square and has no header. If its rows are points, set %s.", r.Width, r.Height, advice.Set(s.field("as"), AsPoints))
 	}
 	if len(columns) < len(t.Of(table.Numbers)) {
 		r.note("Skipped the first column, which numbers the rows.")
@@ -69,8 +70,8 @@ func (r *Reading) takeGrid(grid picture.Grid, unit string) error {
 	r.Kind, r.Guesses.As, r.Axes = KindGrid, AsGrid, []string{"x", "y"}
 	r.Measure, r.Points = solve.Grid(grid.Width, grid.Height, grid.Cells), len(grid.Cells)
 	if grid.Width != r.Width || grid.Height != r.Height {
-		r.note("Shrunk from %s x %s %s to %d x %d cells. Set resolution to change this.",
-			prose.Count(r.Width), prose.Count(r.Height), unit, grid.Width, grid.Height)
+		r.note("Shrunk from %s x %s %s to %d x %d cells. Set %s to change this.",
+			prose.Count(r.Width), prose.Count(r.Height), unit, grid.Width, grid.Height, advice.Use("resolution"))
 	}
 	return r.summarize()
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"earthmover/server/internal/advice"
 )
 
 func read(t testing.TB, data string, s Settings) *Reading {
@@ -33,26 +35,26 @@ func spell(r *Reading) string {
 	return strings.Join(points, "|")
 }
 
-func expectNote(t *testing.T, notes []string, part string) {
+func expectNote(t *testing.T, notes advice.Notes, part string) {
 	t.Helper()
-	if part != "" && !strings.Contains(strings.Join(notes, "\n"), part) {
+	if part != "" && !strings.Contains(strings.Join(notes.Strings(), "\n"), part) {
 		t.Errorf("no note has %q: %q", part, notes)
 	}
 }
 
 // expectRefusal checks that the message names the file, and has each of the parts.
-func expectRefusal(t *testing.T, err error, parts ...string) Error {
+func expectRefusal(t *testing.T, err error, parts ...string) advice.Refusal {
 	t.Helper()
-	refusal, ok := errors.AsType[*Error](err)
+	refusal, ok := errors.AsType[*advice.Refusal](err)
 	if !ok {
 		t.Fatalf("got %v, want a refusal with %q", err, parts)
 	}
-	if !strings.HasPrefix(refusal.Message, "file") || !strings.HasSuffix(refusal.Message, ".") {
-		t.Errorf("%q does not name the file, or is no sentence", refusal.Message)
+	if !strings.HasPrefix(refusal.Error(), "file") || !strings.HasSuffix(refusal.Error(), ".") {
+		t.Errorf("%q does not name the file, or is no sentence", refusal.Error())
 	}
 	for _, part := range parts {
-		if !strings.Contains(refusal.Message, part) {
-			t.Errorf("%q lacks %q", refusal.Message, part)
+		if !strings.Contains(refusal.Error(), part) {
+			t.Errorf("%q lacks %q", refusal.Error(), part)
 		}
 	}
 	return *refusal

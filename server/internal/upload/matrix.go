@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
@@ -22,7 +23,7 @@ type Matrix struct {
 	Costs [][]float64
 	// RowLabels and ColumnLabels are nil if the file names no rows or no columns.
 	RowLabels, ColumnLabels []string
-	Notes                   []string
+	Notes                   advice.Notes
 
 	format string
 	// supply and demand are the weights in the margins of a textbook's tableau, if it has them.
@@ -123,7 +124,7 @@ func isTableau(t *table.Table) bool {
 }
 
 // takeMargins reads a last column of supplies and a last row of demands as weights, and returns the other columns.
-func (m *Matrix) takeMargins(t *table.Table, columns []int, notes *guard.Notes) ([]int, error) {
+func (m *Matrix) takeMargins(t *table.Table, columns []int, notes *advice.Notes) ([]int, error) {
 	last := columns[len(columns)-1]
 	hasColumn := len(columns) > 1 && (isMargin(t.Columns[last].Name) || table.IsTotalName(t.Columns[last].Name)) && !isMargin(t.Columns[columns[len(columns)-2]].Name)
 	if hasColumn {

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/solve"
 )
@@ -14,8 +15,8 @@ func (r *Reading) limitPoints(most int) {
 	switch {
 	case r.Used > most:
 		r.Measure = merge(r.Measure, most)
-		r.note("Its %s points were merged into %s weighted points, keeping the centroid. Set max_points to change this.",
-			prose.Count(r.Used), prose.Count(r.Measure.Len()))
+		r.note("Its %s points were merged into %s weighted points, keeping the centroid. Set %s to change this.",
+			prose.Count(r.Used), prose.Count(r.Measure.Len()), advice.Use("max_points"))
 		r.Used, r.Labels, r.Merged = r.Measure.Len(), nil, true
 	case r.Measure.Len() > mostRows:
 		if r.Labels != nil {

@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
@@ -35,9 +36,9 @@ func fromPicture(p *picture.Picture, s Settings) (*Reading, error) {
 func refuseBlank(mode string) error {
 	switch mode {
 	case MassBright:
-		return guard.Refuse("the picture has no mass: it is all black or transparent. Set mass to dark, or choose another picture.")
+		return guard.Refuse("the picture has no mass: it is all black or transparent. Set %s, or choose another picture.", advice.Set("mass", MassDark))
 	case MassDark:
-		return guard.Refuse("the picture has no mass: it is all white or transparent. Set mass to bright, or choose another picture.")
+		return guard.Refuse("the picture has no mass: it is all white or transparent. Set %s, or choose another picture.", advice.Set("mass", MassBright))
 	}
 	return guard.Refuse("the picture has no mass: it is all transparent. Choose another picture.")
 }

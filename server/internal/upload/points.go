@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
@@ -17,8 +18,8 @@ func pointsFrom(t *table.Table, s Settings) (*Reading, error) {
 		return nil, err
 	}
 	if len(c.coordinates) > MaxDimensions {
-		return nil, guard.TooLarge("its points have %s dimensions, and the limit is %s. Put each point on a row of its own, or set %s to grid.",
-			prose.Count(len(c.coordinates)), prose.Count(MaxDimensions), s.field("as"))
+		return nil, guard.TooLarge("its points have %s dimensions, and the limit is %s. Put each point on a row of its own, or set %s.",
+			prose.Count(len(c.coordinates)), prose.Count(MaxDimensions), advice.Set(s.field("as"), AsGrid))
 	}
 	r := newTableReading(t, KindPoints)
 	r.Labels, r.Geographic, r.Guesses = t.Labels, c.geographic, c.guesses(t, AsPoints)
@@ -141,26 +142,26 @@ func (r *Reading) explainRoles(t *table.Table, c roles, s Settings) {
 		r.note("Each bin of %s stands at the middle of its range: %s at %v.", t.Title(t.LabelColumn), prose.Quote(t.Labels[0]), t.Row(0)[t.LabelColumn])
 	case !guessed:
 	case width == 1 && s.Weight == "" && c.weight == none && t.HasBins():
-		r.note("Coordinates: %s. If this is a histogram, set %s to %d.", coordinates, s.field("weight"), c.coordinates[0]+1)
+		r.note("Coordinates: %s. If this is a histogram, set %s.", coordinates, advice.Set(s.field("weight"), c.coordinates[0]+1))
 	case width == 1 && t.Labels != nil && c.weight == none && mentionsAny(t.Columns[c.coordinates[0]], table.WeightNames):
 		r.note("Coordinates: %s. No other column has numbers, so these are read as positions on a line, not as weights. If they are weights, add a column x.", coordinates)
 	case t.Named:
 		r.note("Coordinates: %s.", coordinates)
 	case min(width, t.Rows) >= gridSide && s.As == Auto:
-		r.note("Read as %s points in %s dimensions, because a table is taken for a grid only if it is square and never negative. If it is a grid, set %s to grid.",
-			prose.Count(t.Rows), prose.Count(width), s.field("as"))
+		r.note("Read as %s points in %s dimensions, because a table is taken for a grid only if it is square and never negative. If it is a grid, set %s.",
+			prose.Count(t.Rows), prose.Count(width), advice.Set(s.field("as"), AsGrid))
 	default:
 		r.note("There is no header, so each row is a point in %s.", prose.Counted(width, "dimension"))
 		last := c.coordinates[width-1]
 		if (width == 3 || width == 4) && s.Weight == "" && couldBeWeights(t, last) {
-			r.note("If %s is a weight, set %s to %d.", t.Title(last), s.field("weight"), last+1)
+			r.note("If %s is a weight, set %s.", t.Title(last), advice.Set(s.field("weight"), last+1))
 		}
 		if width > 3 && t.Rows <= 3 {
 			r.note("If each column is a point, transpose the table.")
 		}
 	}
 	if guessed && !t.Named && len(c.coordinates) > 1 && t.Rows > 3 && t.Counts(c.coordinates[0]) {
-		r.note("The numbers of %s count the rows, and are read as a coordinate. If they are an index, list the others in %s.", t.Title(c.coordinates[0]), s.field("columns"))
+		r.note("The numbers of %s count the rows, and are read as a coordinate. If they are an index, list the others in %s.", t.Title(c.coordinates[0]), advice.Use(s.field("columns")))
 	}
 	if c.weight != none && s.Weight == "" {
 		r.note("Weights: %s.", t.ShortTitle(c.weight))
@@ -168,7 +169,7 @@ func (r *Reading) explainRoles(t *table.Table, c roles, s Settings) {
 	if t.Labels != nil {
 		r.note("Labels: %s.", t.Title(t.LabelColumn))
 	}
-	r.noteUnused(t, append(slices.Clone(c.coordinates), c.weight), fmt.Sprintf("%s or %s", s.field("columns"), s.field("weight")))
+	r.noteUnused(t, append(slices.Clone(c.coordinates), c.weight), advice.Say("%s or %s", advice.Use(s.field("columns")), advice.Use(s.field("weight"))))
 }
 
 func couldBeWeights(t *table.Table, column int) bool {
@@ -181,7 +182,7 @@ func couldBeWeights(t *table.Table, column int) bool {
 }
 
 // noteUnused names the columns that have no role. Fields names the settings that would give them one.
-func (r *Reading) noteUnused(t *table.Table, used []int, fields string) {
+func (r *Reading) noteUnused(t *table.Table, used []int, fields advice.Text) {
 	unused := func(kind table.Kind) []int {
 		return slices.DeleteFunc(t.Of(kind), func(column int) bool {
 			return slices.Contains(used, column) || t.Labels != nil && column == t.LabelColumn || kind == table.Blank && t.Columns[column].Name == ""

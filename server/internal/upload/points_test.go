@@ -247,9 +247,12 @@ func TestXYZHasThreeCoordinates(t *testing.T) {
 }
 
 func TestReadingAsJSON(t *testing.T) {
-	got, err := json.Marshal(read(t, "name,y,x,pop\nA,1,2,3\nB,0,0,0\n", Settings{}))
+	r := read(t, "name,y,x,pop\nA,1,2,3\nB,0,0,0\n", Settings{})
+	if notes := []string{`Coordinates: "x" and "y".`, `Weights: "pop".`, `Labels: column "name".`, "Of its 2 points, 1 had no weight and took no part."}; !slices.Equal(r.Notes.Strings(), notes) {
+		t.Errorf("the notes are %q", r.Notes)
+	}
+	got, err := json.Marshal(r)
 	const want = `{"name":"file","format":"table","kind":"points","points":2,"used":1,"dimensions":2,"total_mass":3,"centroid":[2,1],` +
-		`"notes":["Coordinates: \"x\" and \"y\".","Weights: \"pop\".","Labels: column \"name\".","Of its 2 points, 1 had no weight and took no part."],` +
 		`"axes":["x","y"],"weighted":true,"guesses":{"as":"points","can_be":["points","grid"],"columns":[{"name":"name","numeric":false},` +
 		`{"name":"y","numeric":true},{"name":"x","numeric":true},{"name":"pop","numeric":true}],"coordinates":[3,2],"weight":4,"label":1}}`
 	if err != nil || string(got) != want {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/upload/cloud"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
@@ -104,8 +105,8 @@ func fromTable(t *table.Table, s Settings) (r *Reading, err error) {
 	}
 	switch {
 	case s.As == AsColors || s.As == AsGrid && len(canBe) == 1:
-		return nil, guard.RefuseField(s.field("as"), "this file is no picture, and cannot be read as %s. Set %s to auto.",
-			map[string]string{AsColors: "colors", AsGrid: "a grid"}[s.As], s.field("as"))
+		return nil, guard.RefuseField(s.field("as"), "this file is no picture, and cannot be read as %s. Set %s.",
+			map[string]string{AsColors: "colors", AsGrid: "a grid"}[s.As], advice.Set(s.field("as"), Auto))
 	case s.As == AsGrid || s.As == Auto && s.Columns == "" && s.Weight == "" && looksLikeGrid(t):
 		r, err = gridFrom(t, s)
 	default:

@@ -3,10 +3,10 @@
 package upload
 
 import (
-	"fmt"
 	"image"
 	"math"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/solve"
 )
@@ -33,8 +33,8 @@ type Reading struct {
 	Height    int     `json:"height,omitempty"`
 	TotalMass float64 `json:"total_mass"`
 	// Centroid is that of the file, whatever [Align] does later.
-	Centroid []float64 `json:"centroid"`
-	Notes    []string  `json:"notes"`
+	Centroid []float64    `json:"centroid"`
+	Notes    advice.Notes `json:"-"`
 
 	// Axes names each dimension.
 	Axes []string `json:"axes,omitempty"`
@@ -80,9 +80,7 @@ type Column struct {
 	Numeric bool   `json:"numeric"`
 }
 
-func (r *Reading) note(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
-}
+func (r *Reading) note(format string, args ...any) { r.Notes.Add(format, args...) }
 
 // summarize fills in the figures that follow from the measure.
 func (r *Reading) summarize() error {
@@ -108,9 +106,6 @@ func (r *Reading) summarize() error {
 		if !isFinite(value) {
 			return guard.Refuse("the coordinates are too large to compute with. Divide them all by the same number.")
 		}
-	}
-	if r.Notes == nil {
-		r.Notes = []string{}
 	}
 	return nil
 }

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"earthmover/server/internal/advice"
 )
 
 // refusals maps a faulty file to what its message must have.
@@ -112,7 +114,7 @@ func TestBadSettingsNameTheirField(t *testing.T) {
 	} {
 		for _, settings := range all {
 			_, err := Read("file", []byte("x,y\n1,2\n"), settings)
-			if refusal, ok := errors.AsType[*Error](err); !ok || refusal.Field != field || !strings.Contains(refusal.Message, field) {
+			if refusal, ok := errors.AsType[*advice.Refusal](err); !ok || refusal.Field != field || !strings.Contains(refusal.Error(), field) {
 				t.Errorf("%+v gave %#v, want field %s", settings, err, field)
 			}
 		}

@@ -3,6 +3,7 @@ package upload
 import (
 	"slices"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
@@ -58,7 +59,7 @@ func weightsFrom(t *table.Table, s Settings) (*Reading, error) {
 		return nil, err
 	}
 	r.Labels, r.Guesses = t.Labels, roles{weight: column}.guesses(t, "")
-	r.noteUnused(t, []int{column}, s.field("weight"))
+	r.noteUnused(t, []int{column}, advice.Text{advice.Use(s.field("weight"))})
 	return r, r.takeList(weights)
 }
 
@@ -79,7 +80,7 @@ func weightColumn(t *table.Table, named int, s Settings) (int, error) {
 	}
 	return none, guard.RefuseField(s.field("weight"),
 		"with a cost matrix this file gives only weights, but it has %d columns of numbers (%s). Name one in %s. If its commas are decimal marks, add the header \"weight\".",
-		len(numbers), prose.List(titles(t, numbers)), s.field("weight"))
+		len(numbers), prose.List(titles(t, numbers)), advice.Use(s.field("weight")))
 }
 
 // takeRow reads weights that stand side by side, with their names above them.

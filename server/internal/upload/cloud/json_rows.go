@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
@@ -101,7 +102,7 @@ func jsonJoin(all []jsonMember) (*table.Table, error) {
 	return t, nil
 }
 
-func matchingMembers(all []jsonMember) (members []*jsonMember, notes guard.Notes, err error) {
+func matchingMembers(all []jsonMember) (members []*jsonMember, notes advice.Notes, err error) {
 	var skipped []string
 	for i := range all {
 		m := &all[i]

@@ -4,6 +4,7 @@ package guard
 import (
 	"fmt"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 )
 
@@ -26,30 +27,30 @@ const (
 type Refusal struct {
 	// Place is where in the file, such as `line 14, column "lat"`. It may be empty.
 	Place string
-	Text  string
+	Text  advice.Text
 	// Field is set if a setting is at fault, and not the file.
 	Field    string
 	TooLarge bool
 }
 
-func (r *Refusal) Error() string { return r.Text }
+func (r *Refusal) Error() string { return r.Text.String() }
 
 // Refuse refuses a file as a whole.
 func Refuse(format string, args ...any) error { return RefuseAt("", format, args...) }
 
 // RefuseAt refuses a file for what stands at one place.
 func RefuseAt(place, format string, args ...any) error {
-	return &Refusal{Place: place, Text: fmt.Sprintf(format, args...)}
+	return &Refusal{Place: place, Text: advice.Say(format, args...)}
 }
 
 // RefuseField blames a setting that does not suit the file.
 func RefuseField(field, format string, args ...any) error {
-	return &Refusal{Field: field, Text: fmt.Sprintf(format, args...)}
+	return &Refusal{Field: field, Text: advice.Say(format, args...)}
 }
 
 // TooLarge refuses a file that is over a limit.
 func TooLarge(format string, args ...any) error {
-	return &Refusal{Text: fmt.Sprintf(format, args...), TooLarge: true}
+	return &Refusal{Text: advice.Say(format, args...), TooLarge: true}
 }
 
 // CutOff refuses a file that ends too early. Where completes "the file ends ...".
@@ -101,9 +102,3 @@ func Shield[T any](decode func() (T, error)) (result T, err error) {
 	}()
 	return decode()
 }
-
-// Notes says in plain words each guess made and each thing dropped.
-type Notes []string
-
-// Add appends a sentence.
-func (n *Notes) Add(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }

@@ -1,6 +1,6 @@
 package picture
 
-import "fmt"
+import "earthmover/server/internal/advice"
 
 // tones is a histogram of some of a picture's pixels.
 type tones struct {
@@ -69,14 +69,14 @@ func (p *Picture) guess() rule {
 	clearShare := whole.transparent / whole.all
 	onlyAlphaVaries := whole.veiled > 0 && whole.quantile(0, 0) == whole.quantile(0, 0.9999)
 	if clearShare >= 0.25 || clearShare >= 0.05 && edge.transparent >= edge.all/4 || onlyAlphaVaries {
-		return rule{mode: Alpha, reason: "Opaque pixels are the mass: the background is transparent."}
+		return rule{mode: Alpha, reason: advice.Say("Opaque pixels are the mass: the background is transparent.")}
 	}
 	for _, border := range []*tones{edge, margin} {
 		if paper, ok := findPaper(border, whole); ok {
 			return inkRule(paper, border, margin)
 		}
 	}
-	return rule{mode: Bright, reason: "Bright pixels are the mass: the background is neither white nor transparent."}
+	return rule{mode: Bright, reason: advice.Say("Bright pixels are the mass: the background is neither white nor transparent.")}
 }
 
 // paperRange is how far, in 255ths, uneven light and grain take paper from its usual luma.
@@ -101,10 +101,10 @@ func inkRule(paper int, border, margin *tones) rule {
 	grain := func(t *tones) int { return 4 * max(0, paper-t.quantile(paper-paperRange, 0.1)) }
 	// On a white border, grain is many pixels just short of white. A few are the soft edge of a shape.
 	if paper == 255 && border.between(243, 254) < max(border.all/10, 16) {
-		return rule{mode: Dark, paper: 1, ink: 1, reason: "Dark pixels are the mass: the border is white."}
+		return rule{mode: Dark, paper: 1, ink: 1, reason: advice.Say("Dark pixels are the mass: the border is white.")}
 	}
 	ink := paper - min(max(grain(border), grain(margin))+6, paper/3)
-	return rule{mode: Dark, paper: unit[paper], ink: unit[ink], reason: fmt.Sprintf(
-		"Dark pixels are the mass: the border is off-white paper, so whatever is lighter than %.0f%% weighs nothing. Set mass to dark to count it too.",
-		100*unit[ink])}
+	return rule{mode: Dark, paper: unit[paper], ink: unit[ink], reason: advice.Say(
+		"Dark pixels are the mass: the border is off-white paper, so whatever is lighter than %.0f%% weighs nothing. Set %s to count it too.",
+		100*unit[ink], advice.Set("mass", Dark))}
 }

@@ -1,6 +1,10 @@
 package picture
 
-import "slices"
+import (
+	"slices"
+
+	"earthmover/server/internal/advice"
+)
 
 // What can count as mass.
 const (
@@ -15,7 +19,7 @@ type rule struct {
 	// For Dark: paper is the luma that counts as white, and only lumas below ink have mass.
 	paper, ink float64
 	// reason is the note that explains a guess.
-	reason string
+	reason advice.Text
 }
 
 func (r *rule) mass(luma, alpha float64) float64 {
@@ -39,7 +43,7 @@ func (p *Picture) Mass(mode string, resolution int) (Grid, string) {
 	guess := p.guess()
 	grid := p.weigh(guess, resolution)
 	if guess.mode == Dark && slices.Max(grid.Cells) == 0 {
-		guess = rule{mode: Bright, reason: "Bright pixels are the mass: the picture is light all over, with nothing drawn on it."}
+		guess = rule{mode: Bright, reason: advice.Say("Bright pixels are the mass: the picture is light all over, with nothing drawn on it.")}
 		grid = p.weigh(guess, resolution)
 	}
 	p.Notes.Add("%s", guess.reason)

@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
@@ -14,7 +15,7 @@ import (
 // Picture is a decoded picture. Its rows are converted as they are asked for, so it is held only once.
 type Picture struct {
 	Format string
-	Notes  guard.Notes
+	Notes  advice.Notes
 
 	// width, height and row describe the picture as stored, before it is turned upright.
 	width, height int

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/scalar"
@@ -124,7 +125,7 @@ func (f *tiffFile) usable(sample float64) bool {
 }
 
 // findWhite scales measurements, which have no agreed white, by their largest value.
-func (f *tiffFile) findWhite(samples []float64, notes *guard.Notes) {
+func (f *tiffFile) findWhite(samples []float64, notes *advice.Notes) {
 	largest, unusable := 0.0, 0
 	for y := range f.height {
 		f.sampleRow(y, samples)

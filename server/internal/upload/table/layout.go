@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 )
@@ -24,7 +25,7 @@ type layout struct {
 	top, start int
 	// indexed says that the first column only numbers the rows.
 	indexed bool
-	notes   guard.Notes
+	notes   advice.Notes
 }
 
 func (r *record) hasNumber() bool { return slices.ContainsFunc(r.cells, IsNumber) }

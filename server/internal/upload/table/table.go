@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
-	"earthmover/server/internal/upload/guard"
 )
 
 // Kind says what a column holds.
@@ -47,7 +47,7 @@ type Table struct {
 	// Labels is nil, or the text of column LabelColumn, which is the first of words.
 	Labels      []string
 	LabelColumn int
-	Notes       guard.Notes
+	Notes       advice.Notes
 
 	// Coordinates is the number of leading columns that the format itself defines as coordinates.
 	Coordinates int

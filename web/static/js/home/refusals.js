@@ -1,7 +1,6 @@
 // Shows the server's refusals beside the field at fault.
 
 import { find, findAll } from "../shared/dom.js";
-import { reword } from "./advice.js";
 import { runForm } from "./form.js";
 
 /**
@@ -11,7 +10,7 @@ import { runForm } from "./form.js";
 export function setFieldError(name, message) {
   const notice = document.getElementById(`${name}-error`);
   if (!notice) return;
-  notice.textContent = reword(message);
+  notice.textContent = message;
   notice.hidden = !message;
   const control = runForm.elements.namedItem(name);
   if (control instanceof HTMLElement) control.ariaInvalid = message ? "true" : null;
@@ -37,7 +36,7 @@ export function showRefusal(form, { field = "", message }) {
   const fieldIsShown = ownNotice && !ownNotice.parentElement?.closest("[hidden]");
   const notice = fieldIsShown ? ownNotice : find("[data-form-error]", HTMLElement, form);
   if (fieldIsShown) setFieldError(field, message);
-  notice.textContent = reword(message);
+  notice.textContent = message;
   notice.hidden = false;
   notice.closest("details")?.setAttribute("open", "");
   (fieldIsShown && control instanceof HTMLElement ? control : notice).focus({ preventScroll: true });

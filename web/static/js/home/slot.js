@@ -2,7 +2,6 @@
 
 import { post } from "../shared/api.js";
 import { element, find } from "../shared/dom.js";
-import { reword } from "./advice.js";
 import { field, runForm } from "./form.js";
 import { showGuesses } from "./guesses.js";
 import { describeMatrix, describeSide } from "./reading.js";
@@ -127,7 +126,7 @@ export class Slot extends EventTarget {
     if (reading?.preview) Object.assign(preview, { src: reading.preview, alt: `What was read from ${this.#shownName}` });
 
     const notes = this.#part(".notes");
-    notes.replaceChildren(...(reading?.notes ?? []).map((note) => element("li", "", reword(note))));
+    notes.replaceChildren(...(reading?.notes ?? []).map((note) => element("li", "", note)));
     notes.hidden = notes.childElementCount === 0;
     // After a refusal the controls stay, so that the change that caused it can be undone.
     if (reading) showGuesses(this.#part(".guesses"), this.name, reading.guesses ?? {});

@@ -6,6 +6,7 @@
 
 /**
  * Posts a form to the API. It never throws: whatever goes wrong comes back in words.
+ * Notes and refusals name each field by its label in the form.
  * @template T
  * @param {string} path
  * @param {FormData} body
@@ -15,7 +16,7 @@
 export async function post(path, body, signal) {
   let response;
   try {
-    response = await fetch(path, { method: "POST", body, signal, headers: { Accept: "application/json" } });
+    response = await fetch(path, { method: "POST", body, signal, headers: { Accept: "application/json", "X-Wording": "labels" } });
   } catch {
     // A browser also refuses to send a file that has changed on disk, and does not say which it was.
     return { refusal: { message: "The server could not be reached. Try again; if a file has changed since you chose it, choose it again first." } };

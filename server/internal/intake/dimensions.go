@@ -1,41 +1,42 @@
-package server
+package intake
 
 import (
 	"fmt"
 	"strings"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
 )
 
 // checkDimensions refuses two sides that do not lie in one space. Unlike the solver, it knows
 // which columns were read, and so which fields lead out.
-func (p *pair) checkDimensions() error {
-	if p.matrix != nil || p.source.Dimensions == p.target.Dimensions {
+func (p *Pair) checkDimensions() error {
+	if p.Matrix != nil || p.Source.Dimensions == p.Target.Dimensions {
 		return nil
 	}
-	cause := fmt.Sprintf("The source has %s, but the target has %s.", describeAxes(p.source), describeAxes(p.target))
+	cause := fmt.Sprintf("The source has %s, but the target has %s.", describeAxes(p.Source), describeAxes(p.Target))
 
 	// A table can give up columns, so the one with more is the likelier to be misread.
-	field, blamed, other := targetField, p.target, p.source
-	if hasColumns(p.source) && (!hasColumns(p.target) || p.source.Dimensions > p.target.Dimensions) ||
-		p.source.Colors && !hasColumns(p.target) {
-		field, blamed, other = sourceField, p.source, p.target
+	field, blamed, other := Target, p.Target, p.Source
+	if hasColumns(p.Source) && (!hasColumns(p.Target) || p.Source.Dimensions > p.Target.Dimensions) ||
+		p.Source.Colors && !hasColumns(p.Target) {
+		field, blamed, other = Source, p.Source, p.Target
 	}
 	switch {
 	case !hasColumns(blamed):
-		return refuse(field, "%s Read both as colors, or set %s_as to grid.", cause, field)
+		return advice.Refuse(field, "%s Read both as colors, or set %s.", cause, advice.Set(field+"_as", upload.AsGrid))
 	case blamed.Dimensions < other.Dimensions:
-		return refuse(field, "%s Name %s in %s_columns, or choose another file.", cause, prose.Counted(other.Dimensions, "column"), field)
+		return advice.Refuse(field, "%s Name %s in %s, or choose another file.", cause, prose.Counted(other.Dimensions, "column"), advice.Use(field+"_columns"))
 	}
-	wayOut := fmt.Sprintf("Name %s in %s_columns.", prose.Counted(other.Dimensions, "column"), field)
+	wayOut := advice.Say("Name %s in %s.", prose.Counted(other.Dimensions, "column"), advice.Use(field+"_columns"))
 	if hasColumns(other) {
-		wayOut = "Name equally many columns in source_columns and target_columns."
+		wayOut = advice.Say("Name equally many columns in %s and %s.", advice.Use("source_columns"), advice.Use("target_columns"))
 	}
 	if blamed.Dimensions == other.Dimensions+1 && !blamed.Weighted {
-		wayOut += fmt.Sprintf(" If one of the %s's columns holds weights, name it in %[1]s_weight.", field)
+		wayOut = advice.Say("%s If one of the %s's columns holds weights, name it in %s.", wayOut, field, advice.Use(field+"_weight"))
 	}
-	return refuse(field, "%s %s", cause, wayOut)
+	return advice.Refuse(field, "%s %s", cause, wayOut)
 }
 
 func hasColumns(r *upload.Reading) bool { return r.Kind == upload.KindPoints && !r.Picture }

@@ -1,0 +1,63 @@
+package intake
+
+import (
+	"fmt"
+	"strings"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/examples"
+	"earthmover/server/internal/prose"
+)
+
+// withExample adds the files of its example to a form, and returns a copy that has the example's
+// settings in its empty fields. The notes name the fields that had no effect.
+func (f *Form) withExample() (_ *Form, notes advice.Notes) {
+	name := f.Text("example")
+	example, found := examples.Find(name)
+	switch {
+	case name != "" && !found:
+		f.Fail(advice.Refuse("example", "%s", NoSuchExample(name)))
+	case found && len(f.Inputs) > 0:
+		f.Fail(advice.Refuse("example", "An example brings its own files. Send either example or files."))
+	}
+	size, seed := float64(example.Size.Default), f.numberOr(Named("seed"), examples.DefaultSeed)
+	if example.Size.Max > 0 {
+		size = f.numberOr(Field{Name: "size", Type: Whole, Min: example.Size.Min, Max: example.Size.Max}, size)
+	}
+	for i, field := range []string{"size", "seed"} {
+		switch applies := []bool{example.Size.Max > 0, example.Seeded}[i]; {
+		case applies || f.Text(field) == "":
+		case found:
+			notes.Add("This example does not vary with %s.", field)
+		default:
+			f.Fail(advice.Refuse(field, "%s varies a built-in example. Send it with %s, or leave it out.", advice.Field(field), advice.Field("example")))
+		}
+	}
+	if !found || f.Err != nil {
+		return f, nil
+	}
+
+	filled := &Form{Values: f.given()}
+	for field, texts := range example.Settings {
+		if !filled.Values.Has(field) {
+			filled.Values[field] = texts
+		}
+	}
+	if !filled.Values.Has("title") {
+		filled.Values.Set("title", example.Title)
+	}
+	for field, made := range example.Files(int(size), uint64(seed)) {
+		f.Inputs = append(f.Inputs, Input{Field: field, Name: made.Name, Data: made.Data})
+	}
+	filled.Inputs = f.Inputs
+	return filled, notes
+}
+
+// NoSuchExample says that a name is wrong, and lists the right ones.
+func NoSuchExample(name string) string {
+	var names []string
+	for _, example := range examples.All() {
+		names = append(names, example.Name)
+	}
+	return fmt.Sprintf("There is no example %s. Choose one of %s.", prose.Quote(name), strings.Join(names, ", "))
+}

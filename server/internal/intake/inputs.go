@@ -1,0 +1,48 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"earthmover/server/internal/semaphore"
+	"earthmover/server/internal/upload"
+)
+
+// readInputs reads any number of files side by side, as many at once as the semaphore lets in. It
+// returns a reading for each input but the cost matrix, and that apart. Beside a matrix, a file is a list of weights.
+func (f *Form) readInputs(ctx context.Context, readers semaphore.Semaphore) (readings []*upload.Reading, matrix *upload.Matrix, _ error) {
+	read := upload.Read
+	if f.Has(CostMatrix) {
+		read = upload.ReadWeights
+	}
+	readings, faults := make([]*upload.Reading, len(f.Inputs)), make([]error, len(f.Inputs))
+	var group sync.WaitGroup
+	for k, input := range f.Inputs {
+		settings := f.readingSettings(input.Field)
+		group.Go(func() {
+			faults[k] = readers.Do(ctx, func() (err error) {
+				if input.Field == CostMatrix {
+					matrix, err = upload.ReadMatrix(input.Name, input.Data)
+				} else {
+					readings[k], err = read(input.Name, input.Data, settings)
+				}
+				return err
+			})
+		})
+	}
+	group.Wait()
+	return readings, matrix, cmp.Or(faults...)
+}
+
+// readingSettings returns how to read the file of one side.
+func (f *Form) readingSettings(side string) upload.Settings {
+	settings := upload.Settings{
+		Side: side, As: f.Text(side + "_as"), Mass: f.Text("mass"), Columns: f.Text(side + "_columns"), Weight: f.Text(side + "_weight"),
+		Resolution: int(f.number("resolution")), MaxPoints: int(f.number("max_points")),
+	}
+	if f.Texts(side+"_mass") != nil {
+		settings.Mass = f.Text(side + "_mass")
+	}
+	return settings
+}

@@ -1,0 +1,173 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/record"
+	"earthmover/server/internal/semaphore"
+	"earthmover/server/internal/upload"
+	"earthmover/solve"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A Pair is the two sides of a run as read, with its cost matrix if it has one.
+type Pair struct {
+	Source, Target *upload.Reading
+	Matrix         *upload.Matrix
+}
+
+// ReadPair reads whichever of the two sides the form has. A cost matrix brings both.
+func (f *Form) ReadPair(ctx context.Context, readers semaphore.Semaphore) (p *Pair, err error) {
+	f.readingSettings(Source)
+	if f.readingSettings(Target); f.Err != nil { // a bad field is refused even where its file is missing
+		return nil, f.Err
+	}
+	order := []string{Source, Target, CostMatrix} // so that the same fault is named, however the files came
+	slices.SortFunc(f.Inputs, func(a, b Input) int { return slices.Index(order, a.Field) - slices.Index(order, b.Field) })
+	readings, matrix, err := f.readInputs(ctx, readers)
+	if err != nil {
+		return nil, err
+	}
+	sides := map[string]*upload.Reading{}
+	for k, input := range f.Inputs {
+		sides[input.Field] = readings[k]
+	}
+	p = &Pair{Source: sides[Source], Target: sides[Target], Matrix: matrix}
+	if matrix != nil {
+		p.Source, p.Target, err = matrix.Sides(p.Source, p.Target)
+	}
+	return p, err
+}
+
+func (p *Pair) swap() {
+	p.Source, p.Target = p.Target, p.Source
+	if p.Matrix == nil {
+		return
+	}
+	costs := make([][]float64, len(p.Matrix.Costs[0]))
+	for j := range costs {
+		costs[j] = make([]float64, len(p.Matrix.Costs))
+		for i, row := range p.Matrix.Costs {
+			costs[j][i] = row[j]
+		}
+	}
+	p.Matrix.Costs = costs
+}
+
+// buildProblem aligns and weighs the two sides, completes the description and returns the problem.
+func (p *Pair) buildProblem(d *record.Description) (*record.Problem, error) {
+	cost, err := p.chooseCost(d)
+	if err != nil {
+		return nil, err
+	}
+	d.Cost, d.Exponent, d.WeightUnit = cost.Kind, cost.Exponent, 1
+	balanced, unbalanced := kindsOfMethod(d)
+	if balanced {
+		p.noteTotals()
+	}
+	if unbalanced {
+		d.WeightUnit = p.weighUnbalanced()
+	}
+	d.Source, d.Target = storedReading(p.Source), storedReading(p.Target)
+	d.Title = cmp.Or(d.Title, defaultTitle(d))
+	return &record.Problem{
+		Problem:      solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: cost},
+		SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels,
+	}, nil
+}
+
+// chooseCost aligns the sides first, because points that were moved are no longer places on the Earth.
+func (p *Pair) chooseCost(d *record.Description) (cost solve.Cost, err error) {
+	if d.Exponent != 0 && d.Cost != solve.Power {
+		p.Source.Notes.Add("p is not used: it belongs to the cost power.")
+	}
+	if p.Matrix != nil {
+		if d.Cost != "" {
+			return cost, advice.Refuse("cost", "%s, but %s gives the costs. Leave out one of the two.", advice.Is("cost", string(d.Cost)), p.Matrix.Name)
+		}
+		if d.Align = cmp.Or(d.Align, upload.AlignNone); d.Align != upload.AlignNone {
+			return cost, advice.Refuse("align", "%s, but a cost matrix has no points to move. Leave %s out.", advice.Is("align", d.Align), advice.Field("align"))
+		}
+		return solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}, nil
+	}
+	if d.Align, err = upload.Align(p.Source, p.Target, d.Align); err != nil {
+		return cost, err
+	}
+	switch {
+	case d.Cost == solve.GreatCircle && d.Align != upload.AlignNone:
+		return cost, advice.Refuse("align", "The cost greatcircle needs longitude and latitude, and %s, which would change them. Set %s, or choose another cost.",
+			advice.Is("align", d.Align), advice.Set("align", upload.AlignNone))
+	case d.Cost == solve.GreatCircle:
+		p.noteMissingDegrees()
+	case d.Cost == solve.Power:
+		return solve.Cost{Kind: d.Cost, Exponent: d.Exponent}, nil
+	case d.Cost == "" && p.Source.Geographic && p.Target.Geographic:
+		p.Source.Notes.Add("Both sides have latitude and longitude, so the cost is the distance over the Earth in kilometers. Set %s to change that.", advice.Use("cost"))
+		return solve.Cost{Kind: solve.GreatCircle}, nil
+	}
+	return solve.Cost{Kind: cmp.Or(d.Cost, solve.SquaredEuclidean)}, nil
+}
+
+// noteMissingDegrees warns of kilometers that mean nothing. A table's x and y may well be degrees.
+func (p *Pair) noteMissingDegrees() {
+	for _, side := range []*upload.Reading{p.Source, p.Target} {
+		if !hasColumns(side) {
+			side.Notes.Add("A picture or a grid has no degrees, so its longer side was taken as 1 degree at the equator, "+
+				"about 111 km. Set %s for distances within it.", advice.Set("cost", solve.Euclidean))
+		}
+	}
+}
+
+// kindsOfMethod reports whether a run has a method that meets both marginals, and one that need not.
+func kindsOfMethod(d *record.Description) (balanced, unbalanced bool) {
+	for _, name := range d.Methods {
+		method, _ := d.Options.For(name).Chosen() // the names were checked
+		balanced, unbalanced = balanced || !method.Unbalanced, unbalanced || method.Unbalanced
+	}
+	return balanced, unbalanced
+}
+
+// noteTotals says so when normalizing changes what two tables of weights meant.
+func (p *Pair) noteTotals() {
+	const rounding = 1e-6
+	source, target := p.Source, p.Target
+	if source.Picture || target.Picture || !source.Weighted && !target.Weighted ||
+		math.Abs(source.TotalMass-target.TotalMass) <= rounding*max(source.TotalMass, target.TotalMass) {
+		return
+	}
+	note := advice.Say("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. To keep the weights as they are, set %s and leave the method automatic.",
+		source.TotalMass, target.TotalMass, advice.Use("rho"))
+	source.Notes, target.Notes = append(source.Notes, note), append(target.Notes, note)
+}
+
+// weighUnbalanced puts the weights on the scale that unbalanced transport uses, and returns what it
+// divided the source's by. Balanced methods in the same race normalize them anyway.
+func (p *Pair) weighUnbalanced() float64 {
+	unit := func(side *upload.Reading) float64 {
+		switch {
+		case !side.Weighted || side.Colors:
+			return side.TotalMass
+		case p.Source.Picture && p.Target.Picture && !p.Source.Colors && !p.Target.Colors:
+			return p.Source.TotalMass/2 + p.Target.TotalMass/2
+		}
+		return 1
+	}
+	for _, side := range []*upload.Reading{p.Source, p.Target} {
+		floats.Scale(1/unit(side), side.Measure.Weights)
+	}
+	return unit(p.Source)
+}
+
+func storedReading(r *upload.Reading) record.Reading {
+	return record.Reading{
+		Name: r.Name, Format: r.Format, Kind: r.Kind, Points: r.Points, Used: r.Used, Dimensions: r.Dimensions,
+		Width: r.Width, Height: r.Height, TotalMass: record.Number(r.TotalMass), Centroid: r.Centroid,
+		Notes: r.Notes.Strings(), Parts: r.Notes,
+		Axes: r.Axes, Picture: r.Picture, Colors: r.Colors, Geographic: r.Geographic, Merged: r.Merged,
+	}
+}

@@ -1,0 +1,151 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/prose"
+	"earthmover/server/internal/record"
+	"earthmover/server/internal/semaphore"
+	"earthmover/solve"
+)
+
+const (
+	maxTitleRunes = 200
+	// longestLimit, in seconds, keeps a time limit within what a time.Duration holds.
+	longestLimit = 1e9
+)
+
+// BuildProblem turns the form into the problem that it asks to have solved, or says why that cannot be done.
+func (f *Form) BuildProblem(ctx context.Context, readers semaphore.Semaphore) (*record.Description, *record.Problem, error) {
+	d := &record.Description{Settings: f.given(), Files: map[string]string{}}
+	maps.DeleteFunc(d.Settings, func(name string, _ []string) bool { return Named(name).Group == Serving })
+	f, notes := f.withExample()
+	f.describe(d)
+	for _, side := range []string{Source, Target} {
+		if !f.Has(side) && !f.Has(CostMatrix) {
+			f.Fail(advice.Refuse(side, "There is no %s file. Send a source and a target (pictures, grids, tables or point clouds), or a %s, or the name of an example.",
+				side, advice.Field(CostMatrix)))
+		}
+	}
+	pair, err := f.ReadPair(ctx, readers)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := pair.checkDimensions(); err != nil { // before a swap, while the sides are those of the fields
+		return nil, nil, err
+	}
+	if d.Swapped {
+		pair.swap()
+	}
+	pair.Source.Notes = append(pair.Source.Notes, notes...)
+	problem, err := pair.buildProblem(d)
+	if err != nil {
+		return nil, nil, err
+	}
+	return d, problem, checkMethods(d, problem.Problem)
+}
+
+// describe fills in all that is known before the files are read.
+func (f *Form) describe(d *record.Description) {
+	d.Title, d.Swapped = prose.Clip(f.Text("title"), maxTitleRunes), f.Flag("swap")
+	d.Align = f.Text("align")
+	d.Cost, d.Exponent = solve.CostKind(f.Text("cost")), f.number("p")
+	if d.Cost == solve.Power && d.Exponent == 0 {
+		f.Fail(advice.Refuse("p", "The cost power needs p, the power of the distance. Add it, as in %s.", advice.Part{Field: "p", Words: "=", Value: "1.5"}))
+	}
+	for _, input := range f.Inputs {
+		d.Files[input.Field] = input.Name
+	}
+	d.Methods = f.methods()
+	d.Options = record.Options{
+		Epsilon: f.number("epsilon"), Rho: f.number("rho"), Tolerance: f.number("tolerance"),
+		MaxIterations: int(f.number("max_iterations")), Parameters: map[string]float64{},
+	}
+	if seconds := f.number("time_limit"); seconds > 0 {
+		d.Options.TimeLimit = min(max(seconds, 1e-6), longestLimit)
+	}
+	for _, field := range parameters {
+		if value := f.number(field.Name); value > 0 {
+			d.Options.Parameters[field.Name] = value
+		}
+	}
+}
+
+func (f *Form) methods() []string {
+	methods := f.Texts("method")
+	if len(methods) == 0 {
+		return []string{"auto"}
+	}
+	if len(methods) > maxRace {
+		f.Fail(advice.Refuse("method", "A race takes up to %d methods, and this one has %d. Leave some out.", maxRace, len(methods)))
+	}
+	var known []string
+	for _, method := range solve.Methods() {
+		known = append(known, method.Name)
+	}
+	for _, name := range methods {
+		if !slices.Contains(known, name) {
+			f.Fail(advice.Refuse("method", "There is no method %s. Choose one of %s. For a race, repeat the field.", prose.Quote(name), strings.Join(known, ", ")))
+		}
+	}
+	return methods
+}
+
+// checkMethods refuses a run that one of its methods would refuse, and notes what each would take.
+func checkMethods(d *record.Description, problem solve.Problem) error {
+	for _, method := range d.Methods {
+		estimate, err := solve.Check(problem, d.Options.For(method))
+		if input, ok := errors.AsType[*solve.InputError](err); ok {
+			return advice.Refuse(input.Field, "%s", withAdvice(withFileNames(input, d), input))
+		}
+		if err != nil {
+			return err
+		}
+		d.Resolved, d.Bytes = append(d.Resolved, estimate.Method), max(d.Bytes, estimate.Bytes)
+	}
+	return nil
+}
+
+// withAdvice turns the sizes that the solver's message advises into data.
+func withAdvice(message string, input *solve.InputError) (text advice.Text) {
+	for _, part := range []advice.Part{advice.Set("resolution", input.Resolution), advice.Set("max_points", input.MaxPoints)} {
+		if before, after, found := strings.Cut(message, part.String()); found {
+			text, message = advice.Say("%s%s%s", text, before, part), after
+		}
+	}
+	return advice.Say("%s%s", text, message)
+}
+
+// withFileNames puts names to the sides and the matrix that the solver's message speaks of.
+func withFileNames(input *solve.InputError, d *record.Description) string {
+	if input.Field == CostMatrix {
+		return d.Files[CostMatrix] + ": " + input.Message
+	}
+	var legend []string
+	if strings.Contains(input.Message, Source) || input.Field == Source {
+		legend = append(legend, "the source is "+d.Source.Name)
+	}
+	if strings.Contains(input.Message, Target) || input.Field == Target {
+		legend = append(legend, "the target is "+d.Target.Name)
+	}
+	if legend == nil {
+		return input.Message
+	}
+	return input.Message + " (Here " + strings.Join(legend, " and ") + ".)"
+}
+
+// defaultTitle names a run after its files.
+func defaultTitle(d *record.Description) string {
+	stem := func(name string) string { return cmp.Or(strings.TrimSuffix(name, path.Ext(name)), name) }
+	if d.Cost == solve.Matrix {
+		return stem(d.Files[CostMatrix])
+	}
+	return stem(d.Source.Name) + " to " + stem(d.Target.Name)
+}
