@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"earthmover/server/internal/advice"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 )
 
@@ -19,7 +21,7 @@ func TestNotesStoredAsWordsAloneNameThePagesLabels(t *testing.T) {
 		"Moved (align is center). Lower max_points to 9.":      "Moved (“Alignment” is “Center both”). Lower “Most points” to 9.",
 		`source_weight.csv: set it to 0 in "my source_weight"`: "",
 	} {
-		if got := notesOf(store.Reading{Notes: []string{text}})[0].Reword(intake.Labeled); got != want && (want != "" || got != text) {
+		if got := results.NotesOf(store.Reading{Notes: []string{text}})[0].Reword(intake.Labeled); got != want && (want != "" || got != text) {
 			t.Errorf("%q became %q", text, got)
 		}
 	}
@@ -76,7 +78,7 @@ func TestAdviceIsDataThatCanBeSentBack(t *testing.T) {
 		"max_points": {"example=random", "size=4100", "method=transport-simplex", "max_iterations=1"},
 	} {
 		wrong := map[string]string{"mass": "bright", "source_as": "colors"}[field]
-		refused := decodeReply[struct{ Error refusalBody }](api, api.post("/api/v1/runs", append(parts, field+"="+wrong))).Error
+		refused := decodeReply[struct{ Error httpx.RefusalBody }](api, api.post("/api/v1/runs", append(parts, field+"="+wrong))).Error
 		if follow(parts, refused.Advice, field); (refused.Field == field) != (refused.Value != "") {
 			t.Errorf("the refusal is %+v", refused)
 		}
@@ -90,9 +92,9 @@ func TestOldNotesGiveTheSameAdviceAsNewOnes(t *testing.T) {
 		{"source@a.csv=x,weight\n0,3\n1,1\n", "target@b.csv=x,size\n0,1\n2,1\n"}, {"source@a.csv=0,0,2\n1,5,3\n", "target@b.csv=0,1,2\n1,7,3\n"},
 	} {
 		run := api.solve(parts...)
-		for _, side := range []sideBody{run.Source, run.Target} {
-			if old := newSideBody(side.Reading); !slices.Equal(old.Advice, side.Advice) {
-				t.Errorf("from the words alone the advice is %v, want %v", old.Advice, side.Advice)
+		for _, side := range []results.SideBody{run.Source, run.Target} {
+			if old := results.NotesOf(side.Reading).WaysOut(); !slices.Equal(old, side.Advice) {
+				t.Errorf("from the words alone the advice is %v, want %v", old, side.Advice)
 			}
 		}
 	}

@@ -14,9 +14,13 @@ import (
 	"strings"
 	"testing"
 
+	"earthmover/server/internal/httpx"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/store/storetest"
 )
+
+type runBody struct{ results.Body }
 
 // apiClient talks to a real server on loopback.
 type apiClient struct {
@@ -171,7 +175,7 @@ func (a *apiClient) asOwner(method string, run runBody, route string) apiReply {
 // refused checks a refusal's status and field, and that its message has some words.
 func (a *apiClient) refused(reply apiReply, status int, field string, words ...string) {
 	a.t.Helper()
-	got := decodeReply[struct{ Error refusalBody }](a, a.expect(reply, status)).Error
+	got := decodeReply[struct{ Error httpx.RefusalBody }](a, a.expect(reply, status)).Error
 	if got.Field != field || got.Message == "" {
 		a.t.Errorf("refused field %q with %q, want field %q", got.Field, got.Message, field)
 	}

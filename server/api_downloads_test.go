@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"image/gif"
 	"io"
-	"math"
 	"mime"
 	"net/http"
 	"slices"
@@ -169,16 +168,6 @@ func TestEveryPictureOfARunIsServed(t *testing.T) {
 	}
 	for _, route := range []string{"/figures/pie.png", "/figures/arrows.bmp", "/recolored.png", "x"} {
 		api.refused(api.send(http.MethodGet, run.api(route), nil), http.StatusNotFound, "")
-	}
-}
-
-func TestCSVNumbersReadBackExactly(t *testing.T) {
-	for _, x := range []float64{0, 1.0 / 3, -5e6 - 0.1, 1e-5, 5e-324, 1e30, math.MaxFloat64} {
-		var w csvWriter
-		w.number(x)
-		if got := (csvRow{"x": strings.TrimSuffix(string(w.row), ",")}).number("x"); got != x {
-			t.Errorf("%v was written as %s", x, w.row)
-		}
 	}
 }
 

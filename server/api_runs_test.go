@@ -3,14 +3,16 @@ package server
 import (
 	"bytes"
 	"context"
+	"html"
 	"image/png"
 	"net/http"
-	"net/http/httptest"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
@@ -133,7 +135,7 @@ func TestOnlyTheOwnerCancelsOrDeletes(t *testing.T) {
 	api := startAPI(t)
 	run, other := api.solve(smallPair()...), api.solve(smallPair()...)
 	for _, token := range []string{"", other.OwnerToken, run.ID} {
-		stranger := runBody{ID: run.ID, OwnerToken: token}
+		stranger := runBody{results.Body{ID: run.ID, OwnerToken: token}}
 		api.refused(api.asOwner(http.MethodPost, stranger, "/cancel"), http.StatusForbidden, "")
 		api.refused(api.asOwner(http.MethodDelete, stranger, ""), http.StatusForbidden, "")
 	}
@@ -144,7 +146,7 @@ func TestOnlyTheOwnerCancelsOrDeletes(t *testing.T) {
 	api.expect(api.asOwner(http.MethodDelete, run, ""), http.StatusNoContent)
 	api.expect(api.asOwner(http.MethodDelete, other, ""), http.StatusNoContent)
 	api.refused(api.send(http.MethodGet, run.api("/morph.png"), nil), http.StatusNotFound, "")
-	if left := api.countRows("runs") + api.countRows("results") + api.countRows("blobs") + len(api.app.drawings.entries) + len(api.app.answers.entries); left != 0 {
+	if left := api.countRows("runs") + api.countRows("results") + api.countRows("blobs") + api.app.results.Cached(); left != 0 {
 		t.Errorf("%d things outlived their run", left)
 	}
 }
@@ -196,13 +198,9 @@ func TestTryingAgainWithoutUploading(t *testing.T) {
 func TestTheCurlCommandQuotesWhatItMust(t *testing.T) {
 	api := startAPI(t)
 	started := api.solve("source@my a,b.csv=x\n1\n", "target@b.csv=x\n2\n", "title=@it's $5", "method=auto", "method=sinkhorn")
-	run, err := api.app.store.Run(t.Context(), started.ID)
-	if err != nil {
-		t.Fatal(err)
-	}
-	c := api.app.echo.NewContext(httptest.NewRequest(http.MethodGet, "http://localhost:8080/", nil), nil)
+	page := api.send(http.MethodGet, started.URL, nil, "Host", "localhost:8080").body
 	want := `curl -F 'source=@"my a,b.csv"' -F target=@b.csv -F method=auto -F method=sinkhorn --form-string 'title=@it'\''s $5' -F wait=true http://localhost:8080/api/v1/runs`
-	if got := api.app.curlCommand(c, run); got != want {
+	if got := html.UnescapeString(string(regexp.MustCompile(`id="curl-command">(.*)</pre>`).FindSubmatch(page)[1])); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

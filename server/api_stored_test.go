@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 )
 
@@ -72,5 +73,5 @@ func TestADatabaseOfFormat1OpensWhole(t *testing.T) {
 	}
 	again := api.solve("from=" + runs["pictures"].ID)
 	expectNear(t, "the kept pictures", again.Results[0].Cost, float64(runs["pictures"].Results[0].Cost), 1e-9)
-	api.expect(api.asOwner(http.MethodDelete, runBody{ID: runs["matrix"].ID, OwnerToken: "pfdbeiolbpaqwic5wfnbuls4sh"}, ""), http.StatusNoContent)
+	api.expect(api.asOwner(http.MethodDelete, runBody{results.Body{ID: runs["matrix"].ID, OwnerToken: "pfdbeiolbpaqwic5wfnbuls4sh"}}, ""), http.StatusNoContent)
 }

@@ -9,7 +9,9 @@ import (
 	"net/url"
 
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
@@ -19,15 +21,15 @@ import (
 func (s *Server) showExampleThumbnail(c echo.Context) error {
 	name := c.Param("name")
 	if _, found := examples.Find(name); !found {
-		return notFound("%s", intake.NoSuchExample(name))
+		return httpx.NotFound("%s", intake.NoSuchExample(name))
 	}
-	data, err := s.drawCached(c.Request().Context(), cacheKey{name: "example/" + name}, func(ctx context.Context) ([]byte, error) {
-		return painted(func(w io.Writer) error { return s.paintExample(ctx, w, name) })
+	data, err := s.results.Draw(c.Request().Context(), "", "example/"+name, func(ctx context.Context, w io.Writer) error {
+		return s.paintExample(ctx, w, name)
 	})
 	if err != nil {
 		return err
 	}
-	return sendDrawn(c, contentTypes["png"], data)
+	return httpx.SendDrawn(c, contentTypes["png"], data)
 }
 
 func (s *Server) paintExample(ctx context.Context, w io.Writer, name string) error {
@@ -37,7 +39,7 @@ func (s *Server) paintExample(ctx context.Context, w io.Writer, name string) err
 		return err
 	}
 	if !description.Source.Colors {
-		return viz.PairThumbnail(w, newSubject(description, problem))
+		return viz.PairThumbnail(w, results.NewSubject(description, problem))
 	}
 	// Two clouds of colors say little at this size, so show half of each picture.
 	thumbnail := image.NewRGBA(image.Rect(0, 0, 640, 400))

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"earthmover/server/internal/advice"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/prose"
 	"earthmover/solve"
 	"earthmover/viz"
@@ -24,7 +25,7 @@ func (s *Server) showFigure(c echo.Context) error {
 	name, extension, _ := strings.Cut(file, ".")
 	format, figure := viz.Format(extension), planFigures[name]
 	if !slices.Contains([]viz.Format{viz.PNG, viz.SVG, viz.PDF}, format) || figure == nil && name != "curves" {
-		return notFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", prose.Quote(file))
+		return httpx.NotFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", prose.Quote(file))
 	}
 	if figure == nil {
 		return s.showCurves(c, file, format)
@@ -46,18 +47,18 @@ func (s *Server) showCurves(c echo.Context, file string, format viz.Format) erro
 	if axis != viz.ByIteration && axis != viz.BySeconds {
 		return advice.Refuse("by", "by is %s. Choose iteration or seconds.", prose.Quote(string(axis)))
 	}
-	data, err := s.draw(c, run, fmt.Sprint(file, "/", axis, "/", len(run.Results)), func(ctx context.Context) ([]byte, error) {
-		results := make([]*solve.Result, len(run.Results))
-		for index := range results {
+	data, err := s.results.Draw(c.Request().Context(), run.ID, fmt.Sprint(file, "/", axis, "/", len(run.Results)), func(ctx context.Context, w io.Writer) error {
+		histories := make([]*solve.Result, len(run.Results))
+		for index := range histories {
 			result, err := s.store.History(ctx, run, index)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			if len(result.History) > 0 {
-				results[index] = result
+				histories[index] = result
 			}
 		}
-		return painted(func(w io.Writer) error { return viz.Curves(w, results, axis, format) })
+		return viz.Curves(w, histories, axis, format)
 	})
 	if err != nil {
 		return err

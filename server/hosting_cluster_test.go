@@ -119,9 +119,7 @@ func TestProgressAndCancellationCrossProcesses(t *testing.T) {
 	expectSameRun(front, worker, run)
 	other.expect(other.asOwner(http.MethodDelete, run, ""), http.StatusNoContent)
 	front.eventually("the other processes drop their figures", func() bool {
-		front.app.drawings.mutex.Lock()
-		defer front.app.drawings.mutex.Unlock()
-		return len(front.app.drawings.entries) == 0
+		return front.app.results.Cached() == 0
 	})
 }
 

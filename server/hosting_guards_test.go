@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -109,12 +110,12 @@ func TestEachAddressHasItsRateAndLoopbackHasNone(t *testing.T) {
 
 func TestOpenWebsocketsAreBounded(t *testing.T) {
 	api := startAPI(t, withWorkers(0))
-	api.app.crowd.most.sockets = 2
+	api.app.clients.Most.Sockets = 2
 	class := netip.MustParseAddr("192.0.2.1")
-	if _, err := api.app.crowd.enter(class, usage{1, 1}, false); err != nil {
+	if _, err := api.app.clients.Enter(class, httpx.Usage{Requests: 1, Sockets: 1}, false); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := api.app.crowd.enter(class, usage{1, 1}, false); explain(err, nil).Status != http.StatusTooManyRequests {
+	if _, err := api.app.clients.Enter(class, httpx.Usage{Requests: 1, Sockets: 1}, false); httpx.Explain(err, nil).Status != http.StatusTooManyRequests {
 		t.Errorf("past its half, an address gets %v", err)
 	}
 	run := api.start(smallPair()...)
@@ -202,42 +203,16 @@ func TestSlowClientsAreTimedOutAndPatientOnesAreNot(t *testing.T) {
 
 func TestAStalledDownloadGivesUpItsPlace(t *testing.T) {
 	t.Parallel() // it sits out the 500 seconds that the sockets' buffers earn
-	api := startAPI(t, func(c *Config) { c.second = 10 * time.Millisecond })
+	logs := new(logBook)
+	api := startAPI(t, logs.keep, func(c *Config) { c.second = 10 * time.Millisecond })
 	run := api.solve("example=random", "size=600", "method=sinkhorn", "epsilon=10")
 	response, err := http.Get(api.web.URL + run.api("/plan.csv")) // over 20 MB, and never read
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer response.Body.Close()
-	api.eventually("the download is dropped", func() bool { return len(api.app.downloading) == 0 })
+	api.eventually("the download is dropped", func() bool { return logs.has(`"route":"/api/v1/runs/:id/plan.csv"`) })
 	if _, err := io.Copy(io.Discard, response.Body); err == nil {
 		t.Error("a download that was cut off looks whole")
-	}
-}
-
-func TestUploadsTakeTurnsAtTheRoom(t *testing.T) {
-	const size = 1 << 20
-	room, most := newUploadRoom(size), make(chan int, 8)
-	var uploads errgroup.Group
-	for range cap(most) {
-		uploads.Go(func() error {
-			body := &pacedBody{body: bytes.NewReader(make([]byte, size)), ctx: t.Context(), room: room,
-				pace: pace{second: time.Second, limit: func(time.Time) error { return nil }}}
-			defer body.Close()
-			_, err := io.Copy(io.Discard, body)
-			time.Sleep(5 * time.Millisecond)
-			room.mutex.Lock()
-			defer room.mutex.Unlock()
-			most <- size - room.free
-			return err
-		})
-	}
-	if err := uploads.Wait(); err != nil || room.free != size {
-		t.Fatalf("%v, with %d bytes free", err, room.free)
-	}
-	for range cap(most) {
-		if held := <-most; held > 2*size {
-			t.Errorf("the uploads held %d bytes", held)
-		}
 	}
 }

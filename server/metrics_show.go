@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	"earthmover/server/internal/httpx"
+
 	"github.com/labstack/echo/v4"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -21,14 +23,12 @@ type metrics struct {
 	seconds            *prometheus.HistogramVec
 }
 
-func newMetrics(c *crowd) *metrics {
+func newMetrics(clients *httpx.Clients) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(registry)
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "earthmover_open_websockets", Help: "Websockets that are open."}, func() float64 {
-		c.mutex.Lock()
-		defer c.mutex.Unlock()
-		return float64(c.all.sockets)
+		return float64(clients.Sockets())
 	})
 	m := &metrics{
 		registry: registry,
@@ -48,10 +48,10 @@ func (m *metrics) show() echo.HandlerFunc {
 	return echo.WrapHandler(promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
 }
 
-func (m *metrics) countRefusal(refused *refusal) {
+func (m *metrics) countRefusal(refused *httpx.Refusal) {
 	switch {
-	case refused.reason != "":
-		m.refusals.WithLabelValues(refused.reason).Inc()
+	case refused.Reason != "":
+		m.refusals.WithLabelValues(refused.Reason).Inc()
 	case refused.Status == http.StatusForbidden:
 		m.refusals.WithLabelValues("forbidden").Inc()
 	case refused.Status == http.StatusBadRequest, refused.Status == http.StatusRequestEntityTooLarge, refused.Status == http.StatusUnsupportedMediaType:
@@ -77,7 +77,7 @@ func (s *Server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 		s.metrics.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()
 		s.metrics.seconds.WithLabelValues(route).Observe(seconds)
 		if s.config.Logger.Enabled(r.Context(), slog.LevelDebug) {
-			s.config.Logger.Debug("request", "method", r.Method, "route", route, "status", status, "seconds", seconds, "client", s.clientAddress(r))
+			s.config.Logger.Debug("request", "method", r.Method, "route", route, "status", status, "seconds", seconds, "client", s.site.ClientAddress(r))
 		}
 		return nil
 	}

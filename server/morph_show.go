@@ -2,17 +2,13 @@ package server
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"image"
 	"io"
 	"strconv"
 
 	"earthmover/server/internal/advice"
-	"earthmover/server/internal/intake"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/prose"
-	"earthmover/server/internal/store"
-	"earthmover/server/internal/upload"
 	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
@@ -47,30 +43,13 @@ func (s *Server) showRecolored(c echo.Context) error {
 		return err
 	}
 	if !run.Source.Colors || !run.Target.Colors {
-		return notFound("This run is not between colors. Start one with source_as=colors and target_as=colors.")
+		return httpx.NotFound("This run is not between colors. Start one with source_as=colors and target_as=colors.")
 	}
 	return s.drawSubject(c, run, index, "recolored.png", "", func(w io.Writer, subject viz.Subject) error {
-		picture, err := s.colorPicture(c.Request().Context(), run, viz.Source)
+		picture, err := s.results.ColorPicture(c.Request().Context(), run, viz.Source)
 		if err != nil {
 			return err
 		}
 		return viz.Recolor(w, subject, picture)
 	})
-}
-
-// colorPicture returns the upright picture, at full size, whose colors are one side of a run.
-func (s *Server) colorPicture(ctx context.Context, run *store.Run, side viz.Side) (*image.NRGBA, error) {
-	field := intake.Source
-	if (side == viz.Target) != run.Swapped {
-		field = intake.Target
-	}
-	data, err := s.store.Upload(ctx, run.ID, field)
-	if err != nil {
-		return nil, err
-	}
-	reading, err := upload.Read(run.Files[field], data, upload.Settings{Side: field, As: upload.AsColors})
-	if err != nil {
-		return nil, err
-	}
-	return reading.Image, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 
 	"github.com/labstack/echo/v4"
@@ -52,4 +53,6 @@ func fieldSchema(field intake.Field) map[string]any {
 	return schema
 }
 
-func showOpenAPI(c echo.Context) error { return sendDrawn(c, echo.MIMEApplicationJSON, openAPI()) }
+func showOpenAPI(c echo.Context) error {
+	return httpx.SendDrawn(c, echo.MIMEApplicationJSON, openAPI())
+}

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 
 	"github.com/getkin/kin-openapi/openapi3"
 )
@@ -150,11 +151,11 @@ func TestOpenAPIDescribesTheRealAnswers(t *testing.T) {
 			call(http.MethodGet, path, done, http.StatusOK)
 		}
 		if method, path, _ := strings.Cut(operation, " "); strings.HasPrefix(path, run) {
-			call(method, path, runBody{ID: "nothing"}, http.StatusNotFound)
+			call(method, path, runBody{results.Body{ID: "nothing"}}, http.StatusNotFound)
 		}
 	}
 	call(http.MethodGet, run+"/plan.csv", held, http.StatusConflict)
-	call(http.MethodDelete, run, runBody{ID: done.ID}, http.StatusForbidden)
+	call(http.MethodDelete, run, runBody{results.Body{ID: done.ID}}, http.StatusForbidden)
 	call(http.MethodPost, runs, runBody{}, http.StatusBadRequest)
 
 	socket := c.follow(held, "?sketches=true")

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 	"earthmover/web"
 
@@ -75,7 +76,7 @@ func renderPage(c echo.Context, status int, name string, data any) error {
 }
 
 // renderRefusal answers a person with the form that they sent, or else with the error page.
-func (s *Server) renderRefusal(c echo.Context, refused *refusal) error {
+func (s *Server) renderRefusal(c echo.Context, refused *httpx.Refusal) error {
 	if cameFromHome(c) {
 		return s.showFormAgain(c, refused)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/examples"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload"
@@ -60,7 +61,7 @@ func (s *Server) showHome(c echo.Context) error {
 }
 
 // showFormAgain answers a browser without JavaScript whose form was refused.
-func (s *Server) showFormAgain(c echo.Context, refused *refusal) error {
+func (s *Server) showFormAgain(c echo.Context, refused *httpx.Refusal) error {
 	return s.renderHome(c, refused.Status, &formState{values: c.Request().PostForm, unshown: refused})
 }
 
@@ -103,7 +104,7 @@ func (s *Server) renderHome(c echo.Context, status int, form *formState) error {
 type formState struct {
 	values url.Values
 	// unshown is the refusal, until a part of the page takes it.
-	unshown *refusal
+	unshown *httpx.Refusal
 }
 
 // takeError returns the refusal's message if it blames one of these fields.

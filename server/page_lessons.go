@@ -1,10 +1,12 @@
 package server
 
 import (
-	"bytes"
+	"context"
 	"image/png"
+	"io"
 	"net/http"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/lessons"
 	"earthmover/server/internal/semaphore"
 
@@ -51,7 +53,7 @@ func findLesson(c echo.Context) (page lessonPage, err error) {
 		}
 		return page, nil
 	}
-	return page, notFound("There is no such lesson. They are listed at /lessons.")
+	return page, httpx.NotFound("There is no such lesson. They are listed at /lessons.")
 }
 
 // poseLessonRun returns the run that the address names, as its query changes it.
@@ -62,7 +64,7 @@ func poseLessonRun(c echo.Context) (run lessons.Run, posed lessons.Posed, err er
 	}
 	run, found := lesson.Runs[c.Param("run")]
 	if !found {
-		return run, posed, notFound("This lesson has no such run.")
+		return run, posed, httpx.NotFound("This lesson has no such run.")
 	}
 	if run, err = run.With(c.QueryParams()); err != nil {
 		return run, posed, err
@@ -103,18 +105,16 @@ func (s *Server) showLessonPicture(c echo.Context) error {
 	}
 	problem := lesson.Problems[c.Param("problem")]
 	side := map[string]lessons.Side{"source.png": problem.Source, "target.png": problem.Target}[c.Param("file")]
-	key := cacheKey{name: "lessons/" + lesson.Slug + "/" + c.Param("problem") + "/" + c.Param("file")}
-	data, err := s.drawings.get(c.Request().Context(), key, func() ([]byte, int, error) {
+	key := "lessons/" + lesson.Slug + "/" + c.Param("problem") + "/" + c.Param("file")
+	data, err := s.results.Draw(c.Request().Context(), "", key, func(_ context.Context, w io.Writer) error {
 		picture := side.Picture()
 		if picture == nil {
-			return nil, 0, notFound("This lesson has no such picture.")
+			return httpx.NotFound("This lesson has no such picture.")
 		}
-		var file bytes.Buffer
-		err := png.Encode(&file, picture)
-		return file.Bytes(), file.Len(), err
+		return png.Encode(w, picture)
 	})
 	if err != nil {
 		return err
 	}
-	return sendDrawn(c, "image/png", data)
+	return httpx.SendDrawn(c, "image/png", data)
 }

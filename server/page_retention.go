@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 
 	"github.com/dustin/go-humanize"
@@ -34,18 +35,10 @@ func spellDuration(d time.Duration) string {
 	return prose.Counted(max(1, int(d/time.Minute)), "minute")
 }
 
-// expiry returns when a run becomes too old to keep, or the zero time.
-func (s *Server) expiry(run *store.Run) time.Time {
-	if s.config.Keep == 0 {
-		return time.Time{}
-	}
-	return run.Created.Add(s.config.Keep)
-}
-
 // linkEnd says when the link to a run will stop working, or nothing if only its owner can end it.
 func (s *Server) linkEnd(ctx context.Context, run *store.Run) (string, error) {
 	when := ""
-	if expiry := s.expiry(run); !expiry.IsZero() {
+	if expiry := results.Expiry(run, s.config.Keep); !expiry.IsZero() {
 		when = expiry.Format("on 2 January 2006 at 15:04 UTC")
 	}
 	if room := s.config.MaxStorage; room > 0 {

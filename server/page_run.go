@@ -6,7 +6,9 @@ import (
 	"net/http"
 	"slices"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -15,16 +17,13 @@ import (
 
 // runPage is what the templates of the result page and its embed read.
 type runPage struct {
-	*store.Run
-	// Index is the chosen result, and Result is that result once the run has ended.
-	Index  int
-	Result *store.Result
+	results.Outcome
+	// Index is the chosen result.
+	Index int
 
 	BaseURL  string
 	Embedded bool
 	Owner    bool
-	// Position is the place in the queue, from 1.
-	Position int
 	Curl     string
 	// LinkEnd says when the server will remove the run, if it will.
 	LinkEnd   string
@@ -36,7 +35,7 @@ func (s *Server) showRunPage(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	page.Owner, page.Curl = s.owns(c, page.Run), s.curlCommand(c, page.Run)
+	page.Owner, page.Curl = httpx.Owns(c, page.Run), s.curlCommand(c, page.Run)
 	if page.LinkEnd, err = s.linkEnd(c.Request().Context(), page.Run); err != nil {
 		return err
 	}
@@ -61,8 +60,8 @@ func (s *Server) newRunPage(c echo.Context) (*runPage, error) {
 	if err != nil {
 		return nil, err
 	}
-	page := &runPage{Run: run, BaseURL: s.baseURL(c)}
-	if page.Index, err = resultIndex(c, run); err != nil {
+	page := &runPage{Outcome: results.Outcome{Run: run}, BaseURL: s.site.Address(c)}
+	if page.Index, err = httpx.ResultIndex(c, run); err != nil {
 		return nil, err
 	}
 	if run.Status.Ended() {
@@ -120,11 +119,8 @@ func (p *runPage) Path(suffix string) string {
 	return "/runs/" + p.ID + suffix
 }
 
-func (p *runPage) Live() bool       { return !p.Status.Ended() }
-func (p *runPage) Race() bool       { return len(p.Methods) > 1 }
-func (p *runPage) HasPlan() bool    { return p.Result != nil && p.Result.HasPlan }
-func (p *runPage) Unbalanced() bool { return p.HasPlan() && p.Result.Unbalanced() }
-func (p *runPage) Colors() bool     { return p.Source.Colors && p.Target.Colors && p.Align == "none" }
+func (p *runPage) Live() bool { return !p.Status.Ended() }
+func (p *runPage) Race() bool { return len(p.Methods) > 1 }
 
 // HasHistory reports whether any method took a step.
 func (p *runPage) HasHistory() bool {

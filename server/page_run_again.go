@@ -8,6 +8,7 @@ import (
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/examples"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/solve"
 )
 
@@ -33,7 +34,7 @@ func (p *runPage) Again() (form againForm) {
 		form.Methods = append(form.Methods, menu)
 	}
 	example, _ := examples.Find(p.Settings.Get("example"))
-	notes := advice.Text(slices.Concat(slices.Concat(notesOf(p.Source), notesOf(p.Target))...))
+	notes := advice.Text(slices.Concat(slices.Concat(results.NotesOf(p.Source), results.NotesOf(p.Target))...))
 	for _, offer := range []intake.Offer{intake.Always, intake.IfAdvised} {
 		for _, row := range intake.Where(func(f intake.Field) bool { return f.Again == offer && !p.lacks(f.Name) }) {
 			field, preset := p.field(row.Name), example.Settings.Get(row.Name)
@@ -87,7 +88,7 @@ func (p *runPage) lacks(field string) bool {
 
 // Notes returns the notes of a reading with advice that can be followed on this page.
 func (p *runPage) Notes(r pageReading) (notes []string) {
-	for _, note := range notesOf(r.Reading) {
+	for _, note := range results.NotesOf(r.Reading) {
 		if words := note.Without(p.lacks).Reword(func(part advice.Part) string { return p.field(part.Field).Say(part) }); words != "" {
 			notes = append(notes, words)
 		}

@@ -6,10 +6,11 @@ import (
 	"image/jpeg"
 	"io"
 
+	"earthmover/server/internal/httpx"
+	"earthmover/viz"
+
 	"github.com/labstack/echo/v4"
 	"golang.org/x/image/draw"
-
-	"earthmover/viz"
 )
 
 // showPhoto returns the handler for one side's picture of a colors run, to stand beside the recolored
@@ -21,19 +22,19 @@ func (s *Server) showPhoto(side viz.Side, longest int) echo.HandlerFunc {
 			return err
 		}
 		if !run.Source.Colors || !run.Target.Colors {
-			return notFound("This run is not between colors.")
+			return httpx.NotFound("This run is not between colors.")
 		}
-		data, err := s.draw(c, run, "photo "+string(side), func(ctx context.Context) ([]byte, error) {
-			picture, err := s.colorPicture(ctx, run, side)
+		data, err := s.results.Draw(c.Request().Context(), run.ID, "photo "+string(side), func(ctx context.Context, w io.Writer) error {
+			picture, err := s.results.ColorPicture(ctx, run, side)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			return painted(func(w io.Writer) error { return jpeg.Encode(w, shrunk(picture, longest), &jpeg.Options{Quality: 92}) })
+			return jpeg.Encode(w, shrunk(picture, longest), &jpeg.Options{Quality: 92})
 		})
 		if err != nil {
 			return err
 		}
-		return sendDrawn(c, "image/jpeg", data)
+		return httpx.SendDrawn(c, "image/jpeg", data)
 	}
 }
 

@@ -7,11 +7,12 @@ import (
 	"slices"
 
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 )
 
-// raceRow is one method in the table of a race. Its figures are empty until the method has ended.
+// raceRow is one method in the table of a race. Its numbers are empty until the method has ended.
 type raceRow struct {
 	Index                int
 	Name, Status, Error  string
@@ -40,7 +41,7 @@ func (p *runPage) RaceRows() []raceRow {
 			row.Name += " (" + r.Method + ")"
 		}
 		row.Status, row.Error = string(r.Status), r.Error
-		row.Cost, row.Lower, row.Gap = prose.FormatNumber(r.Cost, 6), prose.FormatNumber(r.LowerBound, 6), prose.FormatNumber(relativeGap(r), 2)
+		row.Cost, row.Lower, row.Gap = prose.FormatNumber(r.Cost, 6), prose.FormatNumber(r.LowerBound, 6), prose.FormatNumber(results.RelativeGap(r), 2)
 		row.MarginalError, row.Iterations, row.Duration = prose.FormatNumber(r.MarginalError, 2), prose.Count(r.Iterations), prose.FormatNumber(r.Seconds, 3)
 	}
 	return rows
@@ -58,19 +59,19 @@ type shipmentTable struct {
 type shipmentRow struct {
 	solve.Shipment
 	From, To string
-	// Figures holds the amount, the cost of one unit, and the cost of the amount.
-	Figures [3]tableFigure
+	// Numbers holds the amount, the cost of one unit, and the cost of the amount.
+	Numbers [3]tableNumber
 }
 
-type tableFigure float64
+type tableNumber float64
 
-func (f tableFigure) Text() string { return prose.FormatNumber(f, 5) }
+func (n tableNumber) Text() string { return prose.FormatNumber(n, 5) }
 
 func (s *Server) listShipments(ctx context.Context, page *runPage) (*shipmentTable, error) {
 	if !page.HasPlan() || page.Source.Used+page.Target.Used > mostTablePoints {
 		return nil, nil
 	}
-	answer, err := s.loadAnswer(ctx, page.Run, page.Index)
+	answer, err := s.results.Answer(ctx, page.Run, page.Index)
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +86,7 @@ func (s *Server) listShipments(ctx context.Context, page *runPage) (*shipmentTab
 			Shipment: shipment,
 			From:     cmp.Or(problem.SourceLabels.At(shipment.Source), unlabeledName(problem.Source, shipment.Source, "Row")),
 			To:       cmp.Or(problem.TargetLabels.At(shipment.Target), unlabeledName(problem.Target, shipment.Target, "Column")),
-			Figures:  [3]tableFigure{tableFigure(amount), tableFigure(cost), tableFigure(amount * cost)},
+			Numbers:  [3]tableNumber{tableNumber(amount), tableNumber(cost), tableNumber(amount * cost)},
 		})
 	}
 	if len(shipments) > mostTableRows {

@@ -6,9 +6,10 @@ import (
 	"net/http"
 	"path"
 
-	"github.com/labstack/echo/v4"
-
+	"earthmover/server/internal/httpx"
 	"earthmover/web"
+
+	"github.com/labstack/echo/v4"
 )
 
 // staticTypes replaces the system's table, which on some Windows machines calls a script plain text.
@@ -31,5 +32,5 @@ func serveStatic(c echo.Context) error {
 		return echo.ErrNotFound
 	}
 	// A browser asks before each use of its copy, so a new release never meets an old script.
-	return sendDrawn(c, cmp.Or(staticTypes[path.Ext(name)], http.DetectContentType(content)), content)
+	return httpx.SendDrawn(c, cmp.Or(staticTypes[path.Ext(name)], http.DetectContentType(content)), content)
 }

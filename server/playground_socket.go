@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/playground"
 	"earthmover/server/internal/semaphore"
 
@@ -20,14 +21,14 @@ const (
 	playIdleTime = 10 * time.Minute
 )
 
-// playroom bounds what all playgrounds together may take.
-type playroom struct {
+// playgrounds bounds what all playgrounds together may take.
+type playgrounds struct {
 	*Server
 	sockets, solving semaphore.Semaphore
 }
 
-func (s *Server) newPlayroom() *playroom {
-	return &playroom{s, make(semaphore.Semaphore, mostPlaySockets), semaphore.PerCore(1)}
+func (s *Server) newPlaygrounds() *playgrounds {
+	return &playgrounds{s, make(semaphore.Semaphore, mostPlaySockets), semaphore.PerCore(1)}
 }
 
 type playAnswer struct {
@@ -42,21 +43,21 @@ type playRequest struct {
 	message []byte
 }
 
-func (p *playroom) play(c echo.Context) error {
+func (p *playgrounds) play(c echo.Context) error {
 	select {
 	case p.sockets <- struct{}{}:
 		defer func() { <-p.sockets }()
 	default:
-		return busy("busy", "Too many playgrounds are open. Try again in a moment.")
+		return httpx.Busy("busy", "Too many playgrounds are open. Try again in a moment.")
 	}
-	socket, err := p.upgrade(c)
+	socket, err := p.site.Upgrade(c)
 	if err != nil {
 		return err
 	}
 	defer socket.Close()
 	ctx, gone := context.WithCancel(c.Request().Context())
 	defer gone()
-	go keepAlive(ctx, socket)
+	go httpx.KeepAlive(ctx, socket)
 	newest := make(chan playRequest, 1)
 	go readNewest(ctx, socket, newest)
 	for request := range newest {
@@ -64,7 +65,7 @@ func (p *playroom) play(c echo.Context) error {
 		if request.ctx.Err() != nil {
 			continue
 		}
-		if errors.Join(socket.SetWriteDeadline(time.Now().Add(writePatience)), socket.WriteMessage(websocket.TextMessage, answer)) != nil {
+		if errors.Join(socket.SetWriteDeadline(time.Now().Add(httpx.WritePatience)), socket.WriteMessage(websocket.TextMessage, answer)) != nil {
 			break
 		}
 	}
@@ -92,7 +93,7 @@ func readNewest(ctx context.Context, socket *websocket.Conn, newest chan playReq
 	drop()
 }
 
-func (p *playroom) answerPlay(r playRequest) (encoded []byte) {
+func (p *playgrounds) answerPlay(r playRequest) (encoded []byte) {
 	var request playground.Request
 	err := p.solving.Do(r.ctx, func() error {
 		if json.Unmarshal(r.message, &request) != nil {

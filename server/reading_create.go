@@ -1,12 +1,15 @@
 package server
 
 import (
+	"bytes"
 	"encoding/base64"
 	"io"
 	"net/http"
 
 	"earthmover/server/internal/advice"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/upload"
 	"earthmover/solve"
 	"earthmover/viz"
@@ -26,7 +29,7 @@ type readingBody struct {
 
 // createReading says how one file would be read, and stores nothing.
 func (s *Server) createReading(c echo.Context) error {
-	f, err := readForm(c)
+	f, err := httpx.ReadForm(c)
 	if err != nil {
 		return err
 	}
@@ -52,16 +55,18 @@ func (s *Server) createReading(c echo.Context) error {
 		body.Rows, body.Columns = len(p.Matrix.Costs), len(p.Matrix.Costs[0])
 	}
 	paint := func(w io.Writer) error {
-		return viz.Thumbnail(w, body.Measure, spaceOf(body.Colors, body.Geographic), side)
+		return viz.Thumbnail(w, body.Measure, results.SpaceOf(body.Colors, body.Geographic), side)
 	}
 	if !hasSource && !hasTarget {
 		paint, body.Reading.Notes = func(w io.Writer) error { return paintMatrix(w, p) }, p.Matrix.Notes
 	}
-	body.Notes, body.Advice = body.Reading.Notes.Reword(wording(c)), body.Reading.Notes.WaysOut()
+	body.Notes, body.Advice = body.Reading.Notes.Reword(httpx.Wording(c)), body.Reading.Notes.WaysOut()
 	if preview {
-		if body.Preview, err = s.dataURL(c, paint); err != nil {
+		var picture bytes.Buffer
+		if err := s.results.Drawing.Do(c.Request().Context(), func() error { return paint(&picture) }); err != nil {
 			return err
 		}
+		body.Preview = "data:image/png;base64," + base64.StdEncoding.EncodeToString(picture.Bytes())
 	}
 	return c.JSON(http.StatusOK, body)
 }
@@ -69,13 +74,4 @@ func (s *Server) createReading(c echo.Context) error {
 func paintMatrix(w io.Writer, p *intake.Pair) error {
 	problem := solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}}
 	return viz.PairThumbnail(w, viz.Subject{Problem: problem, SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels})
-}
-
-func (s *Server) dataURL(c echo.Context, paint func(io.Writer) error) (address string, err error) {
-	err = s.drawing.Do(c.Request().Context(), func() error {
-		data, err := painted(paint)
-		address = "data:image/png;base64," + base64.StdEncoding.EncodeToString(data)
-		return err
-	})
-	return address, err
 }

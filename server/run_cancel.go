@@ -5,6 +5,9 @@ import (
 	"net/http"
 	"time"
 
+	"earthmover/server/internal/httpx"
+	"earthmover/server/internal/results"
+
 	"github.com/labstack/echo/v4"
 )
 
@@ -24,8 +27,8 @@ func (s *Server) cancelRun(c echo.Context) error {
 	if run, err = s.queue.Wait(ctx, run.ID); err != nil {
 		return err
 	}
-	if wantsPage(c) {
-		return c.Redirect(http.StatusSeeOther, runPath(run))
+	if httpx.WantsPage(c) {
+		return c.Redirect(http.StatusSeeOther, results.Path(run))
 	}
-	return c.JSON(http.StatusOK, s.runJSON(run))
+	return c.JSON(http.StatusOK, results.NewBody(run, s.config.Keep))
 }

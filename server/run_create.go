@@ -5,31 +5,33 @@ import (
 	"errors"
 	"net/http"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 
 	"github.com/labstack/echo/v4"
 )
 
 func (s *Server) createRun(c echo.Context) error {
-	f, err := readForm(c)
+	f, err := httpx.ReadForm(c)
 	if err != nil {
 		return err
 	}
 	wait := f.Flag("wait")
-	token, browser := newSecret(), cmp.Or(browserSecret(c), newSecret())
-	run := &store.Run{ID: newSecret(), TokenHash: hashSecret(token), BrowserHash: hashSecret(browser), Sender: store.SenderAt(network(s.clientAddress(c.Request())))}
+	token, browser := httpx.NewSecret(), cmp.Or(httpx.BrowserSecret(c), httpx.NewSecret())
+	run := &store.Run{ID: httpx.NewSecret(), TokenHash: httpx.HashSecret(token), BrowserHash: httpx.HashSecret(browser), Sender: store.SenderAt(httpx.Network(s.site.ClientAddress(c.Request())))}
 	submit := func() error { return s.submit(c, f, run, !wait) }
 	if len(f.Inputs) > 0 {
 		err = submit()
 	} else {
-		err = s.posing.Do(c.Request().Context(), submit)
+		err = s.building.Do(c.Request().Context(), submit)
 	}
 	if err != nil {
 		return err
 	}
 	if wait {
-		_ = c.Request().Body.Close() // gives its room to other uploads
+		_ = c.Request().Body.Close() // gives its memory to other uploads
 		// The run is accepted, so its owner gets its id and token even if the database fails meanwhile.
 		if ended, err := s.queue.Wait(c.Request().Context(), run.ID); err == nil {
 			run = ended
@@ -38,14 +40,14 @@ func (s *Server) createRun(c echo.Context) error {
 		}
 	}
 
-	s.setOwnerCookie(c, browser)
+	s.site.SetOwnerCookie(c, browser)
 	c.Response().Header().Set(echo.HeaderCacheControl, "no-store")
-	if wantsPage(c) {
-		return c.Redirect(http.StatusSeeOther, runPath(run))
+	if httpx.WantsPage(c) {
+		return c.Redirect(http.StatusSeeOther, results.Path(run))
 	}
-	body := s.runJSON(run)
+	body := results.NewBody(run, s.config.Keep)
 	body.OwnerToken = token
-	c.Response().Header().Set(echo.HeaderLocation, "/api/v1"+runPath(run))
+	c.Response().Header().Set(echo.HeaderLocation, "/api/v1"+results.Path(run))
 	return c.JSON(http.StatusCreated, body)
 }
 

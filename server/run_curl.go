@@ -29,7 +29,7 @@ func (s *Server) curlCommand(c echo.Context, run *store.Run) string {
 			words = append(words, option, shellWord(field+"="+value))
 		}
 	}
-	return strings.Join(append(words, "-F", "wait=true", shellWord(s.baseURL(c)+"/api/v1/runs")), " ")
+	return strings.Join(append(words, "-F", "wait=true", shellWord(s.site.Address(c)+"/api/v1/runs")), " ")
 }
 
 var plainWord = regexp.MustCompile(`^[\pL\pN_@%+=:,./-]+$`)

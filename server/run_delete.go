@@ -3,6 +3,8 @@ package server
 import (
 	"net/http"
 
+	"earthmover/server/internal/httpx"
+
 	"github.com/labstack/echo/v4"
 )
 
@@ -14,7 +16,7 @@ func (s *Server) deleteRun(c echo.Context) error {
 	if err := s.queue.Delete(c.Request().Context(), run.ID); err != nil {
 		return err
 	}
-	if c.Request().Method == http.MethodPost && wantsPage(c) {
+	if c.Request().Method == http.MethodPost && httpx.WantsPage(c) {
 		return c.Redirect(http.StatusSeeOther, "/")
 	}
 	return c.NoContent(http.StatusNoContent)

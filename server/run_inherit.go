@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"earthmover/server/internal/advice"
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
@@ -43,8 +44,8 @@ func (s *Server) inherit(c echo.Context, f *intake.Form) (*intake.Form, error) {
 	}
 	// Whoever has the link sees what was read. Other columns, or a picture's colors, are the owner's to show.
 	for _, field := range intake.Where(intake.Field.OfOneFile) {
-		if !slices.Equal(merged.Texts(field.Name), earlier.Settings[field.Name]) && !s.owns(c, earlier) {
-			return nil, forbidden(field.Name, "Only the owner of a run may have its files read in another way. Leave out %s, or send your own files.", advice.Field(field.Name))
+		if !slices.Equal(merged.Texts(field.Name), earlier.Settings[field.Name]) && !httpx.Owns(c, earlier) {
+			return nil, httpx.Forbidden(field.Name, "Only the owner of a run may have its files read in another way. Leave out %s, or send your own files.", advice.Field(field.Name))
 		}
 	}
 	for field, name := range earlier.Files {

@@ -4,13 +4,15 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/labstack/echo/v4"
-
+	"earthmover/server/internal/httpx"
 	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
 )
 
 // sceneCells is the longest side of a grid that a page gets at first. It asks for more when zoomed in.
@@ -22,7 +24,7 @@ func (s *Server) showScene(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	index, err := resultIndex(c, run)
+	index, err := httpx.ResultIndex(c, run)
 	if err != nil {
 		return err
 	}
@@ -31,16 +33,17 @@ func (s *Server) showScene(c echo.Context) error {
 	if c.QueryParam("detail") == "full" {
 		cells = 0
 	}
-	packed, err := s.draw(c, run, fmt.Sprint("scene ", index, withPlan, cells), func(ctx context.Context) ([]byte, error) {
-		answer, err := s.loadAnswer(ctx, run, index)
+	packed, err := s.results.Draw(c.Request().Context(), run.ID, fmt.Sprint("scene ", index, withPlan, cells), func(ctx context.Context, w io.Writer) error {
+		answer, err := s.results.Answer(ctx, run, index)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		subject := answer.Subject
 		if !withPlan {
 			subject.Result = nil
 		}
-		return packScene(subject, cells)
+		zipper, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // Only an unknown level fails.
+		return errors.Join(viz.Scene(zipper, subject, cells), zipper.Close())
 	})
 	if err != nil {
 		return err
@@ -52,17 +55,7 @@ func (s *Server) showScene(c echo.Context) error {
 	} else if packed, err = gunzip(packed); err != nil {
 		return err
 	}
-	return sendDrawn(c, echo.MIMEOctetStream, packed)
-}
-
-func packScene(subject viz.Subject, cells int) ([]byte, error) {
-	var packed bytes.Buffer
-	zipper, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // Only an unknown level fails.
-	if err := viz.Scene(zipper, subject, cells); err != nil {
-		return nil, err
-	}
-	err := zipper.Close()
-	return packed.Bytes(), err
+	return httpx.SendDrawn(c, echo.MIMEOctetStream, packed)
 }
 
 func gunzip(packed []byte) ([]byte, error) {

@@ -8,7 +8,9 @@ import (
 	"sync"
 	"time"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/jobs"
+	"earthmover/server/internal/results"
 	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
 
@@ -18,8 +20,6 @@ import (
 const (
 	closingTime = 5 * time.Second
 
-	drawingCacheBytes = 48 << 20
-	answerCacheBytes  = 96 << 20
 	// largeDownloads is how many may stream at once, each holding its plan in memory.
 	largeDownloads = 8
 )
@@ -31,15 +31,11 @@ type Server struct {
 	queue  *jobs.Queue
 	echo   *echo.Echo
 
-	drawings *cache[[]byte]
-	answers  *cache[*answer]
-	// Reading uploads and drawing take much memory and a core each, so only a few go at once.
-	reading, drawing semaphore.Semaphore
-	// posing is for the runs whose files the server supplies, which the room for uploads does not see.
-	posing, downloading semaphore.Semaphore
-	uploads             *uploadRoom
-	crowd               *crowd
-	metrics             *metrics
+	site                           httpx.Site
+	clients                        *httpx.Clients
+	results                        *results.Loader
+	metrics                        *metrics
+	reading, building, downloading semaphore.Semaphore
 
 	mutex    sync.Mutex
 	closing  bool
@@ -52,12 +48,10 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{
-		config: config, echo: echo.New(), crowd: newCrowd(config.Rate), uploads: newUploadRoom(uploadRoomBytes),
-		drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*answer](answerCacheBytes),
-		reading: semaphore.PerCore(1), drawing: semaphore.PerCore(1), posing: semaphore.PerCore(2), downloading: make(semaphore.Semaphore, largeDownloads),
-	}
-	s.metrics = newMetrics(s.crowd)
+	site := httpx.Site{BaseURL: config.BaseURL, LoopbackOnly: config.LoopbackOnly, TrustedProxies: config.TrustedProxies}
+	s := &Server{config: config, echo: echo.New(), site: site, clients: httpx.NewClients(site, config.Rate)}
+	s.reading, s.building, s.downloading = semaphore.PerCore(1), semaphore.PerCore(2), make(semaphore.Semaphore, largeDownloads)
+	s.metrics = newMetrics(s.clients)
 	if config.Database != "" {
 		s.store, err = store.Connect(ctx, config.Database)
 	} else {
@@ -66,10 +60,11 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.results = results.NewLoader(s.store)
 	s.queue, err = jobs.Start(ctx, s.store, jobs.Config{
 		Workers: config.Workers, MaxTime: config.MaxTime, Memory: config.Memory, MaxQueue: config.MaxQueue,
 		Keep: config.Keep, MaxStorage: config.MaxStorage,
-		Logger: config.Logger, Metrics: s.metrics.registry, Forget: s.forget, Solve: config.solve, Second: config.second,
+		Logger: config.Logger, Metrics: s.metrics.registry, Forget: s.results.Forget, Solve: config.solve, Second: config.second,
 	})
 	if err != nil {
 		return nil, errors.Join(err, s.store.Close())
@@ -81,12 +76,6 @@ func New(ctx context.Context, config Config) (*Server, error) {
 // Backup writes a consistent copy of the database in a data folder to a new file. A server may be using the folder.
 func Backup(ctx context.Context, dataFolder, file string) error {
 	return store.Backup(ctx, dataFolder, file)
-}
-
-// forget drops what is cached of a deleted run.
-func (s *Server) forget(id string) {
-	s.drawings.forget(id)
-	s.answers.forget(id)
 }
 
 // ServeHTTP implements [http.Handler].
@@ -103,7 +92,7 @@ func (s *Server) admit(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		s.mutex.Unlock()
 		if closing {
-			return busy("stopping", "The server is stopping. Try again in a moment.")
+			return httpx.Busy("stopping", "The server is stopping. Try again in a moment.")
 		}
 		return semaphore.Recovering(func() error { return next(c) })
 	}

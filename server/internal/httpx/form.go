@@ -1,4 +1,4 @@
-package server
+package httpx
 
 import (
 	"bytes"
@@ -26,8 +26,8 @@ const (
 	maxBodyBytes = 3*upload.MaxFileBytes + maxParts*maxTextBytes
 )
 
-// readForm reads the query and the body into memory, and leaves the text fields in the request too.
-func readForm(c echo.Context) (*intake.Form, error) {
+// ReadForm reads the query and the body into memory, and leaves the text fields in the request too.
+func ReadForm(c echo.Context) (*intake.Form, error) {
 	r := c.Request()
 	f := &intake.Form{Values: r.URL.Query()}
 	r.Form, r.PostForm = f.Values, f.Values
@@ -40,16 +40,16 @@ func readForm(c echo.Context) (*intake.Form, error) {
 	case mediaType == echo.MIMEApplicationForm:
 		err = readEncoded(f, body)
 	case r.ContentLength != 0:
-		return nil, refusing(http.StatusUnsupportedMediaType, "Send the fields as a form (multipart/form-data), as curl does with -F source=@heart.png.")
+		return nil, Refuse(http.StatusUnsupportedMediaType, "Send the fields as a form (multipart/form-data), as curl does with -F source=@heart.png.")
 	}
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, advice.TooLarge("", "The request is too large. A file may have %d MB.", upload.MaxFileBytes>>20)
 	}
-	if refused, ok := errors.AsType[*refusal](err); ok {
+	if refused, ok := errors.AsType[*Refusal](err); ok {
 		return nil, refused
 	}
 	if errors.Is(err, os.ErrDeadlineExceeded) {
-		return nil, &refusal{Status: http.StatusRequestTimeout, reason: "slow", Text: advice.Say("The upload stalled, or came too slowly. Check your connection, and send it again.")}
+		return nil, &Refusal{Status: http.StatusRequestTimeout, Reason: "slow", Text: advice.Say("The upload stalled, or came too slowly. Check your connection, and send it again.")}
 	}
 	if err != nil {
 		return nil, advice.Refuse("", "The form is damaged or cut off. Send it again.")

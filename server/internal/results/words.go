@@ -1,4 +1,4 @@
-package server
+package results
 
 import (
 	"fmt"
@@ -11,6 +11,19 @@ import (
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 )
+
+// An Outcome puts into words how a run stands, and what one of its methods found.
+type Outcome struct {
+	*store.Run
+	// Result is nil until the run has ended.
+	Result *store.Result
+	// Position is the place in the queue, from 1.
+	Position int
+}
+
+func (o Outcome) HasPlan() bool    { return o.Result != nil && o.Result.HasPlan }
+func (o Outcome) Unbalanced() bool { return o.HasPlan() && o.Result.Unbalanced() }
+func (o Outcome) Colors() bool     { return o.Source.Colors && o.Target.Colors && o.Align == "none" }
 
 // phrase is a stretch of a sentence. Class, if set, is how the page stresses it.
 type phrase struct{ Text, Class string }
@@ -41,30 +54,30 @@ func (s sentence) String() string {
 }
 
 // SourceName and TargetName are what the page calls the two sides.
-func (p *runPage) SourceName() string { return p.sideName(p.Source, "the source", "the rows") }
-func (p *runPage) TargetName() string { return p.sideName(p.Target, "the target", "the columns") }
+func (o Outcome) SourceName() string { return o.sideName(o.Source, "the source", "the rows") }
+func (o Outcome) TargetName() string { return o.sideName(o.Target, "the target", "the columns") }
 
-func (p *runPage) sideName(r store.Reading, side, inMatrix string) string {
+func (o Outcome) sideName(r store.Reading, side, inMatrix string) string {
 	switch {
-	case r.Name != "" && p.Source.Name != p.Target.Name:
+	case r.Name != "" && o.Source.Name != o.Target.Name:
 		return prose.Clip(r.Name, 48)
-	case p.Cost == solve.Matrix:
+	case o.Cost == solve.Matrix:
 		return inMatrix
 	}
 	return side
 }
 
 // Sentence gives the answer and how sure it is, or says why there is none.
-func (p *runPage) Sentence() sentence {
-	source, target := phrase{p.SourceName(), "source-text"}, phrase{p.TargetName(), "target-text"}
+func (o Outcome) Sentence() sentence {
+	source, target := phrase{o.SourceName(), "source-text"}, phrase{o.TargetName(), "target-text"}
 	move := say(source, " onto ", target)
-	if p.Colors() {
+	if o.Colors() {
 		move = say("the colors of ", source, " onto those of ", target)
 	}
-	r := p.Result
+	r := o.Result
 	switch {
-	case p.Status == store.Queued:
-		return say(fmt.Sprintf("Waiting for a free solver: number %d in the queue.", max(p.Position, 1)))
+	case o.Status == store.Queued:
+		return say(fmt.Sprintf("Waiting for a free solver: number %d in the queue.", max(o.Position, 1)))
 	case r == nil:
 		return say("Looking for the cheapest way…")
 	case r.Status == store.MethodFailed:
@@ -74,12 +87,12 @@ func (p *runPage) Sentence() sentence {
 	}
 
 	digits := digitsToTell(r.LowerBound, r.Cost)
-	cost := phrase{prose.FormatNumber(r.Cost, digits) + p.CostUnit(), "figure"}
-	opening := say("The cheapest way to move ", move, p.mergeClause(), " costs ")
+	cost := phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "figure"}
+	opening := say("The cheapest way to move ", move, o.mergeClause(), " costs ")
 	switch {
 	case r.Unbalanced():
-		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(p.WeightUnit)/p.Source.TotalMass, 3) + "%", "figure"}
-		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, p.mergeClause(),
+		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(o.WeightUnit)/o.Source.TotalMass, 3) + "%", "figure"}
+		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, o.mergeClause(),
 			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
 	case r.Status == solve.Optimal:
 		return say(opening, cost, ", and it is proved that no way costs less.")
@@ -99,19 +112,19 @@ func whyStopped(status solve.Status) string {
 	return "the method converged"
 }
 
-func (p *runPage) mergeClause() string {
+func (o Outcome) mergeClause() string {
 	var merges []string
-	for _, side := range p.Readings() {
+	for k, side := range []store.Reading{o.Source, o.Target} {
 		if side.Merged && side.Colors {
 			merges = append(merges, prose.Count(side.Used))
 		} else if side.Merged {
-			merges = append(merges, fmt.Sprintf("the %s’s %s merged into %s", side.Side, prose.Counted(side.Points, "point"), prose.Count(side.Used)))
+			merges = append(merges, fmt.Sprintf("the %s’s %s merged into %s", []string{"source", "target"}[k], prose.Counted(side.Points, "point"), prose.Count(side.Used)))
 		}
 	}
 	switch {
 	case len(merges) == 0:
 		return ""
-	case p.Source.Colors || p.Target.Colors:
+	case o.Source.Colors || o.Target.Colors:
 		return ", merged into " + strings.Join(slices.Compact(merges), " and ") + " shades,"
 	}
 	return ", with " + strings.Join(merges, " and ") + ","
@@ -120,8 +133,8 @@ func (p *runPage) mergeClause() string {
 type badge struct{ Text, Class string }
 
 // Badge says in a word or two how sure the answer is.
-func (p *runPage) Badge() badge {
-	switch r := p.Result; {
+func (o Outcome) Badge() badge {
+	switch r := o.Result; {
 	case r.Status == solve.Optimal:
 		return badge{"Proved optimal", "good"}
 	case r.Status == store.MethodFailed:
@@ -137,55 +150,55 @@ func (p *runPage) Badge() badge {
 }
 
 // CostUnit returns what follows a cost, with its space.
-func (p *runPage) CostUnit() string {
-	if p.Cost == solve.GreatCircle {
+func (o Outcome) CostUnit() string {
+	if o.Cost == solve.GreatCircle {
 		return "\u00a0km"
 	}
 	return ""
 }
 
-// CostMeaning tells a newcomer what the figure in the sentence measures.
-func (p *runPage) CostMeaning() string {
+// CostMeaning tells a newcomer what the number in the sentence measures.
+func (o Outcome) CostMeaning() string {
 	price := map[solve.CostKind]string{
 		solve.SquaredEuclidean: "the square of the distance it travels",
 		solve.Euclidean:        "the distance it travels",
 		solve.Manhattan:        "the distance it travels along the axes",
-		solve.Power:            fmt.Sprintf("the distance it travels, to the power %g", p.Exponent),
+		solve.Power:            fmt.Sprintf("the distance it travels, to the power %g", o.Exponent),
 		solve.Spherical:        "the angle it turns through, in radians",
 		solve.GreatCircle:      "the kilometers it travels over the Earth",
 		solve.Matrix:           "the price in the cost matrix",
-	}[p.Cost]
+	}[o.Cost]
 	meaning := "Each bit of mass pays " + price
-	if p.Unbalanced() {
+	if o.Unbalanced() {
 		return meaning + "."
 	}
 	meaning += "; this is the average."
-	if p.Source.Kind == "grid" && p.Target.Kind == "grid" && p.Align != "fit" {
+	if o.Source.Kind == "grid" && o.Target.Kind == "grid" && o.Align != "fit" {
 		meaning += " A picture’s longer side counts as 1."
 	}
 	return meaning
 }
 
 // Rescaling warns that the answer is not for the amounts in the files, if the reading noted that.
-func (p *runPage) Rescaling() string {
-	noted := slices.ContainsFunc(notesOf(p.Source), func(note advice.Text) bool { return note.Advises("rho") })
-	if !noted || p.Unbalanced() || p.Settings.Has("example") { // an example's weights are only proportions
+func (o Outcome) Rescaling() string {
+	noted := slices.ContainsFunc(NotesOf(o.Source), func(note advice.Text) bool { return note.Advises("rho") })
+	if !noted || o.Unbalanced() || o.Settings.Has("example") { // an example's weights are only proportions
 		return ""
 	}
 	return fmt.Sprintf("The source has %s in all and the target %s, so the target was scaled to match.",
-		prose.FormatNumber(p.Source.TotalMass, 9), prose.FormatNumber(p.Target.TotalMass, 9))
+		prose.FormatNumber(o.Source.TotalMass, 9), prose.FormatNumber(o.Target.TotalMass, 9))
 }
 
 // Blurred reports whether a method converged to an entropic plan, whose bounds stay apart.
-func (p *runPage) Blurred() bool {
-	return slices.ContainsFunc(p.Results, func(r store.Result) bool {
+func (o Outcome) Blurred() bool {
+	return slices.ContainsFunc(o.Results, func(r store.Result) bool {
 		return r.Status == solve.Converged && r.Epsilon > 0 && !r.Unbalanced()
 	})
 }
 
 // Proof explains in two sentences why the answer can be trusted.
-func (p *runPage) Proof() []sentence {
-	r := p.Result
+func (o Outcome) Proof() []sentence {
+	r := o.Result
 	if r.Unbalanced() {
 		return []sentence{
 			say("This plan need not use all of the source or fill all of the target: it pays a penalty for what it leaves or makes, and a larger rho makes that dearer."),
@@ -193,7 +206,7 @@ func (p *runPage) Proof() []sentence {
 		}
 	}
 	digits := max(6, digitsToTell(r.LowerBound, r.Cost))
-	upper := say("The plan empties the source and fills the target exactly, for ", phrase{prose.FormatNumber(r.Cost, digits) + p.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
+	upper := say("The plan empties the source and fills the target exactly, for ", phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
 	if !r.LowerBound.Known() {
 		return []sentence{upper, say("The method stopped before it had a lower bound, so a much cheaper plan may exist.")}
 	}
@@ -202,14 +215,14 @@ func (p *runPage) Proof() []sentence {
 		ending = ", so no way costs less, and the two bounds meet."
 	}
 	return []sentence{upper, say("Each point also has a price, its potential: no pair’s two prices add up to more than the trip between them, and all the mass together is priced at ",
-		phrase{prose.FormatNumber(r.LowerBound, digits) + p.CostUnit(), "lower-text"}, ending)}
+		phrase{prose.FormatNumber(r.LowerBound, digits) + o.CostUnit(), "lower-text"}, ending)}
 }
 
 type fact struct{ Name, Value string }
 
-// Facts lists the chosen result's figures, less those that do not apply.
-func (p *runPage) Facts() []fact {
-	r := p.Result
+// Facts lists the chosen result's numbers, less those that do not apply.
+func (o Outcome) Facts() []fact {
+	r := o.Result
 	facts := []fact{{"Method", r.Method}, {"Solving time", prose.FormatNumber(r.Seconds, 2) + " s"}, {"Iterations", prose.Count(r.Iterations)}}
 	add := func(name string, value store.Number, digits int, unit string) {
 		if value.Known() {
@@ -219,14 +232,14 @@ func (p *runPage) Facts() []fact {
 	if r.InnerIterations > 0 {
 		facts = append(facts, fact{"Inner iterations", prose.Count(r.InnerIterations)})
 	}
-	add("Wasserstein distance", r.Distance, 6, p.CostUnit())
-	if p.Source.Kind != "grid" && !p.Colors() {
-		add("Cost of the whole amount", r.Cost*store.Number(p.AmountPerMass(*r)), 6, "")
+	add("Wasserstein distance", r.Distance, 6, o.CostUnit())
+	if o.Source.Kind != "grid" && !o.Colors() {
+		add("Cost of the whole amount", r.Cost*store.Number(o.AmountPerMass(*r)), 6, "")
 	}
 	if r.Unbalanced() {
-		add("Amount moved", r.MovedMass*store.Number(p.WeightUnit), 6, "")
+		add("Amount moved", r.MovedMass*store.Number(o.WeightUnit), 6, "")
 	} else if r.Status != solve.Optimal {
-		add("Gap between the bounds", 100*relativeGap(*r), 2, "%")
+		add("Gap between the bounds", 100*RelativeGap(*r), 2, "%")
 		add("Marginal error", r.MarginalError, 2, "")
 	}
 	add("Epsilon", r.Epsilon, 4, "")
@@ -235,8 +248,8 @@ func (p *runPage) Facts() []fact {
 	return facts
 }
 
-// relativeGap returns the gap between the bounds as a share of the larger.
-func relativeGap(r store.Result) store.Number {
+// RelativeGap returns the gap between the bounds as a share of the larger.
+func RelativeGap(r store.Result) store.Number {
 	if r.Cost <= r.LowerBound {
 		return 0
 	}
@@ -245,7 +258,7 @@ func relativeGap(r store.Result) store.Number {
 
 // digitsToTell returns enough digits to tell two bounds apart, unless they meet.
 func digitsToTell(lower, upper store.Number) int {
-	for digits := 4; digits <= 9 && relativeGap(store.Result{Cost: upper, LowerBound: lower}) > 1e-9; digits++ {
+	for digits := 4; digits <= 9 && RelativeGap(store.Result{Cost: upper, LowerBound: lower}) > 1e-9; digits++ {
 		if prose.FormatNumber(lower, digits) != prose.FormatNumber(upper, digits) {
 			return digits
 		}

@@ -1,4 +1,4 @@
-package server
+package results
 
 import (
 	"regexp"
@@ -19,8 +19,8 @@ var (
 	sentencePattern = regexp.MustCompile(`(?:` + quotation + `|.)+?(?:\. |$)`)
 )
 
-// notesOf returns the notes of a reading as data. The first release stored only their words.
-func notesOf(reading store.Reading) (notes advice.Notes) {
+// NotesOf returns the notes of a reading as data. The first release stored only their words.
+func NotesOf(reading store.Reading) (notes advice.Notes) {
 	if reading.Parts != nil {
 		return reading.Parts
 	}

@@ -1,17 +1,13 @@
-package server
+package results
 
 import (
 	"bufio"
+	"io"
 	"math"
-	"net/http"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"earthmover/server/internal/store"
-
-	"github.com/labstack/echo/v4"
 )
 
 // A csvWriter streams a download cell by cell. Unlike encoding/csv it makes no string of each number,
@@ -21,11 +17,8 @@ type csvWriter struct {
 	row []byte
 }
 
-func startCSV(c echo.Context, run *store.Run, file string, columns ...string) *csvWriter {
-	c.Response().Header().Set(echo.HeaderContentType, "text/csv; charset=utf-8")
-	nameDownload(c, "attachment", run, file)
-	c.Response().WriteHeader(http.StatusOK)
-	w := &csvWriter{out: bufio.NewWriterSize(c.Response(), 64<<10)}
+func startCSV(out io.Writer, columns ...string) *csvWriter {
+	w := &csvWriter{out: bufio.NewWriterSize(out, 64<<10)}
 	for _, column := range columns {
 		w.text(column)
 	}

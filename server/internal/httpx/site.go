@@ -1,4 +1,4 @@
-package server
+package httpx
 
 import (
 	"net/http"
@@ -12,12 +12,19 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// guardStrangers keeps the pages of other sites from acting through a visitor's browser.
-func (s *Server) guardStrangers(next echo.HandlerFunc) echo.HandlerFunc {
+// A Site is where the server stands. Its fields are explained in the server's Config.
+type Site struct {
+	BaseURL        string
+	LoopbackOnly   bool
+	TrustedProxies []netip.Prefix
+}
+
+// CheckOrigin keeps the pages of other sites from acting through a visitor's browser.
+func (s Site) CheckOrigin(next echo.HandlerFunc) echo.HandlerFunc {
 	origins := http.NewCrossOriginProtection()
-	base, _ := url.Parse(s.config.BaseURL) // it was checked
-	if s.config.BaseURL != "" {
-		_ = origins.AddTrustedOrigin(s.config.BaseURL)
+	base, _ := url.Parse(s.BaseURL) // it was checked
+	if s.BaseURL != "" {
+		_ = origins.AddTrustedOrigin(s.BaseURL)
 	}
 	return func(c echo.Context) error {
 		r := c.Request()
@@ -26,11 +33,11 @@ func (s *Server) guardStrangers(next echo.HandlerFunc) echo.HandlerFunc {
 		}
 		// Any site can make its own name lead to 127.0.0.1, and its pages would then pass for ours.
 		name := (&url.URL{Host: r.Host}).Hostname()
-		if s.config.LoopbackOnly && !isLoopbackName(name) && !strings.EqualFold(name, base.Hostname()) {
-			return forbidden("", "This server answers to localhost, not to %s. To serve that name, start it with --base-url.", prose.Quote(name))
+		if s.LoopbackOnly && !isLoopbackName(name) && !strings.EqualFold(name, base.Hostname()) {
+			return Forbidden("", "This server answers to localhost, not to %s. To serve that name, start it with --base-url.", prose.Quote(name))
 		}
 		if origins.Check(r) != nil {
-			return forbidden("", "A page on another site may not do this. Use this site's own pages, or a program such as curl.")
+			return Forbidden("", "A page on another site may not do this. Use this site's own pages, or a program such as curl.")
 		}
 		if strings.Contains(c.Path(), "/runs/:id") {
 			c.Response().Header().Set("X-Robots-Tag", "noindex")
@@ -57,12 +64,12 @@ func parseAddress(text string) netip.Addr {
 	return address.Unmap().WithZone("")
 }
 
-func (s *Server) isProxy(address netip.Addr) bool {
-	return slices.ContainsFunc(s.config.TrustedProxies, func(proxies netip.Prefix) bool { return proxies.Contains(address) })
+func (s Site) isProxy(address netip.Addr) bool {
+	return slices.ContainsFunc(s.TrustedProxies, func(proxies netip.Prefix) bool { return proxies.Contains(address) })
 }
 
 // forwardedList returns the items of a header that proxies append to, if a trusted one sent the request.
-func (s *Server) forwardedList(r *http.Request, header string) []string {
+func (s Site) forwardedList(r *http.Request, header string) []string {
 	if !s.isProxy(peerAddress(r)) {
 		return nil
 	}
@@ -70,15 +77,15 @@ func (s *Server) forwardedList(r *http.Request, header string) []string {
 }
 
 // forwarded returns the nearest proxy's word. What stands before it may be the client's own.
-func (s *Server) forwarded(r *http.Request, header string) string {
+func (s Site) forwarded(r *http.Request, header string) string {
 	if items := s.forwardedList(r, header); len(items) > 0 {
 		return items[len(items)-1]
 	}
 	return ""
 }
 
-// clientAddress returns the nearest address on a request's way that is not a trusted proxy's.
-func (s *Server) clientAddress(r *http.Request) netip.Addr {
+// ClientAddress returns the nearest address on a request's way that is not a trusted proxy's.
+func (s Site) ClientAddress(r *http.Request) netip.Addr {
 	address := peerAddress(r)
 	for _, hop := range slices.Backward(s.forwardedList(r, echo.HeaderXForwardedFor)) {
 		if address = parseAddress(hop); !s.isProxy(address) {
@@ -88,11 +95,11 @@ func (s *Server) clientAddress(r *http.Request) netip.Addr {
 	return address
 }
 
-// baseURL returns the public address, without a trailing slash.
-func (s *Server) baseURL(c echo.Context) string {
+// Address returns the public address, without a trailing slash.
+func (s Site) Address(c echo.Context) string {
 	switch {
-	case s.config.BaseURL != "":
-		return s.config.BaseURL
+	case s.BaseURL != "":
+		return s.BaseURL
 	case c.IsTLS(), strings.EqualFold(s.forwarded(c.Request(), echo.HeaderXForwardedProto), "https"):
 		return "https://" + c.Request().Host
 	}

@@ -1,4 +1,4 @@
-package server
+package results
 
 import (
 	"container/list"
@@ -100,4 +100,10 @@ func (c *cache[V]) forget(run string) {
 			c.remove(element)
 		}
 	}
+}
+
+func (c *cache[V]) len() int {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return len(c.entries)
 }

@@ -1,4 +1,4 @@
-package server
+package httpx
 
 import (
 	"context"
@@ -23,28 +23,31 @@ const (
 	// pieceBytes is the most that one write takes. At the slowest rate it goes within stallSeconds.
 	pieceBytes = 64 << 10
 
-	// uploadRoomBytes is what the bodies of all requests may hold together, beyond freeBytes each.
-	uploadRoomBytes = 192 << 20
-	freeBytes       = 128 << 10
+	// uploadBytes is what the bodies of all requests may hold together, beyond freeBytes each.
+	uploadBytes = 192 << 20
+	freeBytes   = 128 << 10
 )
 
-// guardTransfers times out slow clients, and bounds the memory that uploads hold. A fixed timeout for
+// PaceBodies times out slow clients, and bounds the memory that uploads hold. A fixed timeout for
 // the whole request would also end wait=true, and a large file on a thin line.
-func (s *Server) guardTransfers(next echo.HandlerFunc) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		r, response := c.Request(), c.Response()
-		control := http.NewResponseController(response.Writer)
-		response.Writer = &pacedWriter{response.Writer, pace{second: s.config.second, mostAhead: bufferedBytes, limit: control.SetWriteDeadline}}
-		if r.ContentLength == 0 {
+func PaceBodies(second time.Duration) echo.MiddlewareFunc {
+	uploads := newByteSemaphore(uploadBytes)
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			r, response := c.Request(), c.Response()
+			control := http.NewResponseController(response.Writer)
+			response.Writer = &pacedWriter{response.Writer, pace{second: second, mostAhead: bufferedBytes, limit: control.SetWriteDeadline}}
+			if r.ContentLength == 0 {
+				return next(c)
+			}
+			body := &pacedBody{body: r.Body, ctx: r.Context(), memory: uploads, pace: pace{second: second, limit: control.SetReadDeadline}}
+			defer body.Close()
+			body.pace.arm() // net/http reads what a handler leaves unread
+			r = r.WithContext(r.Context())
+			r.Body = body // in a copy, because net/http looks at the original's
+			c.SetRequest(r)
 			return next(c)
 		}
-		body := &pacedBody{body: r.Body, ctx: r.Context(), room: s.uploads, pace: pace{second: s.config.second, limit: control.SetReadDeadline}}
-		defer body.Close()
-		body.pace.arm() // net/http reads what a handler leaves unread
-		r = r.WithContext(r.Context())
-		r.Body = body // in a copy, because net/http looks at the original's
-		c.SetRequest(r)
-		return next(c)
 	}
 }
 
@@ -91,14 +94,14 @@ func (w *pacedWriter) Write(data []byte) (written int, _ error) {
 // Unwrap lets a websocket reach the connection.
 func (w *pacedWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
-// A pacedBody takes room for what was read from it, until it is closed.
+// A pacedBody holds memory for what was read from it, until it is closed.
 type pacedBody struct {
-	body  io.Reader
-	ctx   context.Context
-	room  *uploadRoom
-	pace  pace
-	taken int
-	err   error
+	body   io.Reader
+	ctx    context.Context
+	memory *byteSemaphore
+	pace   pace
+	taken  int
+	err    error
 }
 
 func (b *pacedBody) Read(data []byte) (n int, _ error) {
@@ -109,30 +112,30 @@ func (b *pacedBody) Read(data []byte) (n int, _ error) {
 		_ = b.pace.limit(time.Time{})
 	}
 	if more := b.pace.bytes - freeBytes - b.taken; more > 0 && b.err == nil {
-		b.err = b.room.take(b, more, semaphore.WaitSeconds*b.pace.second)
+		b.err = b.memory.take(b, more, semaphore.WaitSeconds*b.pace.second)
 	}
 	return n, b.err
 }
 
 func (b *pacedBody) Close() error {
-	b.room.giveBack(b)
+	b.memory.giveBack(b)
 	return nil
 }
 
-// uploadRoom is charged for bytes as they arrive, since a declared length costs a client nothing.
+// A byteSemaphore is charged for bytes as they arrive, since a declared length costs a client nothing.
 // When it is full, one body at a time may overdraw, so that uploads cannot all wait for each other.
-type uploadRoom struct {
+type byteSemaphore struct {
 	mutex     sync.Mutex
 	free      int
 	overdrawn *pacedBody
 	freed     chan struct{}
 }
 
-func newUploadRoom(bytes int) *uploadRoom {
-	return &uploadRoom{free: bytes, freed: make(chan struct{})}
+func newByteSemaphore(bytes int) *byteSemaphore {
+	return &byteSemaphore{free: bytes, freed: make(chan struct{})}
 }
 
-func (u *uploadRoom) take(b *pacedBody, bytes int, patience time.Duration) error {
+func (u *byteSemaphore) take(b *pacedBody, bytes int, patience time.Duration) error {
 	for deadline := time.Now().Add(patience); ; {
 		freed := u.tryTake(b, bytes)
 		if freed == nil {
@@ -141,15 +144,15 @@ func (u *uploadRoom) take(b *pacedBody, bytes int, patience time.Duration) error
 		select {
 		case <-freed:
 		case <-time.After(time.Until(deadline)):
-			return busy("uploads", "The server is receiving too many large files. Try again in a moment.")
+			return Busy("uploads", "The server is receiving too many large files. Try again in a moment.")
 		case <-b.ctx.Done():
 			return b.ctx.Err()
 		}
 	}
 }
 
-// tryTake returns nil, or else a channel that closes when there may be room.
-func (u *uploadRoom) tryTake(b *pacedBody, bytes int) <-chan struct{} {
+// tryTake returns nil, or else a channel that closes when there may be enough.
+func (u *byteSemaphore) tryTake(b *pacedBody, bytes int) <-chan struct{} {
 	u.mutex.Lock()
 	defer u.mutex.Unlock()
 	if u.free < bytes {
@@ -162,7 +165,7 @@ func (u *uploadRoom) tryTake(b *pacedBody, bytes int) <-chan struct{} {
 	return nil
 }
 
-func (u *uploadRoom) giveBack(b *pacedBody) {
+func (u *byteSemaphore) giveBack(b *pacedBody) {
 	if b.taken == 0 {
 		return
 	}

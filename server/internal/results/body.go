@@ -1,0 +1,62 @@
+package results
+
+import (
+	"net/url"
+	"time"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+)
+
+// Body is a run as the API gives it.
+type Body struct {
+	ID           string         `json:"id"`
+	URL          string         `json:"url"`
+	OwnerToken   string         `json:"owner_token,omitempty"`
+	Title        string         `json:"title"`
+	Status       store.Status   `json:"status"`
+	Error        string         `json:"error,omitempty"`
+	Created      time.Time      `json:"created"`
+	Expires      time.Time      `json:"expires,omitzero"`
+	CostFunction solve.CostKind `json:"cost_function"`
+	Exponent     float64        `json:"p,omitempty"`
+	Align        string         `json:"align"`
+	Methods      []string       `json:"methods"`
+	Settings     url.Values     `json:"settings"`
+	Source       SideBody       `json:"source"`
+	Target       SideBody       `json:"target"`
+	Results      []store.Result `json:"results"`
+}
+
+// SideBody is one side of a run as the API gives it.
+type SideBody struct {
+	store.Reading
+	Advice []advice.WayOut `json:"advice,omitempty"`
+}
+
+func newSideBody(reading store.Reading) SideBody {
+	ways := NotesOf(reading).WaysOut()
+	reading.Parts = nil
+	return SideBody{reading, ways}
+}
+
+// Path returns the path of a run's page.
+func Path(run *store.Run) string { return "/runs/" + run.ID }
+
+// NewBody takes how long the server keeps a run, as [Expiry] does.
+func NewBody(run *store.Run, keep time.Duration) Body {
+	return Body{
+		ID: run.ID, URL: Path(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created, Expires: Expiry(run, keep),
+		CostFunction: run.Cost, Exponent: run.Exponent, Align: run.Align, Methods: run.Methods, Settings: run.Settings,
+		Source: newSideBody(run.Source), Target: newSideBody(run.Target), Results: append([]store.Result{}, run.Results...),
+	}
+}
+
+// Expiry returns when a run becomes too old to keep, or the zero time if keep is 0.
+func Expiry(run *store.Run, keep time.Duration) time.Time {
+	if keep == 0 {
+		return time.Time{}
+	}
+	return run.Created.Add(keep)
+}
