@@ -68,7 +68,7 @@ func (s *Server) downloadHistory(c echo.Context) error {
 func (s *Server) download(c echo.Context, run *store.Run, write func(context.Context) error) error {
 	const small = 1 << 16 // pairs
 	ctx := c.Request().Context()
-	if run.Lane == store.Quick || int64(run.Source.Used)*int64(run.Target.Used) <= small {
+	if run.Class == store.Quick || int64(run.Source.Used)*int64(run.Target.Used) <= small {
 		return write(ctx)
 	}
 	return s.downloading.Do(ctx, func() error { return write(ctx) })

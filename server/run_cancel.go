@@ -24,7 +24,7 @@ func (s *Server) cancelRun(c echo.Context) error {
 	if err := s.queue.Cancel(ctx, run.ID); err != nil {
 		return err
 	}
-	if run, err = s.queue.Wait(ctx, run.ID); err != nil {
+	if run, err = s.queue.Progress.Wait(ctx, run.ID); err != nil {
 		return err
 	}
 	if httpx.WantsPage(c) {

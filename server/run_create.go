@@ -33,7 +33,7 @@ func (s *Server) createRun(c echo.Context) error {
 	if wait {
 		_ = c.Request().Body.Close() // gives its memory to other uploads
 		// The run is accepted, so its owner gets its id and token even if the database fails meanwhile.
-		if ended, err := s.queue.Wait(c.Request().Context(), run.ID); err == nil {
+		if ended, err := s.queue.Progress.Wait(c.Request().Context(), run.ID); err == nil {
 			run = ended
 		} else if !errors.Is(err, store.ErrUnavailable) {
 			return err

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"earthmover/server/internal/httpx"
-	"earthmover/server/internal/jobs"
+	"earthmover/server/internal/progress"
 
 	"github.com/gorilla/websocket"
 	"github.com/labstack/echo/v4"
@@ -37,8 +37,8 @@ func (s *Server) followRun(c echo.Context) error {
 		listen(socket)
 	}()
 
-	extras := jobs.Extras{Sketches: c.QueryParam("sketches") == "true", History: c.QueryParam("history") == "true"}
-	err = s.queue.Follow(ctx, run.ID, extras, func(message jobs.Message) error {
+	extras := progress.Extras{Sketches: c.QueryParam("sketches") == "true", History: c.QueryParam("history") == "true"}
+	err = s.queue.Progress.Follow(ctx, run.ID, extras, func(message progress.Message) error {
 		return errors.Join(socket.SetWriteDeadline(time.Now().Add(httpx.WritePatience)), socket.WriteJSON(message))
 	})
 	code := websocket.CloseNormalClosure

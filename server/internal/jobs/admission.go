@@ -15,7 +15,7 @@ var (
 )
 
 // admit refuses a run that the queue has no room for. Short and long runs have a limit each, so
-// that long ones cannot keep short ones out. One sender, who may be a whole class, gets three quarters of each.
+// that long ones cannot keep short ones out. One sender, who may be a whole school, gets three quarters of each.
 func (q *Queue) admit(ctx context.Context, run *store.Run) error {
 	backlogs, err := q.store.Waiting(ctx)
 	if err != nil {
@@ -27,14 +27,14 @@ func (q *Queue) admit(ctx context.Context, run *store.Run) error {
 	for _, b := range backlogs {
 		if b.Sender != store.Operator {
 			// Any run but a quick one may end up among the long, and that way a sender can pass its share.
-			if b.Sender == run.Sender && (run.Lane != store.Long && b.Short >= shareShort || run.Lane != store.Quick && b.Long >= shareLong) {
+			if b.Sender == run.Sender && (run.Class != store.Long && b.Short >= shareShort || run.Class != store.Quick && b.Long >= shareLong) {
 				return ErrGreedy
 			}
 			b.Long = min(b.Long, shareLong)
 		}
 		short, long = short+b.Short, long+b.Long
 	}
-	if run.Lane == store.Long && long >= mostLong || run.Lane != store.Long && short >= mostShort {
+	if run.Class == store.Long && long >= mostLong || run.Class != store.Long && short >= mostShort {
 		return ErrBusy
 	}
 	return nil

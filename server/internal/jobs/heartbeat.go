@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"earthmover/server/internal/await"
 	"earthmover/server/internal/store"
 )
 
@@ -19,7 +20,7 @@ const (
 func (q *Queue) hold(a *attempt) (drop func()) {
 	q.held.Store(a, nil)
 	ctx, stop := context.WithCancel(context.Background())
-	go a.report(ctx)
+	go a.feed.Report(ctx, a.job.Args.Generation, func() { q.announce(ctx, changed, a.job.Args.Run) })
 	return func() {
 		stop()
 		q.held.Delete(a)
@@ -44,19 +45,19 @@ func jobsOf(attempts []*attempt) []int64 {
 func (q *Queue) stopHeld(id string) {
 	for _, a := range q.attempts() {
 		if a.job.Args.Run == id {
-			a.feed.cancel()
+			a.feed.Cancel()
 		}
 	}
 }
 
-// beat looks for what no news has told of: runs that were deleted by hand, and processes that have died.
+// beat looks for what no event has told of: runs that were deleted by hand, and processes that have died.
 func (q *Queue) beat(ctx context.Context) {
-	for reachable := time.Now(); sleep(ctx, beatSeconds*q.config.Second); {
+	for reachable := time.Now(); await.Sleep(ctx, beatSeconds*q.config.Second); {
 		if !q.store.Shared() {
 			q.endDeleted(ctx)
 			continue
 		}
-		q.hear(moved, "")
+		q.catchUp()
 		if err := q.boundedByBeat(ctx, "heartbeat failed", q.renew); err != nil {
 			reachable = time.Now()
 		}
@@ -86,10 +87,8 @@ func (q *Queue) rescueAbandoned(ctx context.Context) error {
 
 // endDeleted stops the runs that are gone from the database, and tells their followers.
 func (q *Queue) endDeleted(ctx context.Context) {
-	for id, feed := range q.hub.all() {
+	for _, id := range q.Progress.Runs() {
 		if exists, err := q.store.Exists(ctx, id); err == nil && !exists {
-			feed.publish(endMessage{Type: "end", Status: store.Cancelled})
-			feed.cancel()
 			q.hear(deleted, id)
 		}
 	}
@@ -103,8 +102,8 @@ func (q *Queue) renew(ctx context.Context) error {
 	}
 	for _, a := range held {
 		run, err := q.store.Run(ctx, a.job.Args.Run)
-		if errors.Is(err, store.ErrNotFound) || err == nil && (run.CancelWanted || run.Turn != a.job.Args.Turn) {
-			a.feed.cancel()
+		if errors.Is(err, store.ErrNotFound) || err == nil && (run.CancelWanted || run.Generation != a.job.Args.Generation) {
+			a.feed.Cancel()
 		}
 	}
 	return nil

@@ -24,22 +24,22 @@ const (
 // shortBytes is the largest memory estimate of a run that may prove short: about 200 x 200 cells a side.
 const shortBytes = 64 << 20
 
-// solveArgs is the stored form of a job: one turn of one run.
+// solveArgs is the stored form of a job: one generation of one run. Its keys are named as the columns are.
 type solveArgs struct {
-	Run  string `json:"run"`
-	Turn int    `json:"turn,omitempty"`
+	Run        string `json:"run"`
+	Generation int    `json:"turn,omitempty"`
 	// Unwatched spares the solver its sketches, when nobody knows the run's id before it ends.
-	Unwatched bool       `json:"unwatched,omitempty"`
-	Lane      store.Lane `json:"lane,omitempty"`
-	Bytes     int64      `json:"bytes,omitempty"`
+	Unwatched bool        `json:"unwatched,omitempty"`
+	Class     store.Class `json:"lane,omitempty"`
+	Bytes     int64       `json:"bytes,omitempty"`
 }
 
 func (solveArgs) Kind() string { return "solve" }
 
-// enqueue inserts a job. River takes jobs in the order of their times, so a ticket becomes one long past.
+// enqueue inserts a job. River takes jobs in the order of their times, so a priority becomes one long past.
 func (q *Queue) enqueue(args solveArgs) store.Enqueue {
-	return func(ctx context.Context, tx *sql.Tx, ticket int64) error {
-		due := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(ticket) * time.Millisecond)
+	return func(ctx context.Context, tx *sql.Tx, priority int64) error {
+		due := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(priority) * time.Millisecond)
 		_, err := q.river.InsertTx(ctx, tx, args, &river.InsertOpts{Queue: args.queue(), ScheduledAt: due})
 		return err
 	}
@@ -52,21 +52,21 @@ func makeAvailable(_ context.Context, job *rivertype.JobInsertParams) error {
 }
 
 func (a solveArgs) queue() string {
-	if a.Lane == store.Long {
+	if a.Class == store.Long {
 		return longQueue
 	}
 	return shortQueue
 }
 
-// label names the lane in the metrics.
+// label names the class in the metrics.
 func (a solveArgs) label() string {
-	if a.Lane == store.Long {
+	if a.Class == store.Long {
 		return "long"
 	}
 	return "short"
 }
 
-func laneOf(d *store.Description) store.Lane {
+func classOf(d *store.Description) store.Class {
 	switch {
 	case d.Bytes > shortBytes:
 		return store.Long
@@ -80,9 +80,9 @@ func laneOf(d *store.Description) store.Lane {
 
 // requeue gives a run a new job in place of an old one. Whoever still works on the old one can then
 // neither store a result nor complete the new job.
-func (q *Queue) requeue(ctx context.Context, args solveArgs, lane store.Lane, crashed bool) error {
-	handover := store.Handover{ID: args.Run, Turn: args.Turn, Lane: lane, Crashed: crashed}
-	args.Turn, args.Lane = args.Turn+1, lane
+func (q *Queue) requeue(ctx context.Context, args solveArgs, class store.Class, crashed bool) error {
+	handover := store.Handover{ID: args.Run, Generation: args.Generation, Class: class, Crashed: crashed}
+	args.Generation, args.Class = args.Generation+1, class
 	err := q.store.Requeue(ctx, handover, q.enqueue(args))
 	if err == nil {
 		q.announce(ctx, queued, args.queue())
@@ -132,9 +132,9 @@ func (q *Queue) rescueJob(ctx context.Context, id int64) error {
 		return err
 	}
 	if run.Attempts == maxAttempts-1 { // its last try has no long run beside it, so that the blame is its own
-		args.Lane, args.Bytes = store.Long, math.MaxInt64
+		args.Class, args.Bytes = store.Long, math.MaxInt64
 	}
-	if err := q.requeue(ctx, args, args.Lane, true); err != nil {
+	if err := q.requeue(ctx, args, args.Class, true); err != nil {
 		return err
 	}
 	q.metrics.rescued.Inc()
@@ -142,5 +142,5 @@ func (q *Queue) rescueJob(ctx context.Context, id int64) error {
 	if run, err = q.store.Run(ctx, run.ID); err != nil || !run.CancelWanted {
 		return err
 	}
-	return q.cancelQueued(ctx, newFeed(), run.ID) // there may be no worker left to do it
+	return q.cancelQueued(ctx, run.ID) // there may be no worker left to do it
 }

@@ -42,11 +42,11 @@ func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index
 	options := a.run.Options.For(a.run.Methods[index])
 	options.TimeLimit = min(cmp.Or(options.TimeLimit, DefaultTimeLimit), a.timeShare())
 	options.OnProgress = func(step solve.Progress) {
-		a.feed.publish(newProgressMessage(index, method, step))
+		a.feed.PublishStep(index, method, step)
 		a.trial.giveWay(ctx)
 	}
 	if !a.job.Args.Unwatched {
-		options.OnSketch = func(shipments []solve.Shipment) { a.feed.publishSketch(newSketchMessage(index, shipments)) }
+		options.OnSketch = func(shipments []solve.Shipment) { a.feed.PublishSketch(index, shipments) }
 	}
 	return a.config.Solve(ctx, problem, options)
 }
@@ -64,7 +64,7 @@ func (a *attempt) settle() {
 	more := len(run.Results) < len(run.Methods)
 	answered := func(result store.Result) bool { return result.Status != store.MethodFailed }
 	switch {
-	case run.Results[len(run.Results)-1].Status == solve.Cancelled, more && a.feed.cancelled.Err() != nil:
+	case run.Results[len(run.Results)-1].Status == solve.Cancelled, more && a.feed.Cancelled.Err() != nil:
 		run.Abandon(store.Cancelled, "")
 	case more:
 	case slices.ContainsFunc(run.Results, answered):

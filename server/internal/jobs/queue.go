@@ -1,4 +1,4 @@
-// Package jobs solves runs. It queues them with River, works them, and tells followers how they go.
+// Package jobs solves runs. It queues them with River, and decides what runs when.
 package jobs
 
 import (
@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"earthmover/server/internal/await"
+	"earthmover/server/internal/progress"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -45,13 +47,15 @@ type Config struct {
 
 // Queue takes runs and solves them: the short before the long, and their senders in turns.
 type Queue struct {
-	config  Config
-	store   *store.Store
-	driver  *wakingDriver
-	river   *river.Client[*sql.Tx]
-	hub     *hub
-	seats   *seats
-	metrics *metrics
+	// Progress is where runs are followed.
+	Progress *progress.Hub
+
+	config     Config
+	store      *store.Store
+	driver     *wakingDriver
+	river      *river.Client[*sql.Tx]
+	semaphores *semaphores
+	metrics    *metrics
 	// held has this process's attempts as its keys, with a shared database.
 	held sync.Map
 
@@ -68,7 +72,7 @@ func Label(id string) string { return id[:min(len(id), 8)] }
 
 // Start takes up the runs that the last process left, and starts the workers.
 func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error) {
-	q := &Queue{config: config, store: runs, driver: newDriver(runs), hub: newHub(), seats: newSeats(config, runs.Shared())}
+	q := &Queue{config: config, store: runs, driver: newDriver(runs), Progress: progress.NewHub(runs), semaphores: newSemaphores(config, runs.Shared())}
 	q.metrics = newMetrics(config.Metrics, runs)
 	if err := runs.Alone(ctx, func() error { return q.migrate(ctx) }); err != nil {
 		return nil, fmt.Errorf("cannot prepare the queue: %w", err)
@@ -83,7 +87,7 @@ func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error
 	river.AddWorker(settings.Workers, river.WorkFunc(q.work))
 	if config.Workers > 0 {
 		settings.Queues = map[string]river.QueueConfig{
-			shortQueue: {MaxWorkers: config.Workers + q.seats.spare},
+			shortQueue: {MaxWorkers: config.Workers + q.semaphores.spare},
 			longQueue:  {MaxWorkers: config.Workers},
 		}
 	}
@@ -95,7 +99,7 @@ func Start(ctx context.Context, runs *store.Store, config Config) (*Queue, error
 	if err := q.startWorkers(ctx); store.Passing(err) { // links work meanwhile, and owners can delete
 		config.Logger.Warn("the workers wait for the database", "error", err)
 		q.chores.Go(func() {
-			for sleep(ctx, retryEvery) && q.startWorkers(ctx) != nil {
+			for await.Sleep(ctx, retryEvery) && q.startWorkers(ctx) != nil {
 			}
 		})
 	} else if err != nil {
@@ -146,11 +150,11 @@ func (q *Queue) startWorkers(ctx context.Context) error {
 // Submit stores a run together with its job, so that both outlast a power cut.
 // Watched says that someone may follow its progress.
 func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Problem, uploads map[string][]byte, watched bool) error {
-	run.Lane = laneOf(&run.Description)
+	run.Class = classOf(&run.Description)
 	if err := q.admit(ctx, run); err != nil {
 		return err
 	}
-	args := solveArgs{Run: run.ID, Unwatched: !watched, Lane: run.Lane, Bytes: run.Bytes}
+	args := solveArgs{Run: run.ID, Unwatched: !watched, Class: run.Class, Bytes: run.Bytes}
 	if err := q.store.Create(ctx, run, problem, uploads, q.enqueue(args)); err != nil {
 		return err
 	}
@@ -161,25 +165,23 @@ func (q *Queue) Submit(ctx context.Context, run *store.Run, problem *store.Probl
 // Cancel ends a queued run, or tells a running one to stop with the bounds that it has.
 func (q *Queue) Cancel(ctx context.Context, id string) error {
 	ctx = context.WithoutCancel(ctx)
-	feed := newFeed()
 	if q.store.Shared() {
 		if err := q.store.WantCancel(ctx, id); err != nil {
 			return err
 		}
-	} else {
-		feed = q.hub.join(id)
-		defer q.hub.leave(id)
 	}
-	feed.cancel()
+	feed, leave := q.Progress.Publish(id)
+	defer leave()
+	feed.Cancel()
 	defer q.announce(ctx, cancelled, id)
 	// A running run is its worker's to end. Reading tells which it is without waiting behind a large write.
 	if position, err := q.store.Position(ctx, id); err != nil || position == 0 {
 		return err
 	}
-	return q.cancelQueued(ctx, feed, id)
+	return q.cancelQueued(ctx, id)
 }
 
-func (q *Queue) cancelQueued(ctx context.Context, feed *feed, id string) error {
+func (q *Queue) cancelQueued(ctx context.Context, id string) error {
 	run, from, err := q.store.CancelQueued(ctx, id)
 	if errors.Is(err, store.ErrNotFound) {
 		return nil
@@ -187,7 +189,9 @@ func (q *Queue) cancelQueued(ctx context.Context, feed *feed, id string) error {
 	if err != nil {
 		return err
 	}
-	feed.publishResults(run, from)
+	feed, leave := q.Progress.Publish(id)
+	defer leave()
+	feed.PublishResults(run, from)
 	q.metrics.ended.WithLabelValues(string(run.Status)).Inc()
 	q.announce(ctx, moved, id)
 	return nil
@@ -196,23 +200,20 @@ func (q *Queue) cancelQueued(ctx context.Context, feed *feed, id string) error {
 // Delete stops a run and removes it. Its followers hear that it was cancelled.
 func (q *Queue) Delete(ctx context.Context, id string) error {
 	ctx = context.WithoutCancel(ctx)
-	feed := q.hub.join(id)
-	defer q.hub.leave(id)
-	if !q.store.Shared() {
-		feed.cancel()
-	}
+	feed, leave := q.Progress.Publish(id)
+	defer leave()
+	feed.Cancel()
 	if err := q.store.Delete(ctx, id); err != nil {
 		return err
 	}
-	feed.publish(endMessage{Type: "end", Status: store.Cancelled})
-	q.config.Forget(id)
+	q.hear(deleted, id) // before the answer, where a notification may come after it
 	q.announce(ctx, deleted, id)
 	return nil
 }
 
 // Close hands the running runs back to the queue for another process, and sends followers away.
 func (q *Queue) Close(ctx context.Context) (err error) {
-	defer close(q.hub.closed)
+	defer q.Progress.Close()
 	q.starting.Lock()
 	q.closing = true
 	q.starting.Unlock()
@@ -222,16 +223,6 @@ func (q *Queue) Close(ctx context.Context) (err error) {
 	q.stopChores()
 	q.chores.Wait()
 	return err
-}
-
-// sleep reports whether the time passed before the context ended.
-func sleep(ctx context.Context, duration time.Duration) bool {
-	select {
-	case <-time.After(duration):
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }
 
 // warningsOnly keeps River's chatter out of the log.

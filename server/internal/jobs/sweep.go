@@ -3,20 +3,22 @@ package jobs
 import (
 	"context"
 	"time"
+
+	"earthmover/server/internal/await"
 )
 
 const sweepSeconds = 10
 
-// sweep removes the ended runs that are too old, or that newer ones have left no room for.
+// sweep removes the ended runs that are too old, or that newer ones have left no space for.
 func (q *Queue) sweep(ctx context.Context) {
 	for {
 		if keep := q.config.Keep; keep > 0 {
 			q.remove(ctx, "age", func() ([]string, error) { return q.store.OlderThan(ctx, time.Now().Add(-keep)) })
 		}
-		if room := q.config.MaxStorage; room > 0 {
-			q.remove(ctx, "storage", func() ([]string, error) { return q.store.Beyond(ctx, room) })
+		if bytes := q.config.MaxStorage; bytes > 0 {
+			q.remove(ctx, "storage", func() ([]string, error) { return q.store.Beyond(ctx, bytes) })
 		}
-		if !sleep(ctx, sweepSeconds*q.config.Second) {
+		if !await.Sleep(ctx, sweepSeconds*q.config.Second) {
 			return
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"time"
 
+	"earthmover/server/internal/await"
+	"earthmover/server/internal/progress"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 
@@ -25,7 +27,7 @@ const retryEvery = time.Second
 // The reasons for which a worker gives a run back.
 var (
 	errShutdown = errors.New("the server is stopping")
-	errNoSeat   = errors.New("another process may have room sooner")
+	errNoPermit = errors.New("another process may take it sooner")
 	errTooLong  = errors.New("the run keeps short ones waiting")
 )
 
@@ -34,7 +36,7 @@ type attempt struct {
 	*Queue
 	job   *river.Job[solveArgs]
 	run   *store.Run
-	feed  *feed
+	feed  *progress.Feed
 	trial *trial
 	// stopping ends when the process does. The store is used without it: what was solved is kept.
 	stopping context.Context
@@ -44,42 +46,40 @@ type attempt struct {
 
 // work is River's entry. An error makes River try the job again later.
 func (q *Queue) work(stopping context.Context, job *river.Job[solveArgs]) error {
-	a := &attempt{Queue: q, job: job, stopping: stopping}
 	id, ctx := job.Args.Run, context.WithoutCancel(stopping)
+	feed, leave := q.Progress.Publish(id)
+	defer leave()
+	a := &attempt{Queue: q, job: job, feed: feed, stopping: stopping}
 	if q.store.Shared() {
-		a.feed = newFeed() // followers, here as elsewhere, read the database
 		defer q.hold(a)()
-	} else {
-		a.feed = q.hub.join(id)
-		defer q.hub.leave(id)
 	}
 
-	err := a.solveSeated(ctx)
+	err := a.solvePermitted(ctx)
 	switch {
 	case err == nil, errors.Is(err, store.ErrNotFound): // cancelled in the queue, deleted, or taken over
 		return nil
-	case errors.Is(err, errShutdown), errors.Is(err, errNoSeat):
-		return a.handBack(ctx, job.Args.Lane)
+	case errors.Is(err, errShutdown), errors.Is(err, errNoPermit):
+		return a.handBack(ctx, job.Args.Class)
 	case errors.Is(err, errTooLong):
 		return a.handBack(ctx, store.Long)
 	}
 	q.config.Logger.Error("run failed", "run", Label(id), "error", err)
-	if a.run, err = q.store.Begin(ctx, id, job.Args.Turn); err != nil {
+	if a.run, err = q.store.Begin(ctx, id, job.Args.Generation); err != nil {
 		return err
 	}
 	return a.fail(ctx, "The server could not load this run or store its result. Its log has the details.")
 }
 
-// solveSeated solves the run once there is room for it.
-func (a *attempt) solveSeated(ctx context.Context) error {
-	working, stop := context.WithCancelCause(a.feed.cancelled)
+// solvePermitted solves the run once it has its permits.
+func (a *attempt) solvePermitted(ctx context.Context) error {
+	working, stop := context.WithCancelCause(a.feed.Cancelled)
 	defer stop(nil)
 	defer context.AfterFunc(a.stopping, func() { stop(errShutdown) })()
-	leave, err := a.seats.take(working, a.job.Args)
+	release, err := a.semaphores.acquire(working, a.job.Args)
 	if err != nil {
-		return cmp.Or(a.interruption(working), errNoSeat)
+		return cmp.Or(a.interruption(working), errNoPermit)
 	}
-	defer leave()
+	defer release()
 	a.metrics.running.Inc()
 	defer a.metrics.running.Dec()
 
@@ -95,7 +95,7 @@ func (a *attempt) solveSeated(ctx context.Context) error {
 		return err
 	})
 	// The clock starts only now, since a slow database does not make a run long.
-	a.trial = a.seats.try(a.job.Args, func() { stop(errTooLong) })
+	a.trial = a.semaphores.try(a.job.Args, func() { stop(errTooLong) })
 	defer a.trial.end()
 	for err == nil && !a.run.Status.Ended() {
 		err = a.solveNext(ctx, working, problem.Problem)
@@ -105,7 +105,7 @@ func (a *attempt) solveSeated(ctx context.Context) error {
 
 // interruption returns why the run must go back to the queue, or nil if its owner cancelled it.
 func (a *attempt) interruption(working context.Context) error {
-	if a.feed.cancelled.Err() != nil {
+	if a.feed.Cancelled.Err() != nil {
 		return nil
 	}
 	return context.Cause(working)
@@ -113,11 +113,9 @@ func (a *attempt) interruption(working context.Context) error {
 
 // begin marks the run as running, and tells followers what earlier attempts found.
 func (a *attempt) begin(ctx context.Context) error {
-	var past []Message
 	err := a.persist(func() (err error) {
-		if a.run, err = a.store.Begin(ctx, a.job.Args.Run, a.job.Args.Turn); err == nil {
-			_, heard := a.feed.state()
-			past, err = a.replay(ctx, a.run, heard, false)
+		if a.run, err = a.store.Begin(ctx, a.job.Args.Run, a.job.Args.Generation); err == nil {
+			err = a.feed.Resume(ctx, a.run)
 		}
 		return err
 	})
@@ -125,24 +123,22 @@ func (a *attempt) begin(ctx context.Context) error {
 		return err
 	}
 	if a.run.CancelWanted {
-		a.feed.cancel()
+		a.feed.Cancel()
 	}
 	for _, result := range a.run.Results {
 		a.spent += time.Duration(result.Seconds * float64(time.Second))
 	}
-	a.feed.setRunning(true)
-	a.feed.publish(past...)
 	a.announce(ctx, moved, a.run.ID)
 	a.metrics.waiting.WithLabelValues(a.job.Args.label()).Observe(time.Since(a.run.Created).Seconds())
 	return nil
 }
 
 // handBack queues the run again. Its interrupted method will start over.
-func (a *attempt) handBack(ctx context.Context, lane store.Lane) error {
-	a.feed.setRunning(false)
-	err := a.persist(func() error { return a.requeue(ctx, a.job.Args, lane, false) })
+func (a *attempt) handBack(ctx context.Context, class store.Class) error {
+	a.feed.SetRunning(false)
+	err := a.persist(func() error { return a.requeue(ctx, a.job.Args, class, false) })
 	if err == nil && a.ownerCancelled(ctx) {
-		err = a.cancelQueued(ctx, a.feed, a.job.Args.Run)
+		err = a.cancelQueued(ctx, a.job.Args.Run)
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return nil
@@ -150,10 +146,10 @@ func (a *attempt) handBack(ctx context.Context, lane store.Lane) error {
 	return err
 }
 
-// ownerCancelled asks a shared database, because there the feed also stops an attempt whose turn is over.
+// ownerCancelled asks a shared database, because there the feed also stops an attempt whose generation is over.
 func (a *attempt) ownerCancelled(ctx context.Context) bool {
 	if !a.store.Shared() {
-		return a.feed.cancelled.Err() != nil
+		return a.feed.Cancelled.Err() != nil
 	}
 	run, err := a.store.Run(ctx, a.job.Args.Run)
 	return err == nil && run.CancelWanted
@@ -169,7 +165,7 @@ func (a *attempt) persist(work func() error) error {
 		if first {
 			a.config.Logger.Warn("run waits for the database", "run", Label(a.job.Args.Run), "error", err)
 		}
-		if !sleep(a.stopping, retryEvery) {
+		if !await.Sleep(a.stopping, retryEvery) {
 			return errShutdown
 		}
 	}
@@ -186,7 +182,7 @@ func (a *attempt) record(ctx context.Context, from int, solution *solve.Result) 
 	if err := a.persist(func() error { return a.store.Advance(ctx, a.run, from, solution) }); err != nil {
 		return err
 	}
-	a.feed.publishResults(a.run, from)
+	a.feed.PublishResults(a.run, from)
 	a.announce(ctx, changed, a.run.ID)
 	if a.run.Status.Ended() {
 		a.metrics.ended.WithLabelValues(string(a.run.Status)).Inc()

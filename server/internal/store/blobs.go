@@ -38,7 +38,7 @@ func sizeOf(blobs map[string][]byte) (bytes int) {
 }
 
 func (s *Store) blob(ctx context.Context, id, name string) (data []byte, err error) {
-	// The last part comes first, and tells how much room the whole needs.
+	// The last part comes first, and tells how much memory the whole needs.
 	place := func(rows *sql.Rows) error {
 		var part int
 		var chunk sql.RawBytes

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"sync/atomic"
 	"time"
+
+	"earthmover/server/internal/await"
 )
 
 const (
@@ -43,7 +45,7 @@ func startDisk(path string, writer *sql.DB, reserve *reserve) (*disk, error) {
 	d.erased.Store(true) // the last process may not have got to it
 	go func() {
 		defer close(d.stopped)
-		for sleep(ctx, checkpointEvery) {
+		for await.Sleep(ctx, checkpointEvery) {
 			d.settle(ctx)
 		}
 	}()
@@ -58,7 +60,7 @@ func (d *disk) settle(ctx context.Context) {
 			d.written.Store(true)
 		}
 	}
-	if due := d.erased.Swap(false) || errors.Is(err, ErrFull); due && d.makeRoom(ctx) != nil {
+	if due := d.erased.Swap(false) || errors.Is(err, ErrFull); due && d.freeSpace(ctx) != nil {
 		d.erased.Store(true)
 	}
 	d.reserve.refill()
@@ -82,12 +84,12 @@ func (d *disk) write(ctx context.Context, work transaction) error {
 				if err := work(ctx, tx); err != nil {
 					return err
 				}
-				return d.checkRoom(ctx, tx, missing)
+				return d.checkSpace(ctx, tx, missing)
 			})
 		})
 	}
 	err := try()
-	if errors.Is(err, ErrFull) && d.makeRoom(ctx) == nil {
+	if errors.Is(err, ErrFull) && d.freeSpace(ctx) == nil {
 		if err = try(); errors.Is(err, ErrFull) {
 			_ = d.emptyLog() // which has taken what was left; err says more
 		}
@@ -95,9 +97,9 @@ func (d *disk) write(ctx context.Context, work transaction) error {
 	return err
 }
 
-// checkRoom refuses a transaction that fits in the log but not also in the database. Such a log could
+// checkSpace refuses a transaction that fits in the log but not also in the database. Such a log could
 // never be emptied, and nothing could be deleted behind it.
-func (d *disk) checkRoom(ctx context.Context, tx *sql.Tx, missing int64) error {
+func (d *disk) checkSpace(ctx context.Context, tx *sql.Tx, missing int64) error {
 	needed, err := databaseBytes(ctx, tx)
 	if err != nil {
 		return err
@@ -145,7 +147,7 @@ func withoutOverwriting(work transaction) transaction {
 	}
 }
 
-func (d *disk) makeRoom(ctx context.Context) error {
+func (d *disk) freeSpace(ctx context.Context) error {
 	err := d.shrink(ctx)
 	if errors.Is(err, ErrFull) {
 		return d.reserve.spend(func() error { return d.shrink(ctx) })

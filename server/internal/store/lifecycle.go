@@ -10,12 +10,12 @@ import (
 )
 
 // Begin marks a run as running, counts the attempt, and returns the run. It returns [ErrNotFound]
-// if the run has ended, is gone, or is past that turn.
-func (s *Store) Begin(ctx context.Context, id string, turn int) (run *Run, err error) {
+// if the run has ended, is gone, or is past that generation.
+func (s *Store) Begin(ctx context.Context, id string, generation int) (run *Run, err error) {
 	err = s.writeRun(ctx, id, lockPatience, func(ctx context.Context, tx *sql.Tx) error {
 		err := tx.QueryRowContext(ctx, `
 			UPDATE runs SET status = 'running', attempts = attempts + CASE status WHEN 'queued' THEN 1 ELSE 0 END, started_at = $3
-			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, id, turn, time.Now().UnixMicro()).Scan(new(string))
+			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, id, generation, time.Now().UnixMicro()).Scan(new(string))
 		if err == nil {
 			run, err = selectRun(ctx, tx, id)
 		}
@@ -24,17 +24,17 @@ func (s *Store) Begin(ctx context.Context, id string, turn int) (run *Run, err e
 	return run, err
 }
 
-// A Handover ends one turn of a run.
+// A Handover ends one generation of a run.
 type Handover struct {
-	ID   string
-	Turn int
-	// Lane is where the run waits next.
-	Lane Lane
+	ID         string
+	Generation int
+	// Class is where the run waits next.
+	Class Class
 	// Crashed lets the attempt count against the run.
 	Crashed bool
 }
 
-// Requeue puts a run back in the queue for its next turn, and calls enqueue in the same transaction.
+// Requeue puts a run back in the queue for its next generation, and calls enqueue in the same transaction.
 // It returns [ErrNotFound] as [Store.Begin] does.
 func (s *Store) Requeue(ctx context.Context, h Handover, enqueue Enqueue) error {
 	patience := lockPatience
@@ -43,22 +43,22 @@ func (s *Store) Requeue(ctx context.Context, h Handover, enqueue Enqueue) error 
 	}
 	return s.writeRun(ctx, h.ID, patience, func(ctx context.Context, tx *sql.Tx) error {
 		var sender Sender
-		var was Lane
+		var was Class
 		if err := tx.QueryRowContext(ctx, `SELECT sender, lane FROM runs WHERE id = $1`, h.ID).Scan(&sender, &was); err != nil {
 			return err
 		}
-		ticket, err := drawTicket(ctx, tx, sender, h.Lane, h.Lane == was)
+		priority, err := nextPriority(ctx, tx, sender, h.Class, h.Class == was)
 		if err != nil {
 			return err
 		}
 		err = tx.QueryRowContext(ctx, `
 			UPDATE runs SET status = 'queued', turn = turn + 1, lane = $3, ticket = $5,
 				attempts = attempts - CASE WHEN status = 'running' AND NOT $4 THEN 1 ELSE 0 END
-			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, h.ID, h.Turn, h.Lane, h.Crashed, ticket).Scan(new(string))
+			WHERE id = $1 AND turn = $2 AND ended_at IS NULL RETURNING id`, h.ID, h.Generation, h.Class, h.Crashed, priority).Scan(new(string))
 		if err != nil {
 			return err
 		}
-		return enqueue(ctx, tx, ticket)
+		return enqueue(ctx, tx, priority)
 	})
 }
 
@@ -105,13 +105,13 @@ func (r *Run) Abandon(status Status, reason string) {
 	}
 }
 
-// advance changes a run only if it is in the same turn, and still has the status was.
+// advance changes a run only if it is in the same generation, and still has the status was.
 func (s *Store) advance(ctx context.Context, tx *sql.Tx, run *Run, was Status, from int, history []byte, blobs map[string][]byte) error {
 	ended := sql.NullInt64{Int64: time.Now().UnixMicro(), Valid: run.Status.Ended()}
 	err := tx.QueryRowContext(ctx, `
 		UPDATE runs SET status = $4, error = $5, ended_at = $6, stored_bytes = stored_bytes + $7, sender = CASE WHEN $8 THEN 0 ELSE sender END
 		WHERE id = $1 AND turn = $2 AND status = $3 RETURNING id`,
-		run.ID, run.Turn, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs), ended.Valid).Scan(new(string))
+		run.ID, run.Generation, was, run.Status, run.Error, ended, len(history)+sizeOf(blobs), ended.Valid).Scan(new(string))
 	for index := from; err == nil && index < len(run.Results); index++ {
 		err = insertResult(ctx, tx, run, index, history)
 		history = encodeHistory(nil)

@@ -10,7 +10,7 @@ import (
 // MethodFailed is the status of a result whose method ended with an error.
 const MethodFailed solve.Status = "failed"
 
-// Result holds the figures of one method's answer. Its JSON is both the stored form and the API's.
+// Result holds the numbers of one method's answer. Its JSON is both the stored form and the API's.
 type Result struct {
 	Requested       string       `json:"requested"`
 	Method          string       `json:"method"`
@@ -30,7 +30,7 @@ type Result struct {
 	HasPlan         bool         `json:"has_plan"`
 }
 
-// Summarize returns the figures of a solver's answer.
+// Summarize returns the numbers of a solver's answer.
 func Summarize(requested string, r *solve.Result) Result {
 	return Result{
 		Requested: requested, Method: r.Method, Status: r.Status,
@@ -42,7 +42,7 @@ func Summarize(requested string, r *solve.Result) Result {
 	}
 }
 
-// Unanswered returns the result of the method at an index, if it failed or never got its turn.
+// Unanswered returns the result of the method at an index, if it failed or never ran.
 func (r *Run) Unanswered(index int, status solve.Status, reason string) Result {
 	unknown := Number(math.NaN())
 	return Result{

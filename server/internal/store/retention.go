@@ -15,7 +15,7 @@ func (s *Store) OlderThan(ctx context.Context, limit time.Time) ([]string, error
 	return readAll(ctx, s, idColumn, `SELECT id FROM runs WHERE created_at < $1 AND ended_at IS NOT NULL ORDER BY created_at LIMIT $2`, limit.UnixMicro(), sweepSize)
 }
 
-// BytesSince returns the room that the runs started at or after a time take.
+// BytesSince returns the space that the runs started at or after a time take.
 func (s *Store) BytesSince(ctx context.Context, limit time.Time) (bytes int64, err error) {
 	err = s.scan(ctx, `SELECT CAST(coalesce(sum(stored_bytes), 0) AS BIGINT) FROM runs WHERE created_at >= $1`, []any{limit.UnixMicro()}, &bytes)
 	return bytes, err

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"earthmover/server/internal/await"
 )
 
 // lockPatience outlasts the transaction of a process that has vanished.
@@ -33,18 +35,8 @@ func (s *Store) writeRun(ctx context.Context, id string, patience time.Duration,
 	}
 	for began, pause := time.Now(), 2*time.Millisecond; ; pause = min(2*pause, time.Second) {
 		err := s.write(ctx, locked)
-		if !errors.Is(err, errLocked) || time.Since(began) >= patience || !sleep(ctx, pause) {
+		if !errors.Is(err, errLocked) || time.Since(began) >= patience || !await.Sleep(ctx, pause) {
 			return err
 		}
-	}
-}
-
-// sleep reports whether the time passed before the context ended.
-func sleep(ctx context.Context, duration time.Duration) bool {
-	select {
-	case <-time.After(duration):
-		return true
-	case <-ctx.Done():
-		return false
 	}
 }

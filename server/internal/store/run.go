@@ -26,12 +26,13 @@ type Run struct {
 	Status  Status
 	Error   string // why the run failed
 	Created time.Time
-	Lane    Lane
+	// Class is the column lane, as Generation is turn, and a priority is ticket.
+	Class Class
 	// Sender is written with a new run, and not read back.
 	Sender Sender
-	// Turn counts how often the run went back to the queue, and Attempts how often a worker took it
+	// Generation counts how often the run went back to the queue, and Attempts how often a worker took it
 	// without handing it back.
-	Turn, Attempts int
+	Generation, Attempts int
 	// CancelWanted asks a worker in another process to stop.
 	CancelWanted bool
 	// TokenHash and BrowserHash are the SHA-256 of the owner token and of the owner's cookie.

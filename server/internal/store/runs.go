@@ -12,8 +12,8 @@ import (
 // runFormat is the version of the JSON of [Description] and [Result].
 const runFormat = 1
 
-// Enqueue inserts the job of a run that has drawn a ticket.
-type Enqueue func(ctx context.Context, tx *sql.Tx, ticket int64) error
+// Enqueue inserts the job of a run with its priority.
+type Enqueue func(ctx context.Context, tx *sql.Tx, priority int64) error
 
 // Create stores a new run as queued, with its problem and its uploads by field. It calls enqueue in
 // the same transaction, so that there is never a run without its job.
@@ -28,7 +28,7 @@ func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads 
 	}
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		run.Status, run.Created = Queued, time.UnixMicro(time.Now().UnixMicro()).UTC()
-		ticket, err := drawTicket(ctx, tx, run.Sender, run.Lane, false)
+		priority, err := nextPriority(ctx, tx, run.Sender, run.Class, false)
 		if err != nil {
 			return err
 		}
@@ -36,18 +36,18 @@ func (s *Store) Create(ctx context.Context, run *Run, problem *Problem, uploads 
 			INSERT INTO runs (id, format, status, created_at, token_hash, browser_hash, description, stored_bytes, lane, sender, ticket)
 			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
 			run.ID, runFormat, run.Status, run.Created.UnixMicro(), run.TokenHash, run.BrowserHash, string(description), len(description)+sizeOf(blobs),
-			run.Lane, run.Sender, ticket)
+			run.Class, run.Sender, priority)
 		if err != nil {
 			return err
 		}
 		if err := putBlobs(ctx, tx, run.ID, blobs); err != nil {
 			return err
 		}
-		return enqueue(ctx, tx, ticket)
+		return enqueue(ctx, tx, priority)
 	})
 }
 
-// Run loads a run with the figures of its results.
+// Run loads a run with the summaries of its results.
 func (s *Store) Run(ctx context.Context, id string) (run *Run, err error) {
 	err = s.read(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		run, err = selectRun(ctx, tx, id)
@@ -87,7 +87,7 @@ func selectRun(ctx context.Context, tx *sql.Tx, id string) (*Run, error) {
 	err := tx.QueryRowContext(ctx, `
 		SELECT format, status, error, created_at, token_hash, browser_hash, description, lane, turn, attempts, cancel_wanted
 		FROM runs WHERE id = $1`, id).
-		Scan(&format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description, &run.Lane, &run.Turn, &run.Attempts, &run.CancelWanted)
+		Scan(&format, &run.Status, &run.Error, &created, &run.TokenHash, &run.BrowserHash, &description, &run.Class, &run.Generation, &run.Attempts, &run.CancelWanted)
 	if err != nil {
 		return nil, err
 	}

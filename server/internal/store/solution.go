@@ -21,7 +21,7 @@ func (s *Store) History(ctx context.Context, run *Run, index int) (*solve.Result
 }
 
 // Solution loads the whole result of a run at an index, and says how many bytes it took to store.
-// The result is nil if that method failed or never got its turn.
+// The result is nil if that method failed or never ran.
 func (s *Store) Solution(ctx context.Context, run *Run, index int, problem *Problem) (*solve.Result, int, error) {
 	result, err := s.History(ctx, run, index)
 	if err != nil {

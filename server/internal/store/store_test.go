@@ -97,15 +97,15 @@ func TestANewerDatabaseIsRefused(t *testing.T) {
 	})
 }
 
-func TestAWorkerWhoseTurnIsOverCannotWrite(t *testing.T) {
+func TestAWorkerOfAnEarlierGenerationCannotWrite(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
 		ctx := t.Context()
 		check(t, s.Create(ctx, newRun("a"), new(Problem), nil, noJob))
 		stalled := must(s.Begin(ctx, "a", 0))
 		check(t, s.Requeue(ctx, Handover{ID: "a", Crashed: true}, noJob))
 		must(s.Begin(ctx, "a", 1))
-		check(t, s.Requeue(ctx, Handover{ID: "a", Turn: 1, Lane: Long}, noJob))
-		if run := must(s.Begin(ctx, "a", 2)); run.Attempts != 2 || run.Lane != Long {
+		check(t, s.Requeue(ctx, Handover{ID: "a", Generation: 1, Class: Long}, noJob))
+		if run := must(s.Begin(ctx, "a", 2)); run.Attempts != 2 || run.Class != Long {
 			t.Errorf("after a crash and a hand-back: %+v", run)
 		}
 
@@ -121,11 +121,11 @@ func TestAWorkerWhoseTurnIsOverCannotWrite(t *testing.T) {
 	})
 }
 
-func TestTheQueueGoesByLaneAndThenByAge(t *testing.T) {
+func TestTheQueueGoesByClassAndThenByAge(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
-		for i, lane := range []Lane{Long, Unsure, Quick, Unsure} {
+		for i, class := range []Class{Long, Unsure, Quick, Unsure} {
 			run := newRun(fmt.Sprint(i))
-			run.Lane = lane
+			run.Class = class
 			check(t, s.Create(t.Context(), run, new(Problem), nil, noJob))
 			time.Sleep(time.Millisecond)
 		}
@@ -142,9 +142,9 @@ func TestTheQueueGoesByLaneAndThenByAge(t *testing.T) {
 
 func TestAFloodOfQuickRunsHoldsOthersBackOnlySoFar(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ func() (*Store, error)) {
-		send := func(id string, sender Sender, lane Lane) int {
+		send := func(id string, sender Sender, class Class) int {
 			run := newRun(id)
-			run.Sender, run.Lane = sender, lane
+			run.Sender, run.Class = sender, class
 			check(t, s.Create(t.Context(), run, new(Problem), nil, noJob))
 			return must(s.Position(t.Context(), id))
 		}
@@ -189,7 +189,7 @@ func TestADeletedRunLeavesNothingInTheFiles(t *testing.T) {
 	defer s.Close()
 	check(t, s.Create(t.Context(), newRun("a"), new(Problem), map[string][]byte{"source": bytes.Repeat(secret, 1000)}, noJob))
 	check(t, s.Delete(t.Context(), "a"))
-	check(t, s.disk.makeRoom(t.Context()))
+	check(t, s.disk.freeSpace(t.Context()))
 	for _, file := range []string{databaseFile, databaseFile + "-wal"} {
 		if bytes.Contains(must(os.ReadFile(filepath.Join(folder, file))), secret) {
 			t.Errorf("%s still has the upload", file)

@@ -6,30 +6,30 @@ import (
 	"math"
 )
 
-// The lowest ticket is taken first, and among equals the oldest. A sender's first run draws the ticket
+// The lowest priority number is taken first, and among equals the oldest. A sender's first run gets that
 // of the queue's head, and each further one a higher. So senders take turns, however many runs one has sent.
 
-// Long runs have a queue of their own. The others share one, where a ticket is worth about a quick run.
+// Long runs have a queue of their own. The others share one, where a step of priority is worth about a quick run.
 var (
-	// ticketsTaken is how far a run in each lane puts back its sender's next.
-	ticketsTaken = [...]int64{Quick: 1, Unsure: 8, Demanding: 8, Long: 1}
-	// ticketsBehind lets a class's quick runs pass those that may prove long, but not an endless stream of them.
-	ticketsBehind = [...]int64{Quick: 0, Unsure: 100, Demanding: 200, Long: 0}
+	// priorityStep is how far a run in each class puts back its sender's next.
+	priorityStep = [...]int64{Quick: 1, Unsure: 8, Demanding: 8, Long: 1}
+	// priorityOffset lets quick runs pass those that may prove long, but not an endless stream of them.
+	priorityOffset = [...]int64{Quick: 0, Unsure: 100, Demanding: 200, Long: 0}
 )
 
-// drawTicket returns the ticket for one more run in a lane. One that was interrupted goes to the front.
-func drawTicket(ctx context.Context, tx *sql.Tx, sender Sender, lane Lane, interrupted bool) (int64, error) {
+// nextPriority returns the priority for one more run in a class. One that was interrupted goes to the front.
+func nextPriority(ctx context.Context, tx *sql.Tx, sender Sender, class Class, interrupted bool) (int64, error) {
 	head, own := int64(math.MaxInt64), int64(math.MinInt64)
 	err := eachRow(ctx, tx, func(rows *sql.Rows) error {
-		var other Lane
+		var other Class
 		var first int64
 		var last sql.NullInt64
 		err := rows.Scan(&other, &first, &last)
-		if (other == Long) == (lane == Long) {
-			head = min(head, first-ticketsBehind[other])
+		if (other == Long) == (class == Long) {
+			head = min(head, first-priorityOffset[other])
 		}
-		if other == lane && last.Valid {
-			own = last.Int64 + ticketsTaken[lane]
+		if other == class && last.Valid {
+			own = last.Int64 + priorityStep[class]
 		}
 		return err
 	}, `SELECT lane, min(ticket), max(ticket) FILTER (WHERE sender = $1)
@@ -40,7 +40,7 @@ func drawTicket(ctx context.Context, tx *sql.Tx, sender Sender, lane Lane, inter
 	if interrupted {
 		return head - 1, err
 	}
-	return max(head+ticketsBehind[lane], own), err
+	return max(head+priorityOffset[class], own), err
 }
 
 // Position returns the 1-based place of a run in the queue, or 0 if it is not queued.

@@ -1,4 +1,4 @@
-package jobs
+package progress
 
 import (
 	"encoding/json"
@@ -48,7 +48,7 @@ func TestAReplayKeepsThePaceAndPrefersStepsWithBounds(t *testing.T) {
 	}
 }
 
-func TestProgressLeavesOutUnknownFiguresAndKeepsZeros(t *testing.T) {
+func TestProgressLeavesOutUnknownNumbersAndKeepsZeros(t *testing.T) {
 	got, err := json.Marshal(newProgressMessage(0, "sinkhorn", solve.Progress{Cost: math.Inf(1), LowerBound: math.NaN()}))
 	if want := `{"type":"progress","index":0,"method":"sinkhorn","iteration":0,"seconds":0,"marginal_error":0}`; string(got) != want {
 		t.Errorf("got %s (%v)", got, err)

@@ -6,13 +6,13 @@ import (
 	"net/netip"
 )
 
-// A Lane says how long a queued run may take, and so how soon it is taken. The numbers are stored.
-type Lane int
+// A Class says how long a queued run may take, and so how soon it is taken. The numbers are stored.
+type Class int
 
-// The lanes. All but the last are for runs that need little memory.
+// The classes. All but the last are for runs that need little memory.
 const (
 	// Quick runs use a method whose time follows from their size.
-	Quick Lane = iota
+	Quick Class = iota
 	// Unsure runs use a method that may take any time.
 	Unsure
 	// Demanding runs also set their own limits, which is mostly done to go on for longer.
@@ -37,7 +37,7 @@ func SenderAt(address netip.Addr) Sender {
 	return 1 + Sender(crc32.ChecksumIEEE(address.AsSlice())%senders)
 }
 
-// A Backlog counts one sender's queued runs: those in the [Long] lane, and the others.
+// A Backlog counts one sender's queued runs: those in the [Long] class, and the others.
 type Backlog struct {
 	Sender      Sender
 	Short, Long int

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"earthmover/server/internal/await"
 	"earthmover/server/internal/store"
 
 	"golang.org/x/sync/semaphore"
@@ -14,16 +15,16 @@ import (
 const (
 	quickSeconds = 15
 	shortSeconds = 2
-	// holdSeconds is how long a process keeps a job that it has no seat for from the other processes.
+	// holdSeconds is how long a process keeps a job that it has no permit for from the other processes.
 	holdSeconds = 5
 )
 
 // longestRest keeps a long run's progress flowing. It reports about every 50 ms, so it goes on at a tenth of its pace.
 const longestRest = 450 * time.Millisecond
 
-// seats decides what runs at once in this process. Long runs share the workers and the memory. Some
-// spare seats are beyond their reach, so that a short run always finds one soon.
-type seats struct {
+// semaphores decide what runs at once in this process. Long runs share the workers and the memory. Some
+// spare permits are beyond their reach, so that a short run always finds one soon.
+type semaphores struct {
 	all, long, memory *semaphore.Weighted
 	spare             int
 	budget            int64
@@ -31,67 +32,67 @@ type seats struct {
 	shared            bool
 	// onTrial counts the runs that are going and still count as short.
 	onTrial    atomic.Int64
-	trialEnded signal
+	trialEnded await.Signal
 }
 
-func newSeats(config Config, shared bool) *seats {
+func newSemaphores(config Config, shared bool) *semaphores {
 	spare := config.Workers / 2
-	return &seats{
+	return &semaphores{
 		all: semaphore.NewWeighted(int64(config.Workers + spare)), long: semaphore.NewWeighted(int64(config.Workers)),
 		memory: semaphore.NewWeighted(config.Memory), spare: spare, budget: config.Memory, second: config.Second, shared: shared,
 	}
 }
 
-// asLong is what a long run needs beside a seat. One that needs more than all the memory gets it all.
-func (s *seats) asLong(job solveArgs) []claim {
+// asLong is what a long run needs beside a permit. One that needs more than all the memory gets it all.
+func (s *semaphores) asLong(job solveArgs) []claim {
 	return []claim{{s.long, 1}, {s.memory, min(job.Bytes, s.budget)}}
 }
 
-// take waits for a seat.
-func (s *seats) take(ctx context.Context, job solveArgs) (leave func(), err error) {
+// acquire waits for the permits of a run.
+func (s *semaphores) acquire(ctx context.Context, job solveArgs) (release func(), err error) {
 	if s.shared {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, holdSeconds*s.second)
 		defer cancel()
 	}
-	seat := []claim{{s.all, 1}}
-	if job.Lane == store.Long {
-		seat = append(s.asLong(job), seat...)
+	claims := []claim{{s.all, 1}}
+	if job.Class == store.Long {
+		claims = append(s.asLong(job), claims...)
 	}
-	if !acquire(seat, func(c claim) bool { return c.of.Acquire(ctx, c.amount) == nil }) {
+	if !acquireAll(claims, func(c claim) bool { return c.of.Acquire(ctx, c.amount) == nil }) {
 		return nil, ctx.Err()
 	}
-	return func() { release(seat) }, nil
+	return func() { releaseAll(claims) }, nil
 }
 
 // A trial times a run that is taken for short.
 type trial struct {
-	*seats
+	*semaphores
 	long atomic.Bool
 	end  func()
 }
 
-// try starts a run's trial. If it proves long while there is no room for another such, try calls evict.
-func (s *seats) try(job solveArgs, evict func()) *trial {
-	t := &trial{seats: s, end: func() {}}
-	if job.Lane == store.Long || s.spare == 0 {
+// try starts a run's trial. If it proves long while there is no permit for another such, try calls evict.
+func (s *semaphores) try(job solveArgs, evict func()) *trial {
+	t := &trial{semaphores: s, end: func() {}}
+	if job.Class == store.Long || s.spare == 0 {
 		t.long.Store(true)
 		return t
 	}
 	asLong, patience := s.asLong(job), shortSeconds*s.second
-	if job.Lane == store.Quick {
+	if job.Class == store.Quick {
 		patience = quickSeconds * s.second
 	}
 	s.onTrial.Add(1)
 	over := func() {
 		s.onTrial.Add(-1)
-		s.trialEnded.fire()
+		s.trialEnded.Fire()
 	}
 	promoted := make(chan bool, 1)
 	timer := time.AfterFunc(patience, func() {
 		over()
 		t.long.Store(true)
-		fits := acquire(asLong, func(c claim) bool { return c.of.TryAcquire(c.amount) })
+		fits := acquireAll(asLong, func(c claim) bool { return c.of.TryAcquire(c.amount) })
 		if promoted <- fits; !fits {
 			evict()
 		}
@@ -100,7 +101,7 @@ func (s *seats) try(job solveArgs, evict func()) *trial {
 		if timer.Stop() {
 			over()
 		} else if <-promoted {
-			release(asLong)
+			releaseAll(asLong)
 		}
 	}
 	return t
@@ -109,7 +110,7 @@ func (s *seats) try(job solveArgs, evict func()) *trial {
 // giveWay rests a long run for a moment, if there are short ones enough to use all the cores.
 func (t *trial) giveWay(ctx context.Context) {
 	for rested := time.After(longestRest); t.long.Load(); {
-		ended := t.trialEnded.next()
+		ended := t.trialEnded.Next()
 		if t.onTrial.Load() < int64(max(1, t.spare)) {
 			return
 		}
@@ -128,18 +129,18 @@ type claim struct {
 	amount int64
 }
 
-// acquire gets all the claims in order, or none.
-func acquire(claims []claim, get func(claim) bool) bool {
+// acquireAll gets all the claims in order, or none.
+func acquireAll(claims []claim, get func(claim) bool) bool {
 	for i, c := range claims {
 		if !get(c) {
-			release(claims[:i])
+			releaseAll(claims[:i])
 			return false
 		}
 	}
 	return true
 }
 
-func release(claims []claim) {
+func releaseAll(claims []claim) {
 	for _, c := range claims {
 		c.of.Release(c.amount)
 	}

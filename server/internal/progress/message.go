@@ -1,4 +1,4 @@
-package jobs
+package progress
 
 import (
 	"math"
@@ -18,6 +18,8 @@ type statusMessage struct {
 }
 
 var runningMessage = statusMessage{Type: "status", Status: store.Running}
+
+var deletedMessage = endMessage{Type: "end", Status: store.Cancelled}
 
 type progressMessage struct {
 	Type          string       `json:"type"`

@@ -1,4 +1,4 @@
-package jobs
+package progress
 
 import (
 	"bytes"
@@ -8,19 +8,20 @@ import (
 	"slices"
 	"time"
 
+	"earthmover/server/internal/await"
 	"earthmover/server/internal/store"
 )
 
 // reportEvery is how often a worker passes its progress on. A run that ends sooner writes none.
 const reportEvery = 50 * time.Millisecond
 
-// report copies the progress of the running method from an attempt's feed into the database.
-func (a *attempt) report(ctx context.Context) {
+// Report copies the running method's progress into a shared database until the context ends, and calls stored after each part.
+func (f *Feed) Report(ctx context.Context, generation int, stored func()) {
 	var shown *sketchMessage
-	for next, part := 0, 1; sleep(ctx, reportEvery); {
-		_, index := a.feed.state()
-		messages, sketch, _ := a.feed.read(next)
-		if _, now := a.feed.state(); now != index {
+	for next, part := 0, 1; await.Sleep(ctx, reportEvery); {
+		_, index := f.state()
+		messages, sketch, _ := f.read(next)
+		if _, now := f.state(); now != index {
 			continue
 		}
 		var steps []progressMessage
@@ -37,14 +38,14 @@ func (a *attempt) report(ctx context.Context) {
 			continue
 		}
 		// What could not be stored goes with the next report.
-		if a.store.AddReport(context.WithoutCancel(ctx), a.job.Args.Run, a.job.Args.Turn, report) == nil {
+		if f.store.AddReport(context.WithoutCancel(ctx), f.id, generation, report) == nil {
 			next, part, shown = next+len(messages), part+1, sketch
-			a.announce(ctx, changed, a.job.Args.Run)
+			stored()
 		}
 	}
 }
 
-// pack uses gob because, unlike JSON, it keeps a figure that is not a number.
+// pack uses gob because, unlike JSON, it keeps NaN.
 func pack(value any) []byte {
 	var data bytes.Buffer
 	_ = gob.NewEncoder(&data).Encode(value) // plain structs, into memory
@@ -53,81 +54,79 @@ func pack(value any) []byte {
 
 func unpack(data []byte, into any) error { return gob.NewDecoder(bytes.NewReader(data)).Decode(into) }
 
-// A mirror fills a feed from the database, for all of this process's followers of one run.
-type mirror struct {
-	*Queue
-	id   string
-	feed *feed
-	// turn and part say which reports were read, and last is the latest step that was published.
-	turn, part int
-	last       *progressMessage
+// A dbRelay fills a feed from the database, for all of this process's followers of one run.
+type dbRelay struct {
+	*Feed
+	// generation and part say which reports were read, and last is the latest step that was published.
+	generation, part int
+	last             *progressMessage
 }
 
 // run works until the run has ended or nobody follows it. After a fault it waits for the next nudge.
-func (m *mirror) run() {
-	ctx := context.WithoutCancel(m.feed.cancelled) // a cancelled query would cost its connection
+func (r *dbRelay) run() {
+	ctx := context.WithoutCancel(r.Cancelled) // a cancelled query would cost its connection
 	for {
-		nudged := m.feed.nudged.next()
-		if err := m.catchUp(ctx); errors.Is(err, store.ErrNotFound) {
-			m.feed.publish(endMessage{Type: "end", Status: store.Cancelled})
+		nudged := r.nudged.Next()
+		if err := r.catchUp(ctx); errors.Is(err, store.ErrNotFound) {
+			r.publish(deletedMessage)
 		}
 		select {
 		case <-nudged:
-		case <-m.feed.ended:
+		case <-r.ended:
 			return
-		case <-m.feed.cancelled.Done():
+		case <-r.Cancelled.Done():
 			return
 		}
 	}
 }
 
-func (m *mirror) catchUp(ctx context.Context) error {
-	run, err := m.store.Run(ctx, m.id)
+func (r *dbRelay) catchUp(ctx context.Context) error {
+	run, err := r.store.Run(ctx, r.id)
 	if err != nil {
 		return err
 	}
-	if run.Turn != m.turn {
-		m.turn, m.part, m.last = run.Turn, 0, nil
-		m.feed.setRunning(false)
+	if run.Generation != r.generation {
+		r.generation, r.part, r.last = run.Generation, 0, nil
+		r.SetRunning(false)
 	}
 	if run.Status == store.Queued {
 		return nil
 	}
-	_, heard := m.feed.state()
-	past, err := m.replay(ctx, run, heard, false)
+	_, heard := r.state()
+	past, err := replay(ctx, r.store, run, heard, false)
 	if err != nil {
 		return err
 	}
 	if run.Status != store.Cancelled || slices.ContainsFunc(past, isProgress) {
-		m.feed.setRunning(true)
+		r.SetRunning(true)
 	}
-	m.feed.publish(slices.DeleteFunc(past, m.published)...)
+	r.publish(slices.DeleteFunc(past, r.published)...)
 	if run.Status.Ended() {
 		return nil
 	}
-	return m.readReports(ctx, run)
+	return r.readReports(ctx, run)
 }
 
 // published reports whether a stored step is one that followers have already seen, or are past.
-func (m *mirror) published(message Message) bool {
+func (r *dbRelay) published(message Message) bool {
 	step, ok := message.(progressMessage)
-	return ok && m.last != nil && step.Index == m.last.Index && step.Seconds <= m.last.Seconds && step.Iteration <= m.last.Iteration
+	return ok && r.last != nil && step.Index == r.last.Index && step.Seconds <= r.last.Seconds && step.Iteration <= r.last.Iteration
 }
 
-func (m *mirror) readReports(ctx context.Context, run *store.Run) error {
-	reports, err := m.store.Reports(ctx, run, m.part)
+func (r *dbRelay) readReports(ctx context.Context, run *store.Run) error {
+	reports, err := r.store.Reports(ctx, run, r.part)
 	for _, report := range reports {
-		m.part = report.Part
+		r.part = report.Part
 		var steps []progressMessage
 		if unpack(report.Steps, &steps) != nil {
 			continue // from another release; the stored history follows with the result
 		}
 		for _, step := range steps {
-			m.feed.publish(step)
-			m.last = &step
+			r.publish(step)
+			r.last = &step
 		}
 		if sketch := new(sketchMessage); report.Sketch != nil && unpack(report.Sketch, sketch) == nil {
-			m.feed.publishSketch(sketch)
+			r.setSketch(sketch)
 		}
 	}
 	return err

@@ -1,4 +1,4 @@
-package jobs
+package progress
 
 import (
 	"context"
@@ -9,23 +9,23 @@ import (
 	"earthmover/server/internal/store"
 )
 
-// ErrClosed says that the queue closed before the run ended.
-var ErrClosed = errors.New("the queue is closed")
+// ErrClosed says that the hub closed before the run ended.
+var ErrClosed = errors.New("the hub is closed")
 
-// Wait returns a run once it has ended, or as it stands when the context ends or the queue closes.
-func (q *Queue) Wait(ctx context.Context, id string) (*store.Run, error) {
-	feed := q.watch(id)
-	defer q.hub.leave(id)
+// Wait returns a run once it has ended, or as it stands when the context ends or the hub closes.
+func (h *Hub) Wait(ctx context.Context, id string) (*store.Run, error) {
+	feed, leave := h.watch(id)
+	defer leave()
 	lasting := context.WithoutCancel(ctx)
-	if run, err := q.store.Run(lasting, id); err != nil || run.Status.Ended() {
+	if run, err := h.store.Run(lasting, id); err != nil || run.Status.Ended() {
 		return run, err
 	}
 	select {
 	case <-feed.ended:
-	case <-q.hub.closed:
+	case <-h.closed:
 	case <-ctx.Done():
 	}
-	return q.store.Run(lasting, id)
+	return h.store.Run(lasting, id)
 }
 
 // Extras are what a follower may ask for beyond the usual messages.
@@ -38,16 +38,17 @@ type Extras struct {
 
 // Follow sends all that has happened to a run, then all that happens, and returns after the end.
 // However long send takes, it holds up nobody else.
-func (q *Queue) Follow(ctx context.Context, id string, extras Extras, send func(Message) error) error {
+func (h *Hub) Follow(ctx context.Context, id string, extras Extras, send func(Message) error) error {
 	// Joining comes first: a run that the store shows as unfinished will then end in this feed.
-	f := follower{Queue: q, id: id, feed: q.watch(id), sketches: extras.Sketches, send: send}
-	defer q.hub.leave(id)
-	run, err := q.store.Run(ctx, id)
+	feed, leave := h.watch(id)
+	defer leave()
+	f := follower{Hub: h, feed: feed, sketches: extras.Sketches, send: send}
+	run, err := h.store.Run(ctx, id)
 	if err != nil {
 		return err
 	}
 	if run.Status.Ended() {
-		past, err := q.replay(ctx, run, 0, extras.History)
+		past, err := replay(ctx, h.store, run, 0, extras.History)
 		if err != nil {
 			return err
 		}
@@ -56,22 +57,13 @@ func (q *Queue) Follow(ctx context.Context, id string, extras Extras, send func(
 		}
 		return f.sendAll(past)
 	}
-	return f.relay(ctx)
-}
-
-// watch joins the feed that the followers of a run read.
-func (q *Queue) watch(id string) *feed {
-	f := q.hub.join(id)
-	if q.store.Shared() {
-		f.mirrored.Do(func() { go (&mirror{Queue: q, id: id, feed: f}).run() })
-	}
-	return f
+	return f.stream(ctx)
 }
 
 // replay rebuilds the messages of a run's stored results from an index on, and of its end.
-func (q *Queue) replay(ctx context.Context, run *store.Run, from int, everyStep bool) (messages []Message, err error) {
+func replay(ctx context.Context, runs *store.Store, run *store.Run, from int, everyStep bool) (messages []Message, err error) {
 	for index := from; index < len(run.Results); index++ {
-		result, err := q.store.History(ctx, run, index)
+		result, err := runs.History(ctx, run, index)
 		if err != nil {
 			return nil, err
 		}
@@ -90,17 +82,16 @@ func (q *Queue) replay(ctx context.Context, run *store.Run, from int, everyStep 
 }
 
 type follower struct {
-	*Queue
-	id       string
-	feed     *feed
+	*Hub
+	feed     *Feed
 	sketches bool
 	send     func(Message) error
 }
 
-func (f *follower) relay(ctx context.Context) error {
+func (f *follower) stream(ctx context.Context) error {
 	var shown *sketchMessage
 	for next := 0; ; {
-		changed := f.feed.changed.next()
+		changed := f.feed.changed.Next()
 		messages, sketch, ended := f.feed.read(next)
 		next += len(messages)
 		if f.sketches && !ended && sketch != nil && sketch != shown {
@@ -111,7 +102,7 @@ func (f *follower) relay(ctx context.Context) error {
 			return err
 		}
 		if running, _ := f.feed.state(); running {
-			_, err = f.await(ctx, changed, nil, nil)
+			_, err = f.first(ctx, changed, nil, nil)
 		} else {
 			err = f.waitInQueue(ctx, changed)
 		}
@@ -126,8 +117,8 @@ func (f *follower) waitInQueue(ctx context.Context, changed <-chan struct{}) err
 	// A long queue moves often and has many followers, so those far back look less often.
 	const restForEachAhead, longestRest = 20 * time.Millisecond, 3 * time.Second
 	for sent := 0; ; {
-		moved := f.hub.queueMoved.next()
-		position, err := f.store.Position(ctx, f.id)
+		moved := f.QueueMoved.Next()
+		position, err := f.store.Position(ctx, f.feed.id)
 		if err != nil && !errors.Is(err, store.ErrUnavailable) {
 			return err
 		}
@@ -138,10 +129,10 @@ func (f *follower) waitInQueue(ctx context.Context, changed <-chan struct{}) err
 			sent = position
 		}
 		rested := time.After(min(time.Duration(position)*restForEachAhead, longestRest))
-		if news, err := f.await(ctx, changed, nil, rested); news || err != nil {
+		if fresh, err := f.first(ctx, changed, nil, rested); fresh || err != nil {
 			return err
 		}
-		if news, err := f.await(ctx, changed, moved, nil); news || err != nil {
+		if fresh, err := f.first(ctx, changed, moved, nil); fresh || err != nil {
 			return err
 		}
 	}
@@ -156,14 +147,14 @@ func (f *follower) sendAll(messages []Message) error {
 	return nil
 }
 
-// await waits for the first of three events, and reports whether it was the feed that changed.
-func (f *follower) await(ctx context.Context, changed, moved <-chan struct{}, rested <-chan time.Time) (bool, error) {
+// first waits for the first of three channels, and reports whether it was the feed that changed.
+func (f *follower) first(ctx context.Context, changed, moved <-chan struct{}, rested <-chan time.Time) (bool, error) {
 	select {
 	case <-changed:
 		return true, nil
 	case <-moved:
 	case <-rested:
-	case <-f.hub.closed:
+	case <-f.closed:
 		return false, ErrClosed
 	case <-ctx.Done():
 	}
