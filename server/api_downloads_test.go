@@ -150,7 +150,7 @@ func TestEveryPictureOfARunIsServed(t *testing.T) {
 	}
 	for _, file := range files {
 		reply, extension := api.get(run.api("/"+file)), file[len(file)-3:]
-		if !bytes.HasPrefix(reply.body, []byte(starts[extension])) || reply.header.Get("Content-Type") != contentTypes[extension] {
+		if !bytes.HasPrefix(reply.body, []byte(starts[extension])) || reply.header.Get("Content-Type") != mime.TypeByExtension("."+extension) {
 			t.Errorf("%s is %s and starts with %.8q", file, reply.header.Get("Content-Type"), reply.body)
 		}
 		api.expect(api.send(http.MethodGet, run.api("/"+file), nil, "If-None-Match", reply.header.Get("ETag")), http.StatusNotModified)

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	bodies "earthmover/server/internal/api"
 	"earthmover/server/internal/intake"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
@@ -78,7 +79,7 @@ func TestOptionsReachTheSolver(t *testing.T) {
 	if got.Epsilon != 0.5 || got.Rho != 2 || got.Tolerance != 1e-3 || got.MaxIterations != 1000 || got.TimeLimit.Seconds() != 120 {
 		t.Errorf("the solver got %+v", got)
 	}
-	listed := decodeReply[struct{ Methods []methodBody }](api, api.get("/api/v1/methods")).Methods
+	listed := decodeReply[struct{ Methods []bodies.MethodBody }](api, api.get("/api/v1/methods")).Methods
 	for _, method := range listed {
 		for _, parameter := range method.Parameters {
 			if got.Parameters[parameter.Name] != 0.25 {
@@ -207,8 +208,8 @@ func TestTheCurlCommandQuotesWhatItMust(t *testing.T) {
 
 func TestAReadingShowsTheGuessesAndStoresNothing(t *testing.T) {
 	api := startAPI(t)
-	read := func(parts ...string) readingBody {
-		return decodeReply[readingBody](api, api.expect(api.post("/api/v1/readings", parts), http.StatusOK))
+	read := func(parts ...string) bodies.ReadingBody {
+		return decodeReply[bodies.ReadingBody](api, api.expect(api.post("/api/v1/readings", parts), http.StatusOK))
 	}
 	const depots = "@depots.csv=name,x,y,supply,demand\nA,0,0,1,6\nB,4,2,3,2\n"
 	source, target := read("source"+depots, "preview=true"), read("target"+depots)
@@ -233,7 +234,7 @@ func TestAReadingShowsTheGuessesAndStoresNothing(t *testing.T) {
 
 func TestEveryExampleRunsAndHasAThumbnail(t *testing.T) {
 	api := startAPI(t)
-	for _, example := range decodeReply[struct{ Examples []exampleBody }](api, api.get("/api/v1/examples")).Examples {
+	for _, example := range decodeReply[struct{ Examples []bodies.ExampleBody }](api, api.get("/api/v1/examples")).Examples {
 		t.Run(example.Name, func(t *testing.T) {
 			api := api.in(t)
 			parts := []string{"example=" + example.Name, "max_points=300"}

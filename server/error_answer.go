@@ -29,7 +29,7 @@ func (s *Server) answerError(err error, c echo.Context) {
 		c.Response().Header().Set(echo.HeaderRetryAfter, strconv.Itoa(cmp.Or(refused.RetryAfter, 5)))
 	}
 	if httpx.WantsPage(c) {
-		if err = s.renderRefusal(c, refused); err == nil || c.Response().Committed {
+		if err = s.pages.RenderRefusal(c, refused); err == nil || c.Response().Committed {
 			return
 		}
 		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)

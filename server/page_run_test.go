@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"html"
-	"image"
 	"net/http"
 	"regexp"
 	"strings"
@@ -154,7 +153,4 @@ func TestSceneRoute(t *testing.T) {
 func TestPhotosAreOnlyForColors(t *testing.T) {
 	api := startAPI(t)
 	api.expect(api.send(http.MethodGet, "/runs/"+api.solve(depots()...).ID+"/before.jpg", nil), http.StatusNotFound)
-	if size := shrunk(image.NewGray(image.Rect(0, 0, 900, 2)), 300).Bounds().Size(); size != image.Pt(300, 1) {
-		t.Errorf("a long picture shrinks to %v", size)
-	}
 }

@@ -65,7 +65,7 @@ func TestPlaygroundOutlivesABadRequestButNotAHugeOne(t *testing.T) {
 	if answer := askPlayground(t, socket, scatteredRequest(400, "auto", 0)); len(answer.Views) != 1 {
 		t.Errorf("the largest problem gave %q", answer.Error)
 	}
-	_ = socket.WriteJSON(strings.Repeat("x", longestPlayRequest)) // The server may close before the end.
+	_ = socket.WriteJSON(strings.Repeat("x", 64<<10)) // The server may close before the end.
 	if _, _, err := socket.ReadMessage(); err == nil {
 		t.Error("a message over the limit was answered")
 	}
@@ -100,4 +100,10 @@ func BenchmarkPlaygroundMove(b *testing.B) {
 			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N), "ms/move")
 		})
 	}
+}
+
+type playAnswer struct {
+	ID    int64
+	Views []*playground.View
+	Error string
 }

@@ -8,8 +8,10 @@ import (
 	"sync"
 	"time"
 
+	"earthmover/server/internal/api"
 	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/jobs"
+	"earthmover/server/internal/pages"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
@@ -17,12 +19,7 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-const (
-	closingTime = 5 * time.Second
-
-	// largeDownloads is how many may stream at once, each holding its plan in memory.
-	largeDownloads = 8
-)
+const closingTime = 5 * time.Second
 
 // Server is the web app, as an [http.Handler].
 type Server struct {
@@ -31,11 +28,11 @@ type Server struct {
 	queue  *jobs.Queue
 	echo   *echo.Echo
 
-	site                           httpx.Site
-	clients                        *httpx.Clients
-	results                        *results.Loader
-	metrics                        *metrics
-	reading, building, downloading semaphore.Semaphore
+	site    httpx.Site
+	clients *httpx.Clients
+	results *results.Loader
+	metrics *metrics
+	pages   *pages.Handler
 
 	mutex    sync.Mutex
 	closing  bool
@@ -50,7 +47,6 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	site := httpx.Site{BaseURL: config.BaseURL, LoopbackOnly: config.LoopbackOnly, TrustedProxies: config.TrustedProxies}
 	s := &Server{config: config, echo: echo.New(), site: site, clients: httpx.NewClients(site, config.Rate)}
-	s.reading, s.building, s.downloading = semaphore.PerCore(1), semaphore.PerCore(2), make(semaphore.Semaphore, largeDownloads)
 	s.metrics = newMetrics(s.clients)
 	if config.Database != "" {
 		s.store, err = store.Connect(ctx, config.Database)
@@ -71,6 +67,16 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	}
 	s.routes()
 	return s, nil
+}
+
+func (s *Server) routes() {
+	s.echo.HTTPErrorHandler = s.answerError
+	httpx.Get(s.echo, "/healthz", s.showHealth)
+	httpx.Get(s.echo, "/metrics", s.metrics.show())
+	(&api.Handler{Site: s.site, Store: s.store, Queue: s.queue, Results: s.results, Keep: s.config.Keep}).Routes(s.echo)
+	s.pages = &pages.Handler{Site: s.site, Store: s.store, Results: s.results, Logger: s.config.Logger, Keep: s.config.Keep, MaxStorage: s.config.MaxStorage}
+	s.pages.Routes(s.echo)
+	s.echo.Use(s.observe, s.admit, httpx.PaceBodies(s.config.second), s.site.CheckOrigin, s.clients.LimitClients)
 }
 
 // Backup writes a consistent copy of the database in a data folder to a new file. A server may be using the folder.

@@ -1,0 +1,82 @@
+package api
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"strconv"
+
+	"earthmover/server/internal/results"
+	"earthmover/server/internal/store"
+	"earthmover/solve"
+
+	"github.com/labstack/echo/v4"
+)
+
+func (h *Handler) downloadPlan(c echo.Context) error {
+	run, index, err := h.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	return h.download(c, run, func(ctx context.Context) error {
+		var (
+			answer    *results.Answer
+			shipments []solve.Shipment
+			covered   float64
+		)
+		err := h.Results.Drawing.Do(ctx, func() (err error) {
+			if answer, err = h.Results.Answer(ctx, run, index); err == nil {
+				shipments, covered = answer.Result.Plan.Shipments(results.MaxPlanRows)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		c.Response().Header().Set("X-Mass-Covered", strconv.FormatFloat(covered, 'f', -1, 64))
+		return answer.WritePlan(startCSV(c, run, "plan.csv"), run, index, shipments)
+	})
+}
+
+func (h *Handler) downloadPoints(c echo.Context) error {
+	run, index, err := h.loadEnded(c)
+	if err != nil {
+		return err
+	}
+	return h.download(c, run, func(ctx context.Context) error {
+		answer, err := h.Results.Answer(ctx, run, index)
+		if err != nil {
+			return err
+		}
+		return answer.WritePoints(startCSV(c, run, "points.csv"), run, index)
+	})
+}
+
+func (h *Handler) downloadHistory(c echo.Context) error {
+	run, index, err := h.loadEnded(c)
+	if err != nil {
+		return err
+	}
+	result, err := h.Store.History(c.Request().Context(), run, index)
+	if err != nil {
+		return err
+	}
+	return results.WriteHistory(startCSV(c, run, "history.csv"), index, result)
+}
+
+// download lets only a few large runs stream at once, because a slow client keeps one in memory.
+func (h *Handler) download(c echo.Context, run *store.Run, write func(context.Context) error) error {
+	const small = 1 << 16 // pairs
+	ctx := c.Request().Context()
+	if run.Class == store.Quick || int64(run.Source.Used)*int64(run.Target.Used) <= small {
+		return write(ctx)
+	}
+	return h.downloading.Do(ctx, func() error { return write(ctx) })
+}
+
+func startCSV(c echo.Context, run *store.Run, file string) io.Writer {
+	c.Response().Header().Set(echo.HeaderContentType, "text/csv; charset=utf-8")
+	nameDownload(c, "attachment", run, file)
+	c.Response().WriteHeader(http.StatusOK)
+	return c.Response()
+}

@@ -1,0 +1,78 @@
+package api
+
+import (
+	"bytes"
+	"encoding/base64"
+	"io"
+	"net/http"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/httpx"
+	"earthmover/server/internal/intake"
+	"earthmover/server/internal/results"
+	"earthmover/server/internal/upload"
+	"earthmover/solve"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+)
+
+// ReadingBody is a reading as the API gives it.
+type ReadingBody struct {
+	*upload.Reading
+	Notes  []string        `json:"notes"`
+	Advice []advice.WayOut `json:"advice,omitempty"`
+	// Rows and Columns give the shape of the cost matrix, if one was sent.
+	Rows    int    `json:"rows,omitempty"`
+	Columns int    `json:"columns,omitempty"`
+	Preview string `json:"preview,omitempty"`
+}
+
+// createReading says how one file would be read, and stores nothing.
+func (h *Handler) createReading(c echo.Context) error {
+	f, err := httpx.ReadForm(c)
+	if err != nil {
+		return err
+	}
+	f.Allow(append(intake.Where(func(f intake.Field) bool { return f.Reads }), intake.Field{Name: "preview"}))
+	preview := f.Flag("preview")
+	hasSource, hasTarget := f.Has(intake.Source), f.Has(intake.Target)
+	switch {
+	case len(f.Inputs) == 0:
+		f.Fail(advice.Refuse(intake.Source, "There is no file to read. Send one as source."))
+	case hasSource && hasTarget:
+		f.Fail(advice.Refuse(intake.Target, "A reading is of one side. Send source or target, not both."))
+	}
+	p, err := f.ReadPair(c.Request().Context(), h.reading)
+	if err != nil {
+		return err
+	}
+
+	body, side := ReadingBody{Reading: p.Source}, viz.Source
+	if hasTarget {
+		body.Reading, side = p.Target, viz.Target
+	}
+	if p.Matrix != nil {
+		body.Rows, body.Columns = len(p.Matrix.Costs), len(p.Matrix.Costs[0])
+	}
+	paint := func(w io.Writer) error {
+		return viz.Thumbnail(w, body.Measure, results.SpaceOf(body.Colors, body.Geographic), side)
+	}
+	if !hasSource && !hasTarget {
+		paint, body.Reading.Notes = func(w io.Writer) error { return paintMatrix(w, p) }, p.Matrix.Notes
+	}
+	body.Notes, body.Advice = body.Reading.Notes.Reword(httpx.Wording(c)), body.Reading.Notes.WaysOut()
+	if preview {
+		var picture bytes.Buffer
+		if err := h.Results.Drawing.Do(c.Request().Context(), func() error { return paint(&picture) }); err != nil {
+			return err
+		}
+		body.Preview = "data:image/png;base64," + base64.StdEncoding.EncodeToString(picture.Bytes())
+	}
+	return c.JSON(http.StatusOK, body)
+}
+
+func paintMatrix(w io.Writer, p *intake.Pair) error {
+	problem := solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}}
+	return viz.PairThumbnail(w, viz.Subject{Problem: problem, SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels})
+}

@@ -1,0 +1,49 @@
+// Package pages serves the HTML pages, and what only their scripts ask for: the scene of a run, the
+// lessons' answers and the playground's socket.
+package pages
+
+import (
+	"log/slog"
+	"time"
+
+	"earthmover/server/internal/httpx"
+	"earthmover/server/internal/results"
+	"earthmover/server/internal/store"
+	"earthmover/viz"
+
+	"github.com/labstack/echo/v4"
+)
+
+// Handler holds what the pages use.
+type Handler struct {
+	Site    httpx.Site
+	Store   *store.Store
+	Results *results.Loader
+	Logger  *slog.Logger
+	// Keep and MaxStorage say when runs are removed, as in the server's Config.
+	Keep       time.Duration
+	MaxStorage int64
+}
+
+// Routes adds the pages to a server, and their security headers to all of its routes.
+func (h *Handler) Routes(e *echo.Echo) {
+	e.Use(securityHeaders)
+	httpx.Get(e, "/", h.showHome)
+	httpx.Get(e, "/static/*", serveStatic)
+
+	// The pages of a run.
+	httpx.Get(e, "/runs/:id", h.showRunPage)
+	httpx.Get(e, "/runs/:id/embed", h.showRunEmbed)
+	httpx.Get(e, "/runs/:id/scene", h.showScene)
+	httpx.Get(e, "/runs/:id/before.jpg", h.showPhoto(viz.Source, 2000))
+	httpx.Get(e, "/runs/:id/palette.jpg", h.showPhoto(viz.Target, 480))
+
+	httpx.Get(e, "/playground", showPlayground)
+	httpx.Get(e, "/playground/embed", showPlaygroundEmbed)
+	e.GET("/playground/socket", h.newPlaygrounds().play)
+
+	httpx.Get(e, "/lessons", showLessons)
+	httpx.Get(e, "/lessons/:lesson", showLesson)
+	httpx.Get(e, "/lessons/:lesson/runs/:run", solveLessonRun())
+	httpx.Get(e, "/lessons/:lesson/pictures/:problem/:file", h.showLessonPicture)
+}
