@@ -10,7 +10,7 @@ import (
 )
 
 type bench struct {
-	Tables    []string `arg:"" optional:"" enum:"peers,growth,cores,kernels,slowest,targets" help:"Which tables to print: peers (or targets), growth, cores, kernels, slowest. Without --commit, the default is peers."`
+	Tables    []string `arg:"" optional:"" enum:"peers,growth,cores,kernels,slowest,targets" help:"Which tables to print: peers, growth, cores, kernels, slowest; targets is peers with the rows that lack one. Without --commit, the default is peers."`
 	Commit    string   `placeholder:"REVISION" help:"Time this commit, tag or branch beside the working tree."`
 	Rounds    int      `default:"5" help:"How often --commit times each input."`
 	Quick     bool     `help:"For peers and --commit: take one input for each row, and leave out the long rows."`

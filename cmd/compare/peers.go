@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -14,7 +15,7 @@ func (b *bench) peers() error {
 	harness.Header("Times are geometric means over the inputs.", "work", "inputs", "ours", "beside", "theirs", "times faster (least to most)", "server's peak")
 	for _, row := range b.selected(b.workloads()) {
 		if row.peerName == yardstickName && b.Yardstick == "" {
-			if b.Only == "" {
+			if b.Only == "" && !slices.Contains(b.Tables, "targets") {
 				continue
 			}
 			row.peerName, row.peer = "", nil

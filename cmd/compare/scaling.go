@@ -71,11 +71,11 @@ func (b *bench) cores() error {
 		input  func() (input, error)
 		solver contender
 	}{
-		{"exact, 256 x 256", picture, exact},
-		{"exact, 3-D clouds of 4,096", cloud(3), exact},
+		{"exact, one pair of 256 x 256 pictures", picture, exact},
+		{"exact, weighted 3-D clouds of 4,096", cloud(3), exact},
 		{"`sinkhorn`, 4,096 points, 300 sweeps", cloud(2), uploaded("limit", []string{"method=sinkhorn", "epsilon=1e-3", "max_iterations=300"})},
-		{"`auto`, epsilon 1e-3, clouds of 4,096", cloud(2), uploaded("converged", []string{"epsilon=1e-3"})},
-		{"`auto`, epsilon 1e-4, 256 x 256", picture, uploaded("converged", []string{"epsilon=1e-4"})},
+		{"`auto`, epsilon 1e-3, weighted clouds of 4,096", cloud(2), uploaded("converged", []string{"epsilon=1e-3"})},
+		{"`auto`, epsilon 1e-4, one pair of 256 x 256 pictures", picture, uploaded("converged", []string{"epsilon=1e-4"})},
 	} {
 		in, err := row.input()
 		if err != nil {
