@@ -22,6 +22,7 @@ const (
 // reaches, so an error k blurs wide takes about k^2 sweeps to go: at that width the dual's Hessian is a
 // Laplacian. The pyramid adds up the columns' misses on lattices of every width, and answers each as that
 // Laplacian would. This is the multilevel preconditioner of Bramble, Pasciak and Xu.
+// Its answer takes the same scale as the diagonal in each step of L-BFGS. A fixed scale was no faster.
 type pyramid []floor // the finest first
 
 type floor struct {

@@ -91,7 +91,8 @@ func broadcast(x operand.Op) vector {
 	return result
 }
 
-// polynomial is Horner's rule in x^4 over cubics. Plain Horner would make each step wait for the last.
+// polynomial is Horner's rule in x^4 over cubics. Plain Horner would make each step wait for the last,
+// and other groupings were no faster.
 func polynomial(x vector, degree int, coefficient func(power int) float64) vector {
 	square := mul(x, x)
 	fourth := mul(square, square)
