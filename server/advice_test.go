@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"earthmover/server/internal/advice"
-	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
@@ -78,7 +77,7 @@ func TestAdviceIsDataThatCanBeSentBack(t *testing.T) {
 		"max_points": {"example=random", "size=4100", "method=transport-simplex", "max_iterations=1"},
 	} {
 		wrong := map[string]string{"mass": "bright", "source_as": "colors"}[field]
-		refused := decodeReply[struct{ Error httpx.RefusalBody }](api, api.post("/api/v1/runs", append(parts, field+"="+wrong))).Error
+		refused := decodeReply[struct{ Error advice.RefusalBody }](api, api.post("/api/v1/runs", append(parts, field+"="+wrong))).Error
 		if follow(parts, refused.Advice, field); (refused.Field == field) != (refused.Value != "") {
 			t.Errorf("the refusal is %+v", refused)
 		}

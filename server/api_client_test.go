@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"earthmover/server/internal/httpx"
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/server/internal/store/storetest"
@@ -175,7 +175,7 @@ func (a *apiClient) asOwner(method string, run runBody, route string) apiReply {
 // refused checks a refusal's status and field, and that its message has some words.
 func (a *apiClient) refused(reply apiReply, status int, field string, words ...string) {
 	a.t.Helper()
-	got := decodeReply[struct{ Error httpx.RefusalBody }](a, a.expect(reply, status)).Error
+	got := decodeReply[struct{ Error advice.RefusalBody }](a, a.expect(reply, status)).Error
 	if got.Field != field || got.Message == "" {
 		a.t.Errorf("refused field %q with %q, want field %q", got.Field, got.Message, field)
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"strconv"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/httpx"
 
 	"github.com/labstack/echo/v4"
@@ -35,5 +36,5 @@ func (s *Server) answerError(err error, c echo.Context) {
 		s.config.Logger.Error("error page failed", "route", c.Path(), "error", err)
 	}
 	// An error here means that the client has gone.
-	_ = c.JSON(refused.Status, map[string]httpx.RefusalBody{"error": refused.Body(c)})
+	_ = c.JSON(refused.Status, map[string]advice.RefusalBody{"error": advice.NewRefusalBody(refused.Field, refused.Text, httpx.Wording(c))})
 }

@@ -44,7 +44,8 @@ func newParser() (*flags, *kong.Kong) {
 	settings := new(flags)
 	return settings, kong.Must(settings,
 		kong.Name("earthmover"),
-		kong.Description("Finds the cheapest way to move one picture or point cloud onto another, with its proof."),
+		kong.Description("Finds the cheapest way to move one picture or point cloud onto another, with its proof.\n\n"+
+			"This serves the pages and the API. To solve two files without a server, run earthmover solve A B; see earthmover solve --help."),
 		kong.DefaultEnvars("EARTHMOVER"),
 		kong.Vars{"data": defaultDataFolder(), "workers": strconv.Itoa(max(2, runtime.GOMAXPROCS(0))), "version": versionLine(debug.ReadBuildInfo())},
 	)

@@ -1,4 +1,5 @@
-// Command web serves Earthmover: its pages, its API, and the workers that solve runs.
+// Command web serves Earthmover: its pages, its API, and the workers that solve runs. With the
+// subcommand solve, it answers one problem instead.
 package main
 
 import (
@@ -16,12 +17,19 @@ import (
 	"time"
 
 	"earthmover/server"
+	"earthmover/server/cli"
 )
 
 const shutdownTime = time.Second
 
 func main() {
-	defer runtime.KeepAlive(paceCollector())
+	ballast := paceCollector()
+	if len(os.Args) > 1 && os.Args[1] == "solve" {
+		status := cli.Solve(context.Background(), os.Args[2:], os.Stdin, os.Stdout, os.Stderr)
+		runtime.KeepAlive(ballast)
+		os.Exit(status)
+	}
+	defer runtime.KeepAlive(ballast)
 	go warmHeap()
 	settings, parser := newParser()
 	_, err := parser.Parse(os.Args[1:])

@@ -12,19 +12,18 @@ import (
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/results"
 	"earthmover/solve"
 	"earthmover/viz"
 
 	"github.com/labstack/echo/v4"
 )
 
-var planFigures = map[string]func(io.Writer, viz.Subject, viz.Format) error{"arrows": viz.Arrows, "heatmap": viz.Heatmap}
-
 func (h *Handler) showFigure(c echo.Context) error {
 	file := c.Param("file")
 	name, extension, _ := strings.Cut(file, ".")
-	format, figure := viz.Format(extension), planFigures[name]
-	if !slices.Contains([]viz.Format{viz.PNG, viz.SVG, viz.PDF}, format) || figure == nil && name != "curves" {
+	format, figure := viz.Format(extension), results.PlanFigures[name]
+	if !slices.Contains(results.Formats, format) || figure == nil && name != "curves" {
 		return httpx.NotFound("There is no figure %s. Ask for arrows, heatmap or curves, as .png, .svg or .pdf.", prose.Quote(file))
 	}
 	if figure == nil {

@@ -5,7 +5,6 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
-	"strings"
 	"sync"
 
 	"earthmover/server/internal/httpx"
@@ -49,7 +48,7 @@ func fieldSchema(field intake.Field) map[string]any {
 		intake.Whole:    {"type": "integer", "minimum": field.Min, "maximum": field.Max},
 		intake.File:     {"type": "string", "format": "binary"},
 	}[field.Type]
-	schema["description"] = strings.TrimSpace(field.Label + ". " + field.Hint)
+	schema["description"] = field.Describe()
 	return schema
 }
 

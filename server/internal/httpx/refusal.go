@@ -22,25 +22,6 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return r.Text.String() }
 
-// RefusalBody is the JSON of a refusal. Value is what to send for Field, if the message advises that.
-type RefusalBody struct {
-	Message string          `json:"message"`
-	Field   string          `json:"field,omitempty"`
-	Value   string          `json:"value,omitempty"`
-	Advice  []advice.WayOut `json:"advice,omitempty"`
-}
-
-// Body returns the refusal as the API gives it.
-func (r *Refusal) Body(c echo.Context) RefusalBody {
-	body := RefusalBody{Message: r.Text.Reword(Wording(c)), Field: r.Field, Advice: advice.Notes{r.Text}.WaysOut()}
-	for _, way := range body.Advice {
-		if way.Field == r.Field {
-			body.Value = way.Value
-		}
-	}
-	return body
-}
-
 // Wording returns how an answer in JSON names fields. The pages' scripts ask for the form's labels.
 func Wording(c echo.Context) func(advice.Part) string {
 	if c.Request().Header.Get("X-Wording") == "labels" {

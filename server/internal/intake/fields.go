@@ -212,3 +212,6 @@ func (f Field) Say(part advice.Part) string {
 
 // Labeled is [Field.Say] for the field that a part names.
 func Labeled(part advice.Part) string { return Named(part.Field).Say(part) }
+
+// Describe explains the field where it has no label beside it.
+func (f Field) Describe() string { return strings.TrimSpace(f.Label + ". " + f.Hint) }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
-	"slices"
 	"time"
 
 	"earthmover/server/internal/store"
@@ -26,7 +25,7 @@ func (a *attempt) solveNext(ctx, working context.Context, problem solve.Problem)
 	default:
 		a.run.Results = append(a.run.Results, store.Summarize(a.run.Methods[index], solution))
 	}
-	a.settle()
+	a.run.Settle(a.feed.Cancelled.Err() != nil)
 	return a.record(ctx, index, solution)
 }
 
@@ -56,20 +55,4 @@ func (a *attempt) solveGuarded(ctx context.Context, problem solve.Problem, index
 func (a *attempt) timeShare() time.Duration {
 	left := a.config.MaxTime - a.spent
 	return max(left/time.Duration(len(a.run.Methods)-len(a.run.Results)), time.Nanosecond)
-}
-
-// settle sets the run's status after a method has ended.
-func (a *attempt) settle() {
-	run := a.run
-	more := len(run.Results) < len(run.Methods)
-	answered := func(result store.Result) bool { return result.Status != store.MethodFailed }
-	switch {
-	case run.Results[len(run.Results)-1].Status == solve.Cancelled, more && a.feed.Cancelled.Err() != nil:
-		run.Abandon(store.Cancelled, "")
-	case more:
-	case slices.ContainsFunc(run.Results, answered):
-		run.Status = store.Done
-	default:
-		run.Abandon(store.Failed, run.Results[0].Error)
-	}
 }

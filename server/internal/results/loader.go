@@ -9,10 +9,8 @@ import (
 	"io"
 	"strconv"
 
-	"earthmover/server/internal/intake"
 	"earthmover/server/internal/semaphore"
 	"earthmover/server/internal/store"
-	"earthmover/server/internal/upload"
 	"earthmover/solve"
 	"earthmover/viz"
 )
@@ -91,19 +89,7 @@ func problemBytes(p *store.Problem) int {
 	return 8*numbers + bytesPerLabel*(len(p.SourceLabels)+len(p.TargetLabels))
 }
 
-// ColorPicture returns the upright picture, at full size, whose colors are one side of a run.
+// ColorPicture is [ColorPicture] for a stored run.
 func (l *Loader) ColorPicture(ctx context.Context, run *store.Run, side viz.Side) (*image.NRGBA, error) {
-	field := intake.Source
-	if (side == viz.Target) != run.Swapped {
-		field = intake.Target
-	}
-	data, err := l.store.Upload(ctx, run.ID, field)
-	if err != nil {
-		return nil, err
-	}
-	reading, err := upload.Read(run.Files[field], data, upload.Settings{Side: field, As: upload.AsColors})
-	if err != nil {
-		return nil, err
-	}
-	return reading.Image, nil
+	return ColorPicture(run, side, func(field string) ([]byte, error) { return l.store.Upload(ctx, run.ID, field) })
 }

@@ -1,9 +1,13 @@
 package results
 
 import (
+	"image"
+	"io"
 	"strings"
 
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
+	"earthmover/server/internal/upload"
 	"earthmover/viz"
 )
 
@@ -38,4 +42,27 @@ func SpaceOf(colors, geographic bool) viz.Space {
 		return viz.LonLat
 	}
 	return viz.Plain
+}
+
+// PlanFigures draws each figure of one plan, by name.
+var PlanFigures = map[string]func(io.Writer, viz.Subject, viz.Format) error{"arrows": viz.Arrows, "heatmap": viz.Heatmap}
+
+// Formats lists the formats of a figure.
+var Formats = []viz.Format{viz.PNG, viz.SVG, viz.PDF}
+
+// ColorPicture returns the upright picture, at full size, whose colors are one side of a run.
+func ColorPicture(run *store.Run, side viz.Side, file func(field string) ([]byte, error)) (*image.NRGBA, error) {
+	field := intake.Source
+	if (side == viz.Target) != run.Swapped {
+		field = intake.Target
+	}
+	data, err := file(field)
+	if err != nil {
+		return nil, err
+	}
+	reading, err := upload.Read(run.Files[field], data, upload.Settings{Side: field, As: upload.AsColors})
+	if err != nil {
+		return nil, err
+	}
+	return reading.Image, nil
 }

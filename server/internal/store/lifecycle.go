@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"slices"
 	"time"
 
 	"earthmover/solve"
@@ -102,6 +103,21 @@ func (r *Run) Abandon(status Status, reason string) {
 	r.Status, r.Error = status, reason
 	for index := len(r.Results); index < len(r.Methods); index++ {
 		r.Results = append(r.Results, r.Unanswered(index, solve.Status(status), reason))
+	}
+}
+
+// Settle sets the run's status after a method has ended.
+func (r *Run) Settle(cancelled bool) {
+	more := len(r.Results) < len(r.Methods)
+	answered := func(result Result) bool { return result.Status != MethodFailed }
+	switch {
+	case r.Results[len(r.Results)-1].Status == solve.Cancelled, more && cancelled:
+		r.Abandon(Cancelled, "")
+	case more:
+	case slices.ContainsFunc(r.Results, answered):
+		r.Status = Done
+	default:
+		r.Abandon(Failed, r.Results[0].Error)
 	}
 }
 

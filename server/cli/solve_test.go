@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"earthmover/server/internal/intake"
+	"earthmover/solve"
+)
+
+// inFolder moves the test into a folder with two tables, whose optimum is 0.25, and a cost matrix.
+func inFolder(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{"a.csv": "x\n0\n1\n", "points.csv": "x,floor\n1.5,3\n0.5,7\n", "costs.csv": "1,2\n3,-4\n"} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func run(ctx context.Context, line string) (status int, stdout, stderr string) {
+	var out, errs strings.Builder
+	status = Solve(ctx, strings.Fields(line), strings.NewReader("x\n0\n1\n"), &out, &errs)
+	return status, out.String(), errs.String()
+}
+
+func TestAnswersRefusalsAndFailures(t *testing.T) {
+	inFolder(t)
+	const proved = "The cheapest way to move a.csv onto points.csv costs 0.25, and it is proved that no way costs less.\n"
+	for _, test := range []struct {
+		line           string
+		status         int
+		stdout, stderr string
+	}{
+		{"a.csv points.csv", answered, proved, "name it in --target-columns or --target-weight"},
+		{"--target-columns x --source a.csv --target points.csv --wait", answered, proved, ""},
+		{"--cost euclidean - points.csv --swap", answered, "move points.csv onto standard input costs 0.5,", ""},
+		{"--cost-matrix costs.csv", answered, "costs −1.5,", ""},
+		{"a.csv --method sinkhorn points.csv --method network-simplex", answered, "\nnetwork-simplex, ", ""},
+		{"--example bakeries", answered, "bakeries onto cafés", ""},
+		{"--help", answered, "--max-iterations=N", ""},
+
+		{"a.csv", refused, "", "Give two files"},
+		{"a.csv a.csv third.csv", refused, "", "third.csv"},
+		{"a.csv lost.csv", refused, "", `"lost.csv" cannot be read`},
+		{"a.csv a.csv --source a.csv", refused, "", "Give one file"},
+		{"a.csv costs.csv", refused, "", "--target-columns"},
+		{"a.csv a.csv --time-limit 0", refused, "", `--time-limit is "0"`},
+		{"a.csv a.csv --epsilon 1 --epsilon 2", refused, "", "once"},
+		{"a.csv a.csv --from k3v", refused, "", "server"},
+		{"a.csv a.csv --epsilom 1 --json", refused, `"error"`, "--epsilom"},
+		{"a.csv a.csv --source-as colors --json", refused, `"value": "auto"`, "Set --source-as to auto"},
+		{"a.csv points.csv --out .", refused, "", "would replace"},
+		{"a.csv a.csv --out costs.csv", failed, "", "--out"},
+	} {
+		status, stdout, stderr := run(t.Context(), test.line)
+		if status != test.status || !strings.Contains(stdout, test.stdout) || test.stdout == "" && stdout != "" ||
+			!strings.Contains(stderr, test.stderr) || strings.ContainsAny(stdout+stderr, "\r\x1b") {
+			t.Errorf("%s: status %d, with\n%s\nand\n%s", test.line, status, stdout, stderr)
+		}
+	}
+	if left, _ := os.ReadDir("."); len(left) != 3 {
+		t.Errorf("the folder now holds %v", left)
+	}
+}
+
+func TestEveryFieldIsAFlag(t *testing.T) {
+	for _, field := range intake.Fields {
+		_, values, err := parse([]string{"--" + strings.ReplaceAll(field.Name, "_", "-") + "=true"}, io.Discard)
+		if err != nil || len(values) != 1 || values.Get(field.Name) != "true" {
+			t.Errorf("%s gives %v, %v", field.Name, values, err)
+		}
+	}
+}
+
+func TestTheBarFillsWithTheDigitsOfTheGap(t *testing.T) {
+	bar := newProgress(solve.Options{})
+	bar.update(solve.Progress{Cost: 1, LowerBound: 0.999})
+	bar.update(solve.Progress{Cost: 1, LowerBound: math.NaN()})
+	if got, want := bar.line(time.Second), "[######--------------] 1.0 s  gap 0.1%  0.999 to 1  multiscale"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+	if bar.update(solve.Progress{Cost: 1, LowerBound: 1}); bar.filled != 1 {
+		t.Errorf("with no gap, %v of the bar is filled", bar.filled)
+	}
+}
