@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"math"
 	"time"
 
 	"earthmover/solve/internal/parallel"
@@ -16,14 +15,43 @@ const (
 	quickPairs = 1 << 19
 )
 
-// withGrace returns a context that ends a while after ctx does.
-func withGrace(ctx context.Context) (overdue context.Context, stop func()) {
+// withGrace returns a context that ends a while after ctx does, or after a time limit and a tenth of it.
+func withGrace(ctx context.Context, timeLimit time.Duration) (overdue context.Context, stop func()) {
 	overdue, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	timer := time.AfterFunc(max(timeLimit, timeLimit+timeLimit/10+grace), cancel) // the sum may overflow
+	if timeLimit == 0 {
+		timer.Stop()
+	}
 	return overdue, func() {
+		unwatch()
+		timer.Stop()
+		cancel()
+	}
+}
+
+// untilOverdue returns a context that ends with either.
+func untilOverdue(ctx, overdue context.Context) (context.Context, func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	unwatch := context.AfterFunc(overdue, cancel)
+	return ctx, func() {
 		unwatch()
 		cancel()
 	}
+}
+
+// withTimeLeft returns a context that ends at the time limit, or sooner if the last bounds would not fit in the tenth after it.
+func (l *loop) withTimeLeft(ctx context.Context) (context.Context, context.CancelFunc) {
+	const stepsInBounds = 4 // a dense plan's take up to three passes, each slower than a step
+	limit := l.options.TimeLimit
+	if limit == 0 {
+		return ctx, func() {}
+	}
+	reserve := l.certifyTime + l.certifyTime/4
+	if l.settings.epsilon > 0 {
+		reserve = max(reserve, stepsInBounds*l.stepTime)
+	}
+	return context.WithDeadline(ctx, l.reporter.began.Add(limit-max(0, reserve-limit/10)))
 }
 
 // await runs some of the method's work. The kernels watch the context, but a gigabyte's allocation or
@@ -43,32 +71,27 @@ func await[T any](l *loop, work func() T) (result T) {
 			l.method = nil
 			return result
 		case <-heartbeat.C:
-			l.journal.send(Progress{l.iterations, l.elapsed(), math.NaN(), math.NaN(), math.NaN()})
+			l.reporter.heartbeat()
 		}
 	}
 }
 
-// certifyInHaste settles for the last certificate, or a trivial one, if a fresh one takes too long.
-// A sparse plan is quick to price, so it is brought up to date even then.
+// certifyInHaste settles for the certificates so far, or a trivial one, if a fresh one takes too long.
+// A sparse plan's cost is quick to add up, so it is brought up to date even then.
 func (l *loop) certifyInHaste() {
-	switch {
-	case l.current:
+	if l.current {
 		return
-	case l.certifiedAt >= 0:
-	case l.unbalanced():
-		l.certificate = plan.Unknown(l.settings.Problem)
-	default:
-		l.certificate = plan.Trivial(l.settings.Problem)
+	}
+	if l.certifiedAt < 0 {
+		l.best, l.certifiedAt = l.certifier.Trivial(), 0
 	}
 	if method := l.method; method != nil && l.row.exact {
-		priced := await(l, func() plan.Certificate {
-			return plan.Price(l.overdue, l.settings.Problem, method.Iterate(), math.NaN())
-		})
+		rounded := await(l, func() plan.Certificate { return l.certifier.Round(l.overdue, method.Iterate()) })
 		if l.method != nil {
-			l.certificate.Plan, l.certificate.Cost, l.certificate.MarginalError = priced.Plan, priced.Cost, priced.MarginalError
+			l.best = l.bestWith(rounded)
 		}
 	}
-	if l.method != nil && l.show.boundsTime < grace {
+	if l.certifyTime < grace {
 		l.certify(l.overdue)
 	}
 }

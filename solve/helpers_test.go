@@ -140,16 +140,22 @@ func checkProof(t failer, problem solve.Problem, result *solve.Result) {
 			}
 		}
 	}
-	if value := floats.Dot(a, f) + floats.Dot(b, g); !near(value, result.LowerBound, 1e-11, 1e-12*size) {
+	// The bound allows for the rounding of the potentials.
+	rounding, weights := 0.0, slices.Concat(a, b)
+	for k, potential := range slices.Concat(f, g) {
+		rounding += 4e-15 * weights[k] * math.Abs(potential)
+	}
+	if value := floats.Dot(a, f) + floats.Dot(b, g); !near(value, result.LowerBound, 1e-11, 1e-12*size+rounding) {
 		t.Fatalf("%s: the potentials are worth %v, but the lower bound is %v", result.Method, value, result.LowerBound)
 	}
 	shipments, covered := result.Plan.Shipments(2_000_000)
-	cost := 0.0
+	cost, gross := 0.0, 0.0
 	for _, s := range shipments {
 		if !(s.Mass > 0) {
 			t.Fatalf("%s: shipment %+v", result.Method, s)
 		}
 		a[s.Source], b[s.Target], cost = a[s.Source]-s.Mass, b[s.Target]-s.Mass, cost+s.Mass*pairCost(problem, s.Source, s.Target)
+		gross += s.Mass * math.Abs(pairCost(problem, s.Source, s.Target))
 	}
 	if missed := floats.Norm(a, 1) + floats.Norm(b, 1); covered != 1 || !(missed < 1e-9) {
 		t.Fatalf("%s: the plan covers %v and misses the marginals by %v", result.Method, covered, missed)
@@ -157,7 +163,7 @@ func checkProof(t failer, problem solve.Problem, result *solve.Result) {
 	if !near(cost, result.Cost, 1e-9, 1e-13*size) {
 		t.Fatalf("%s: the plan costs %v, but the cost is %v", result.Method, cost, result.Cost)
 	}
-	if result.Status == solve.Optimal && !near(result.LowerBound, result.Cost, 1e-9, 1e-14*size+1e-14) {
+	if result.Status == solve.Optimal && !near(result.LowerBound, result.Cost, 1e-9, 1e-14*gross) {
 		t.Fatalf("%s: optimal, but the bounds are %v and %v", result.Method, result.LowerBound, result.Cost)
 	}
 }

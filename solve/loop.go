@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"earthmover/solve/internal/plan"
+	"earthmover/solve/internal/simplex"
 )
 
 const (
@@ -16,14 +17,14 @@ const (
 	optimalGap = 1e-9
 )
 
-// loop drives one method. It owns cancellation, the limits, progress, history and the certificate.
+// loop drives one method: it advances, tests and reports. It owns the limits and the certificate.
 type loop struct {
 	*task
-	settings settings
-	method   plan.Method // nil once it has been given up on
-	journal  journal
-	began    time.Time
-	// overdue ends a short while after the run's context does.
+	settings  settings
+	certifier plan.Certifier
+	method    plan.Method // nil once it has been given up on
+	reporter  *reporter
+	// overdue ends a short while after the run's context or its time does.
 	overdue context.Context
 
 	iterations int
@@ -32,83 +33,54 @@ type loop struct {
 	checkpoint  int
 	stepTime    time.Duration
 	gapTestedAt int
+	// stalls counts the times that the method was done, the certificate disagreed, and going on had not helped.
+	stalls        int
+	errorWhenDone float64
 
-	certificate plan.Certificate
-	certifiedAt int  // the step, or -1
-	current     bool // whether the certificate is that of the iterate
-	show        schedule
-	aside       *aside
+	// latest is the last certificate, and best has the best plan and the best bounds of all so far.
+	latest, best plan.Certificate
+	certifiedAt  int  // the step, or -1
+	current      bool // whether latest is that of the iterate
+	certifyTime  time.Duration
 }
 
 func newLoop(overdue context.Context, t *task, began time.Time) *loop {
-	return &loop{task: t, settings: t.settings(t.layOut()), began: began, overdue: overdue, checkpoint: 1, certifiedAt: -1,
-		journal: journal{listener: t.options.OnProgress}, show: newSchedule(t, began)}
+	l := &loop{task: t, settings: t.settings(t.layOut()), overdue: overdue, checkpoint: 1, certifiedAt: -1, errorWhenDone: math.Inf(1)}
+	l.certifier = plan.Certifier{Problem: l.settings.Problem, Epsilon: l.settings.epsilon, Rho: l.settings.rho, Ship: simplex.Ship}
+	l.reporter = newReporter(l, began)
+	return l
 }
 
-// run leaves the last bounds in l.certificate.
 func (l *loop) run(ctx context.Context) Status {
 	l.method = await(l, func() plan.Method { return l.row.start(l.settings) })
-	status := l.iterate(ctx)
-	if status != Converged && !l.certify(ctx) {
-		status = Cancelled
-		l.certifyInHaste()
-	}
-	if l.gapWithin(optimalGap) {
-		return Optimal
-	}
-	return status
-}
-
-func (l *loop) iterate(ctx context.Context) Status {
-	inTime := ctx
-	if l.options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		inTime, cancel = context.WithDeadline(ctx, l.began.Add(l.options.TimeLimit))
-		defer cancel()
-	}
-	defer l.rejoin()
-	// A method at the limit of precision may think itself done when the certificate says otherwise.
-	// It may go on for as long as that still helps.
-	const mostDoubts = 5
-	doubted := math.Inf(1)
-	most := cmp.Or(l.options.MaxIterations, l.row.iterations)
-	for doubts := 0; l.iterations < most && doubts < mostDoubts && inTime.Err() == nil; {
+	converged, most := false, cmp.Or(l.options.MaxIterations, l.row.iterations)
+	for !converged && l.iterations < most && !l.isStalled() {
+		inTime, stop := l.withTimeLeft(ctx)
+		if inTime.Err() != nil {
+			stop()
+			break
+		}
 		done := l.advance(inTime, most)
-		testsGap := l.row.stopsOnGap && (done || l.gapIsDue())
-		switch {
-		case ctx.Err() != nil:
-			return Cancelled
-		case done || testsGap:
-			l.gapTestedAt = l.iterations
-			if l.certify(ctx) && (done && l.confirms() || testsGap && l.gapWithin(l.settings.tolerance)) {
-				return Converged
-			}
-			if done && !(l.certificate.MarginalError < 0.9999*doubted) {
-				doubts++
-			}
-			doubted = l.certificate.MarginalError
-		case l.iterations == most || l.aside != nil || !l.boundsAreDue():
-		case l.hasIdleCore():
-			l.certifyAside(inTime)
-		case l.certify(inTime):
-			l.show.spent += l.show.boundsTime
+		if converged = l.test(ctx, done); ctx.Err() == nil && l.method != nil && !converged {
+			l.reporter.report(inTime, l.iterations == most)
 		}
-		if ctx.Err() == nil {
-			l.record()
-			l.sketch(inTime)
-		}
+		stop()
 	}
-	return Limit
-}
-
-// gapIsDue spaces out the tests of a large first-order run, where one costs as much as twenty steps.
-func (l *loop) gapIsDue() bool {
-	const fewestSteps = 100
-	return l.iterations == l.checkpoint && (l.pairs() < quickPairs || !l.row.cheapSteps || l.iterations >= l.gapTestedAt+fewestSteps)
+	l.reporter.rejoin()
+	switch {
+	case converged:
+		return Converged
+	case l.certify(ctx):
+		return Limit
+	}
+	if l.certifyInHaste(); ctx.Err() == nil {
+		return Limit
+	}
+	return Cancelled
 }
 
 // advance runs the method up to the next checkpoint, or for about one slice of time.
-func (l *loop) advance(ctx context.Context, most int) bool {
+func (l *loop) advance(ctx context.Context, most int) (done bool) {
 	if l.iterations == l.checkpoint {
 		l.checkpoint += 1 + l.iterations/8
 	}
@@ -125,62 +97,110 @@ func (l *loop) advance(ctx context.Context, most int) bool {
 	return o.done
 }
 
-// certify reports whether the certificate is now that of the iterate.
-func (l *loop) certify(ctx context.Context) bool {
-	if l.rejoin(); l.current || ctx.Err() != nil {
-		return ctx.Err() == nil
-	}
-	method, began := l.method, time.Now()
-	certificate := await(l, func() plan.Certificate {
-		if l.unbalanced() {
-			return plan.Unbalanced(ctx, l.settings.Problem, method.Iterate(), l.settings.rho)
-		}
-		return plan.Certify(ctx, l.settings.Problem, method.Iterate(), l.settings.epsilon)
-	})
-	if ctx.Err() != nil {
+// test reports whether the run has converged. A method at the limit of precision may think itself done when the
+// certificate says otherwise. An exact one is then finished in exact arithmetic, and another goes on while that helps.
+func (l *loop) test(ctx context.Context, done bool) (converged bool) {
+	testsGap := l.row.stopsOnGap && (done || l.gapIsDue())
+	if !done && !testsGap || !l.certify(ctx) {
 		return false
 	}
-	l.certificate, l.certifiedAt, l.current = certificate, l.iterations, true
-	l.show.certified(began)
-	return true
+	l.gapTestedAt = l.iterations
+	if done && l.confirms() || testsGap && l.latest.GapWithin(l.settings.tolerance) {
+		return true
+	}
+	if done && l.row.exact {
+		l.method = l.finish()
+	} else if done && !(l.latest.MarginalError < 0.9999*l.errorWhenDone) {
+		l.stalls++
+	}
+	l.errorWhenDone = l.latest.MarginalError
+	return false
+}
+
+func (l *loop) isStalled() bool { return l.stalls >= 5 || l.method == nil }
+
+// gapIsDue spaces out the tests of a large first-order run, where one costs as much as twenty steps.
+func (l *loop) gapIsDue() bool {
+	const fewestSteps = 100
+	return l.iterations == l.checkpoint && (l.pairs() < quickPairs || !l.row.cheapSteps || l.iterations >= l.gapTestedAt+fewestSteps)
 }
 
 // confirms reports whether the certificate bears out a method that says it is done.
 func (l *loop) confirms() bool {
-	switch {
+	switch _, isFinished := l.method.(*simplex.Finish); {
 	case l.row.mustMeetMarginals:
-		return l.certificate.MarginalError <= l.settings.tolerance
+		return l.latest.MarginalError <= l.settings.tolerance
 	case l.row.mustCloseGap:
-		return l.gapWithin(l.settings.tolerance)
+		return l.latest.GapWithin(l.settings.tolerance)
+	case l.row.exact && !isFinished:
+		return l.latest.GapWithin(optimalGap)
 	}
 	return true
 }
 
-// gapWithin allows for rounding where the cost is about 0.
-func (l *loop) gapWithin(relative float64) bool {
-	return l.certificate.Cost-l.certificate.LowerBound <= relative*math.Abs(l.certificate.Cost)+1e-14*l.settings.Scale
+// finish returns the method that goes on from an exact one's plan without rounding.
+func (l *loop) finish() plan.Method {
+	method, a, b := l.method, l.problem.Source.givenWeights(l.sources), l.problem.Target.givenWeights(l.targets)
+	l.stepTime = slice
+	return await(l, func() plan.Method { return simplex.NewFinish(l.overdue, l.settings.Problem, a, b, method.Iterate()) })
 }
 
-// elapsed leaves out what was computed only to be shown, so that races are fair.
-func (l *loop) elapsed() time.Duration { return time.Since(l.began) - l.show.spent }
-
-func (l *loop) record() {
-	figures := l.certificate.Figures
-	if !l.current {
-		figures = l.method.Known()
+// certify reports whether the latest certificate is now that of the iterate.
+func (l *loop) certify(ctx context.Context) bool {
+	if l.reporter.rejoin(); ctx.Err() != nil || l.method == nil {
+		return false
 	}
-	progress, began := newProgress(l.iterations, l.elapsed(), figures), time.Now()
-	if l.aside != nil {
-		l.hold(progress)
-		return
+	if l.current {
+		return true
 	}
-	l.journal.add(progress)
-	l.show.spent += time.Since(began) // the listener may hold the run up
+	method, began := l.method, time.Now()
+	ctx, stop := untilOverdue(ctx, l.overdue)
+	defer stop()
+	certificate := await(l, func() plan.Certificate { return l.certificateOf(ctx, method.Iterate()) })
+	if ctx.Err() != nil || l.method == nil {
+		return false
+	}
+	l.keep(certificate, l.iterations, began, time.Since(began))
+	l.current = true
+	return true
 }
 
-func newProgress(iteration int, elapsed time.Duration, figures plan.Figures) Progress {
-	if figures.LowerBound > figures.Cost { // by rounding alone
-		figures.LowerBound = figures.Cost
+func (l *loop) certificateOf(ctx context.Context, iterate plan.Iterate) plan.Certificate {
+	certificate := l.certifier.Certify(ctx, iterate)
+	if l.row.stopsOnGap && ctx.Err() == nil && l.certifier.AboutZero(certificate, l.settings.tolerance) {
+		if vertex := l.certifier.Vertex(ctx, certificate); vertex.GapWithin(l.settings.tolerance) {
+			return vertex
+		}
 	}
-	return Progress{iteration, elapsed, figures.Cost, figures.LowerBound, figures.MarginalError}
+	return certificate
+}
+
+// keep takes in the certificate of a step.
+func (l *loop) keep(certificate plan.Certificate, step int, began time.Time, took time.Duration) {
+	l.latest, l.best, l.certifiedAt = certificate, l.bestWith(certificate), step
+	l.certifyTime, l.reporter.boundsAt = took, began.Add(took)
+}
+
+func (l *loop) bestWith(certificate plan.Certificate) plan.Certificate {
+	if l.certifiedAt < 0 {
+		return certificate
+	}
+	return l.certifier.Best(l.best, certificate)
+}
+
+// answer returns the result of a run that stops here. One that has converged gives the method's own last plan.
+func (l *loop) answer(status Status, certificate plan.Certificate) *Result {
+	if status == Converged {
+		certificate = l.latest
+	}
+	if certificate.GapWithin(optimalGap) {
+		status = Optimal
+	}
+	result := l.result(l.settings, certificate)
+	result.Status, result.Iterations, result.Elapsed = status, l.iterations, l.reporter.elapsed()
+	if counter, counts := l.method.(interface{ InnerIterations() int }); counts {
+		result.InnerIterations = counter.InnerIterations()
+	}
+	result.History = l.reporter.journal.endedBy(newProgress(result.Iterations, result.Elapsed, certificate.Bounds()))
+	return result
 }

@@ -1,6 +1,12 @@
 package solve
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
+)
 
 // Measure is mass spread over points: one side of a problem. [Cloud] and [Grid] build one.
 // With a cost matrix, Weights alone is enough.
@@ -62,6 +68,14 @@ func (m Measure) Len() int {
 // Point returns the coordinates of point i. They share memory with the measure.
 func (m Measure) Point(i int) []float64 {
 	return m.Coordinates[i*m.Dimensions : (i+1)*m.Dimensions : (i+1)*m.Dimensions]
+}
+
+// givenWeights returns the weights of some points, before any rounding.
+func (m Measure) givenWeights(points []int32) []float64 {
+	if m.Weights == nil {
+		return slices.Repeat([]float64{1}, len(points))
+	}
+	return geom.Select(m.Weights, points)
 }
 
 // Shares returns the weights divided by their total: the marginal that a balanced plan meets.

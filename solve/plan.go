@@ -24,7 +24,7 @@ type Plan struct {
 	geometry                 func() geom.Geometry
 }
 
-func (t *task) plan(geometry geom.Geometry, c plan.Certificate) *Plan {
+func (t *task) plan(geometry geom.Geometry, c plan.Primal) *Plan {
 	p := &Plan{body: c.Plan, rows: c.Rows, columns: c.Columns, sources: t.sources, targets: t.targets,
 		sourceCount: len(t.a), targetCount: len(t.b), unbalanced: t.unbalanced()}
 	if c.Gibbs != nil {

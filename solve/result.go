@@ -7,7 +7,8 @@ type Status string
 
 // The reasons to stop.
 const (
-	// Optimal means that the two bounds meet: to 1e-9 of the cost, or to rounding where it is about 0.
+	// Optimal means that the two bounds meet: to 1e-9 of the cost. Where the plan's own costs cancel,
+	// they may also differ by 1e-14 of those costs without their signs.
 	Optimal Status = "optimal"
 	// Converged means that the method's own test is met.
 	Converged Status = "converged"
@@ -17,24 +18,27 @@ const (
 	Cancelled Status = "cancelled"
 )
 
-// Result is an answer with its proof. A figure that is unknown or does not apply is NaN.
+// Result is an answer with its proof. A number that is unknown or does not apply is NaN.
+// A run that was cancelled or met a limit gives the best plan and the best bounds that it had.
 type Result struct {
 	// Method names the method that ran, which is never "auto".
 	Method string
 	Status Status
 
-	// Cost is the price of Plan. For a balanced method the optimum is not above it.
+	// Cost is the cost of Plan. For a balanced method the optimum is not above it.
 	Cost float64
-	// LowerBound is the value of the potentials. The optimum is not below it.
+	// LowerBound is the value of the potentials, less what rounding could have added. The optimum is not below it.
 	LowerBound float64
 	// Distance is the Wasserstein distance that Cost implies.
 	Distance float64
 	// Objective is <C,P> + Epsilon KL(P | a x b) for an entropic method, plus the two penalties
 	// for the unbalanced one.
 	Objective float64
+	// ObjectiveBound is what no plan's Objective is below.
+	ObjectiveBound float64
 	// Epsilon and Rho are the values that were used.
 	Epsilon, Rho float64
-	// MarginalError is the L1 error of both marginals, added, before the plan was rounded onto them.
+	// MarginalError is the L1 error of both marginals, added, of the method's last iterate before it was rounded onto them.
 	MarginalError float64
 	// MovedMass is the mass of Plan: 1 unless the method is unbalanced.
 	MovedMass float64
@@ -54,7 +58,7 @@ type Result struct {
 	History []Progress
 }
 
-// Progress is the state of a method after a step. A figure that was not computed then is NaN.
+// Progress is the state of a method after a step. A number that was not computed then is NaN.
 type Progress struct {
 	Iteration                       int
 	Elapsed                         time.Duration

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/plan"
@@ -18,7 +20,7 @@ import (
 // The problem must not change while the result's plan is in use.
 func Solve(ctx context.Context, problem Problem, options Options) (*Result, error) {
 	began := time.Now()
-	overdue, stop := withGrace(ctx)
+	overdue, stop := withGrace(ctx, options.TimeLimit)
 	defer stop()
 	t, err := newTask(problem, options)
 	if err != nil {
@@ -26,28 +28,24 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 	}
 	l := newLoop(overdue, t, began)
 	status := l.run(ctx)
-	result := t.result(l.settings, l.certificate)
-	result.Status, result.Iterations, result.Elapsed = status, l.iterations, l.elapsed()
-	if counter, counts := l.method.(interface{ InnerIterations() int }); counts {
-		result.InnerIterations = counter.InnerIterations()
+	result := l.answer(status, l.best)
+	if options.OnProgress != nil {
+		options.OnProgress(result.History[len(result.History)-1])
 	}
-	result.History = l.journal.finish(Progress{result.Iterations, result.Elapsed, result.Cost, result.LowerBound, result.MarginalError})
 	return result, nil
 }
 
 func (t *task) result(s settings, c plan.Certificate) *Result {
 	result := &Result{
-		Method: t.row.Name, Cost: c.Cost, LowerBound: c.LowerBound, Distance: t.problem.Cost.distance(c.Cost), Objective: c.Objective,
+		Method: t.row.Name, Cost: c.Cost, LowerBound: atMost(c.LowerBound, c.Cost), Distance: t.problem.Cost.distance(c.Cost),
+		Objective: c.Objective, ObjectiveBound: atMost(c.ObjectiveBound, c.Objective),
 		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass,
-	}
-	if c.LowerBound > c.Cost { // by rounding alone
-		result.LowerBound = c.Cost
 	}
 	if t.unbalanced() {
 		result.Distance = math.NaN()
 	}
 	if !math.IsNaN(c.Cost) {
-		result.Plan = t.plan(s.Geometry, c)
+		result.Plan = t.plan(s.Geometry, c.Primal)
 	}
 	result.SourcePotentials, result.TargetPotentials = t.potentials(c)
 	return result
@@ -88,9 +86,12 @@ func (t *task) idle(m Measure, withMass []int32) (idle []int32) {
 }
 
 func extend(potentials []float64, points []int32, geometry geom.Geometry, others []float64) {
-	for k, value := range geom.Transform(context.Background(), geometry, others) {
+	values, slack := geom.TransformWithSlack(context.Background(), geometry, others)
+	// The cost that binds is at most the two potentials.
+	costError, largest := geom.CostError(geometry), floats.Norm(others, math.Inf(1))
+	for k, value := range values {
 		if !math.IsInf(value, 1) { // every pair forbidden: any value will do
-			potentials[points[k]] = value
+			potentials[points[k]] = value - slack - costError*largest - (costError+4*geom.Roundoff)*math.Abs(value)
 		}
 	}
 }

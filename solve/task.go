@@ -29,7 +29,8 @@ type task struct {
 	a, b []float64
 	// lowest and highest enclose the costs that are not huge.
 	lowest, highest float64
-	factors         bool // whether the kernel factors by axis
+	dearest         float64 // of all costs
+	factors         bool    // whether the kernel factors by axis
 }
 
 // newTask refuses whatever can be known from the input, before anything large is allocated.
@@ -79,7 +80,7 @@ func (t *task) weigh(m Measure, side string) (weights []float64, withMass []int3
 func (t *task) surveyPoints() error {
 	cost := t.problem.Cost
 	t.lowest, t.highest = cost.metric().Range(cost.points(t.problem.Source), cost.points(t.problem.Target))
-	if t.highest > 1e250 { // the vector exponential ends a little above
+	if t.dearest = t.highest; t.highest > 1e250 { // the vector exponential ends a little above
 		return refuse("p", "With p = %v the costs between these points overflow. Lower p, or scale the points down.", cost.Exponent)
 	}
 	_, _, areGrids := t.problem.lattices(nil, nil)
@@ -89,7 +90,7 @@ func (t *task) surveyPoints() error {
 
 func (t *task) surveyMatrix() error {
 	survey := geom.SurveyMatrix(t.problem.Cost.Matrix)
-	if t.lowest, t.highest = survey.Lowest, survey.Highest; survey.Invalid {
+	if t.lowest, t.highest, t.dearest = survey.Lowest, survey.Highest, survey.Dearest; survey.Invalid {
 		if err := invalidCost(t.problem.Cost.Matrix); err != nil {
 			return err
 		}
@@ -156,7 +157,7 @@ func (t *task) layOut() geom.Problem {
 	geometry := t.problem.geometry(t.sources, t.targets, t.highest)
 	return geom.Problem{
 		Geometry: geometry, A: geom.Select(t.a, t.sources), B: geom.Select(t.b, t.targets),
-		Scale: geom.TypicalCost(geometry, t.highest), Lowest: t.lowest, Highest: t.highest,
+		Scale: geom.TypicalCost(geometry, t.highest), Lowest: t.lowest, Highest: t.highest, Dearest: t.dearest,
 	}
 }
 

@@ -17,7 +17,7 @@ type Step struct {
 	Number int
 	// Last says that the method ends here.
 	Last bool
-	// Result is what stopping here gives: the rounded plan, both bounds and the history so far.
+	// Result is what stopping here gives: the best rounded plan, both bounds and the history so far.
 	Result *Result
 	// Iterate is the method's own plan, with a row for each source. It need not meet the marginals.
 	Iterate [][]float64
@@ -90,8 +90,8 @@ func Trace(ctx context.Context, problem Problem, options Options, number int) (b
 	// The steps of so small a problem are short, so none is ever given up on.
 	r := &tracer{loop: newLoop(context.WithoutCancel(ctx), t, time.Now())}
 	r.method = r.row.start(r.settings)
-	if r.certify(ctx) {
-		r.record() // a curve starts at step 0
+	if r.glance(ctx) {
+		r.reporter.record() // a curve starts at step 0
 	}
 	for r.number < number && !r.ended && ctx.Err() == nil {
 		if r.number == number-1 {
@@ -130,58 +130,71 @@ type byLevels interface {
 	AdvanceLevel(ctx context.Context) (pivots int, done bool)
 }
 
-// step stops where [loop.iterate] does.
+// step stops where [loop.run] does.
 func (r *tracer) step(ctx context.Context) {
 	if method, isLeveled := r.method.(byLevels); isLeveled {
 		pivots, done := method.AdvanceLevel(ctx)
 		r.number, r.iterations, r.current, r.ended, r.converged = r.number+1, r.iterations+pivots, false, done, done
+		if done && r.certify(ctx) {
+			r.finishExactly(ctx)
+		}
 		return
 	}
 	done := r.advance(ctx, r.iterations+1)
 	stuck, atCheckpoint := r.iterations == r.number, r.iterations == r.checkpoint
-	if r.number = r.iterations; (done || atCheckpoint) && r.certify(ctx) {
-		r.converged = done && r.confirms() || r.row.stopsOnGap && r.gapWithin(r.settings.tolerance)
+	certify := r.glance
+	if done || r.row.stopsOnGap || r.reporter.boundsAreDueBySteps() {
+		certify = r.certify
+	}
+	if r.number = r.iterations; (done || atCheckpoint) && certify(ctx) {
+		if done {
+			r.finishExactly(ctx)
+		}
+		r.converged = done && r.confirms() || r.row.stopsOnGap && r.latest.GapWithin(r.settings.tolerance)
 		if !stuck {
-			r.record()
+			r.reporter.record()
 		}
 	}
 	r.ended = r.converged || stuck || r.iterations >= cmp.Or(r.options.MaxIterations, r.row.iterations)
 }
 
+// glance certifies a step that [Solve] would pass by, so it does not count toward the best.
+func (r *tracer) glance(ctx context.Context) bool {
+	defer func(best plan.Certificate, step int) { r.best, r.certifiedAt = best, step }(r.best, r.certifiedAt)
+	return r.certify(ctx)
+}
+
+// finishExactly closes the gap that rounding has left an exact method, within its last step.
+func (r *tracer) finishExactly(ctx context.Context) {
+	if method := r.method; r.row.exact && !r.confirms() {
+		r.method, r.current = r.finish(), false
+		r.method.Advance(ctx, unlimited)
+		r.certify(ctx)
+		r.method = method
+	}
+}
+
 // describe returns a step without a result if the context has ended.
 func (r *tracer) describe(ctx context.Context) *Step {
 	step := &Step{Number: r.number, Last: r.ended}
-	if !r.certify(ctx) {
+	if !r.glance(ctx) {
 		return step
 	}
-	step.Result = r.resultSoFar()
+	status := Limit
+	if r.converged {
+		status = Converged
+	}
+	step.Result = r.answer(status, r.bestWith(r.latest))
 	r.describeIterate(ctx, step)
 	if method, hasTree := r.method.(interface {
 		Basis() (tree []plan.Entry, f, g []float64)
 	}); hasTree {
 		tree, f, g := method.Basis()
-		step.Tree = r.plan(nil, plan.Certificate{}).shipments(tree)
+		step.Tree = r.plan(nil, plan.Primal{}).shipments(tree)
 		step.SourcePotentials, step.TargetPotentials = spread(f, r.sources, len(r.a)), spread(g, r.targets, len(r.b))
 	}
 	if method, hasLevels := r.method.(interface{ Level() plan.Level }); hasLevels {
 		step.Level = r.level(method.Level())
 	}
 	return step
-}
-
-func (r *tracer) resultSoFar() *Result {
-	result := r.result(r.settings, r.certificate)
-	result.Status, result.Iterations, result.Elapsed = Limit, r.iterations, r.elapsed()
-	switch {
-	case r.gapWithin(optimalGap):
-		result.Status = Optimal
-	case r.converged:
-		result.Status = Converged
-	}
-	if counter, counts := r.method.(interface{ InnerIterations() int }); counts {
-		result.InnerIterations = counter.InnerIterations()
-	}
-	sofar := journal{history: append([]Progress(nil), r.journal.history...)}
-	result.History = sofar.finish(Progress{result.Iterations, result.Elapsed, result.Cost, result.LowerBound, result.MarginalError})
-	return result
 }

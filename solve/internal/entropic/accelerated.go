@@ -114,7 +114,7 @@ func (s *Accelerated) nextStage(ctx context.Context) {
 }
 
 // Known implements [plan.Method].
-func (s *Accelerated) Known() plan.Figures {
+func (s *Accelerated) Known() plan.Bounds {
 	if s.rescue.started() {
 		return s.rescue.Known()
 	}

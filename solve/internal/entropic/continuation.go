@@ -171,7 +171,7 @@ func (c *continuation) converged() bool {
 }
 
 // Known implements [plan.Method].
-func (c *continuation) Known() plan.Figures { return c.latest.Known() }
+func (c *continuation) Known() plan.Bounds { return c.latest.Known() }
 
 // Iterate implements [plan.Method]. Before the last stage it is blurrier than was asked for.
 func (c *continuation) Iterate() plan.Iterate { return c.latestIn.restore(c.latest.Iterate()) }

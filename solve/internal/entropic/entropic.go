@@ -38,7 +38,7 @@ func newIterate(spec Spec) iterate {
 }
 
 // Known implements [plan.Method].
-func (it *iterate) Known() plan.Figures { return plan.OnlyError(it.marginalError) }
+func (it *iterate) Known() plan.Bounds { return plan.OnlyError(it.marginalError) }
 
 // Iterate implements [plan.Method].
 func (it *iterate) Iterate() plan.Iterate {

@@ -101,7 +101,7 @@ func (s *Greenkhorn) gibbs() *geom.Gibbs {
 }
 
 // Known implements [plan.Method].
-func (s *Greenkhorn) Known() plan.Figures { return plan.OnlyError(s.marginalError()) }
+func (s *Greenkhorn) Known() plan.Bounds { return plan.OnlyError(s.marginalError()) }
 
 // Iterate implements [plan.Method].
 func (s *Greenkhorn) Iterate() plan.Iterate {

@@ -99,7 +99,7 @@ func (s *Newton) converged() bool {
 }
 
 // Known implements [plan.Method].
-func (s *Newton) Known() plan.Figures {
+func (s *Newton) Known() plan.Bounds {
 	if s.rescue.started() {
 		return s.rescue.Known()
 	}

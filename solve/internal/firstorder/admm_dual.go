@@ -54,7 +54,7 @@ func (s *DualADMM) Advance(ctx context.Context, steps int) (taken int, done bool
 }
 
 // Known implements [plan.Method].
-func (s *DualADMM) Known() plan.Figures { return plan.OnlyError(math.NaN()) }
+func (s *DualADMM) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *DualADMM) Iterate() plan.Iterate {

@@ -67,4 +67,4 @@ func (s *EntropicADMM) formError() (total float64) {
 }
 
 // Known implements [plan.Method].
-func (s *EntropicADMM) Known() plan.Figures { return plan.OnlyError(s.knownError) }
+func (s *EntropicADMM) Known() plan.Bounds { return plan.OnlyError(s.knownError) }

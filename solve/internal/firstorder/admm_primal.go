@@ -81,7 +81,7 @@ func (s *PrimalADMM) Advance(ctx context.Context, steps int) (taken int, done bo
 func (s *PrimalADMM) planError() float64 { return s.marginalError(s.sumsOf(s.plan)) }
 
 // Known implements [plan.Method].
-func (s *PrimalADMM) Known() plan.Figures { return plan.OnlyError(math.NaN()) }
+func (s *PrimalADMM) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *PrimalADMM) Iterate() plan.Iterate { return s.iterate(s.plan, 1, s.potentials.columns, s.rho) }

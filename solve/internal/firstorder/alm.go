@@ -51,7 +51,7 @@ func (s *ALM) Advance(ctx context.Context, steps int) (taken int, done bool) {
 }
 
 // Known implements [plan.Method].
-func (s *ALM) Known() plan.Figures { return plan.OnlyError(s.marginalError(s.ofPlan)) }
+func (s *ALM) Known() plan.Bounds { return plan.OnlyError(s.marginalError(s.ofPlan)) }
 
 // Iterate implements [plan.Method].
 func (s *ALM) Iterate() plan.Iterate { return s.iterate(s.plan, 1, s.potentials.columns, 1) }

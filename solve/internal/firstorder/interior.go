@@ -120,7 +120,7 @@ func (s *InteriorPoint) trueValue() float64 {
 }
 
 // Known implements [plan.Method].
-func (s *InteriorPoint) Known() plan.Figures { return plan.OnlyError(math.NaN()) }
+func (s *InteriorPoint) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *InteriorPoint) Iterate() plan.Iterate { return s.iterate(s.x, 1, s.potentials.columns, 1) }

@@ -102,7 +102,7 @@ func (s *PrimalADMM) warmStart(from plan.Iterate) {
 }
 
 // Known implements [plan.Method].
-func (s *MultiscaleADMM) Known() plan.Figures { return s.admm.Known() }
+func (s *MultiscaleADMM) Known() plan.Bounds { return s.admm.Known() }
 
 // Iterate implements [plan.Method].
 func (s *MultiscaleADMM) Iterate() plan.Iterate {

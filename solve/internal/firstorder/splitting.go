@@ -74,7 +74,7 @@ func (s *Splitting) Advance(ctx context.Context, steps int) (taken int, done boo
 }
 
 // Known implements [plan.Method].
-func (s *Splitting) Known() plan.Figures { return plan.OnlyError(s.marginalError(s.ofPlan)) }
+func (s *Splitting) Known() plan.Bounds { return plan.OnlyError(s.marginalError(s.ofPlan)) }
 
 // Iterate implements [plan.Method]. The penalty's pull on a column is its potential.
 func (s *Splitting) Iterate() plan.Iterate { return s.iterate(s.plan, 1, s.shifts.columns, 1/s.length) }

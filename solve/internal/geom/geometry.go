@@ -1,4 +1,4 @@
-// Package geom prices pairs of points on grids, clouds and matrices. It finds a point's best partners
+// Package geom gives the costs of pairs of points on grids, clouds and matrices. It finds a point's best partners
 // without visiting every pair, and applies the entropic kernel, so that a method is written once.
 //
 // A function that takes a context returns early when it ends. Its outputs then mean nothing, and
@@ -27,7 +27,8 @@ type Geometry interface {
 	// Best finds for each source up to count targets with the least cost - g, among those where it is
 	// below the source's limit. Nil limits are infinite. It calls found for each source that has
 	// any, with the best first. Different blocks of sources may be reported at the same time.
-	Best(ctx context.Context, g, limits []float64, count int, found func(source int, partners []Partner))
+	// Rounding may hide a target that is better by less than the slack.
+	Best(ctx context.Context, g, limits []float64, count int, found func(source int, partners []Partner)) (slack float64)
 	// Near returns, for each block of sources, spans that hold every target with cost - g below
 	// the limit of one of its sources.
 	Near(ctx context.Context, g, limits []float64) [][]Span
@@ -45,6 +46,8 @@ type Problem struct {
 	Scale float64
 	// Lowest and Highest enclose the costs that are not huge.
 	Lowest, Highest float64
+	// Dearest is at least the highest cost, huge or forbidden.
+	Dearest float64
 }
 
 // Span is the targets from From up to To. From is the start of a block.

@@ -49,6 +49,21 @@ func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, 
 	return rows, sums[0], floats.Sum(costs)
 }
 
+// LeftOut bounds what [Gibbs.Sums] leaves out of an entry, as a share of U V. It is above exp(-negligible).
+const LeftOut = 5e-18
+
+// ExponentError bounds the rounding of F + G - cost in [Gibbs.Sums], for the entries that count:
+// it is within relative (|F| + |G|) + absolute.
+func (p Gibbs) ExponentError(geometry Geometry) (relative, absolute float64) {
+	relative = CostError(geometry) + 8*Roundoff
+	// A cost that counts is at most F + G + negligible epsilon, and the logarithm of a weight is above -700.
+	absolute = (relative*negligible + 8*700*Roundoff) * p.Epsilon
+	if grid, byAxis := p.sumsByAxis(geometry); byAxis {
+		absolute += grid.tableError()
+	}
+	return relative, absolute
+}
+
 // sumsByAxis says whether such sums would match those of the entries. They differ by the rounding of the
 // costs and potentials, over epsilon. That shows sooner in a plan that is small enough to be listed whole.
 func (p Gibbs) sumsByAxis(geometry Geometry) (*Grid, bool) {

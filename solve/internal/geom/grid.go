@@ -51,14 +51,17 @@ func spacing(ticks []float64) float64 {
 	return (ticks[len(ticks)-1] - ticks[0]) / float64(max(1, len(ticks)-1))
 }
 
-func evenlySpaced(ticks []float64) bool {
+// unevenness returns how far a tick is, at most, from where even steps would put it.
+func unevenness(ticks []float64) (most float64) {
 	step := spacing(ticks)
 	for k, tick := range ticks {
-		if math.Abs(tick-ticks[0]-float64(k)*step) > 1e-13*step*float64(len(ticks)) {
-			return false
-		}
+		most = max(most, math.Abs(tick-ticks[0]-float64(k)*step))
 	}
-	return step >= 0
+	return most
+}
+
+func evenlySpaced(ticks []float64) bool {
+	return spacing(ticks) >= 0 && unevenness(ticks) <= 1e-13*spacing(ticks)*float64(len(ticks))
 }
 
 // Grid is a cloud with the squared cost whose sides both lie on lattices, so that its kernel factors by axis.
@@ -70,6 +73,16 @@ type Grid struct {
 // Transposed implements [Geometry].
 func (grid *Grid) Transposed() Geometry {
 	return &Grid{&Cloud{grid.Metric, grid.targets, grid.sources}, grid.TargetLattice, grid.SourceLattice}
+}
+
+// tableError bounds the error of a cost in the tables of an axis, which take the ticks to be even, and round their centers.
+func (grid *Grid) tableError() float64 {
+	_, highest := grid.Range(grid.Places())
+	shift := 0.0
+	for _, ticks := range [][]float64{grid.SourceLattice.columns, grid.SourceLattice.rows} {
+		shift += 2*unevenness(ticks) + 4*Roundoff*max(math.Abs(ticks[0]), math.Abs(ticks[len(ticks)-1]))
+	}
+	return 2*shift*math.Sqrt(highest) + 32*Roundoff*highest
 }
 
 // Factors says whether the kernel of a grid with costs up to highest can be applied by axis.

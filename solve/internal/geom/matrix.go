@@ -67,7 +67,7 @@ func (m *Matrix) Row(source int, span Span, _ []float64) []float64 {
 func (m *Matrix) Transposed() Geometry { return m.transposed() }
 
 // Best implements [Geometry], by a vector scan of every row.
-func (m *Matrix) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
+func (m *Matrix) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) (slack float64) {
 	parallel.Split(parallel.Workers(len(m.rows)*len(g)/2), Blocks(len(m.rows)), func(_, from, to int) {
 		list := make(shortlist, 0, count)
 		for i := from * Lanes; i < min(to*Lanes, len(m.rows)) && ctx.Err() == nil; i++ {
@@ -81,6 +81,7 @@ func (m *Matrix) Best(ctx context.Context, g, limits []float64, count int, found
 			}
 		}
 	})
+	return 0
 }
 
 // shortlist keeps the best few partners of one source, in order.

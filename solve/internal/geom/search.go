@@ -15,6 +15,7 @@ import (
 type search struct {
 	*Cloud
 	planes *planes
+	slack  float64
 
 	block int
 	lanes []float64
@@ -27,15 +28,16 @@ type search struct {
 }
 
 // eachBlock calls run for every block of sources, on a search that is ready to descend.
-func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, ranks int, run func(s *search)) {
+func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, ranks int, run func(s *search)) (slack float64) {
 	fitted := fitPlanes(c.targets, g)
+	slack = c.slack(fitted)
 	searches := make([]*search, parallel.Workers(300*c.sources.count))
 	parallel.Each(len(searches), Blocks(c.sources.count), func(worker, block int) {
 		if ctx.Err() != nil {
 			return
 		}
 		if searches[worker] == nil {
-			searches[worker] = &search{Cloud: c, planes: fitted, values: make([]float64, ranks*Lanes), names: make([]float64, ranks*Lanes)}
+			searches[worker] = &search{Cloud: c, planes: fitted, slack: slack, values: make([]float64, ranks*Lanes), names: make([]float64, ranks*Lanes)}
 		}
 		s := searches[worker]
 		s.block, s.lanes, s.limits = block, c.sources.block(block), s.values[(ranks-1)*Lanes:]
@@ -47,11 +49,12 @@ func (c *Cloud) eachBlock(ctx context.Context, g, limits []float64, ranks int, r
 		}
 		run(s)
 	})
+	return slack
 }
 
 // Best implements [Geometry].
-func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
-	c.eachBlock(ctx, g, limits, count, func(s *search) {
+func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) (slack float64) {
+	return c.eachBlock(ctx, g, limits, count, func(s *search) {
 		first := [Lanes]float64(s.limits)
 		for rank := range count {
 			copy(s.values[rank*Lanes:], first[:])
@@ -72,10 +75,8 @@ func (c *Cloud) Best(ctx context.Context, g, limits []float64, count int, found 
 // Near implements [Geometry].
 func (c *Cloud) Near(ctx context.Context, g, limits []float64) [][]Span {
 	near := make([][]Span, Blocks(c.sources.count))
-	// A bound is only as precise as the costs across its cell, and a tiny epsilon puts the limits closer than that.
-	_, highest := c.Range(c.Places())
 	c.eachBlock(ctx, g, limits, 1, func(s *search) {
-		floats.AddConst(1e-14*highest, s.limits)
+		floats.AddConst(s.slack, s.limits)
 		near[s.block] = s.collect(nil, c.targets.rootDepth(), 0)
 	})
 	return near
@@ -92,19 +93,19 @@ func (s *search) descend(depth, k int) {
 		s.descend(depth, first)
 		return
 	}
-	firstSlack, firstTotal := s.bound(depth, first)
-	secondSlack, secondTotal := s.bound(depth, second)
+	firstExcess, firstTotal := s.bound(depth, first)
+	secondExcess, secondTotal := s.bound(depth, second)
 	if secondTotal < firstTotal {
-		first, second, firstSlack, secondSlack = second, first, secondSlack, firstSlack
+		first, second, firstExcess, secondExcess = second, first, secondExcess, firstExcess
 	}
 	before := s.tightenings
-	if firstSlack < 0 {
+	if firstExcess < 0 {
 		s.descend(depth, first)
 	}
-	if secondSlack < 0 && s.tightenings != before {
-		secondSlack, _ = s.bound(depth, second)
+	if secondExcess < 0 && s.tightenings != before {
+		secondExcess, _ = s.bound(depth, second)
 	}
-	if secondSlack < 0 {
+	if secondExcess < 0 {
 		s.descend(depth, second)
 	}
 }
@@ -114,7 +115,7 @@ func (s *search) collect(spans []Span, depth, k int) []Span {
 	if !s.targets.has(depth, k) {
 		return spans
 	}
-	if slack, _ := s.bound(depth, k); slack >= 0 {
+	if excess, _ := s.bound(depth, k); excess >= 0 {
 		return spans
 	}
 	if depth > 0 {
@@ -128,8 +129,8 @@ func (s *search) collect(spans []Span, depth, k int) []Span {
 	return append(spans, block)
 }
 
-// bound returns a negative slack if the cell may hold a partner for some source of the block.
-func (s *search) bound(depth, k int) (slack, total float64) {
+// bound returns a negative excess if the cell may hold a partner for some source of the block.
+func (s *search) bound(depth, k int) (excess, total float64) {
 	cell, offset := s.targets.cell(s.planes.fitted, depth, k), s.planes.offsets[s.targets.first[depth]+k]
 	switch s.Shape {
 	case Squared:
@@ -149,7 +150,7 @@ func (s *search) bound(depth, k int) (slack, total float64) {
 	return vec.ConeBound(s.lanes, s.limits, cell, offset-base, steepness)
 }
 
-// scan prices all pairs with one block of targets, and offers those below their source's limit.
+// scan computes the costs to one block of targets, and offers those below their source's limit.
 func (s *search) scan(block int) {
 	dimensions, first := s.targets.Dimensions, block*Lanes
 	count := min(Lanes, s.targets.count-first)

@@ -10,7 +10,9 @@ import (
 type Survey struct {
 	// Lowest and Highest enclose the costs that are not huge.
 	Lowest, Highest float64
-	Forbidden       bool
+	// Dearest is the highest cost of all.
+	Dearest   float64
+	Forbidden bool
 	// Invalid says that some entry is NaN, -Inf, or too large to add up.
 	Invalid bool
 }
@@ -47,10 +49,11 @@ func SurveyMatrix(rows [][]float64) Survey {
 		switch largest := largestOf(parts, exponent); {
 		case largest == 0:
 		case exponent == notFinite:
-			survey.Forbidden = true
+			survey.Forbidden, survey.Dearest = true, math.Inf(1)
 			survey.Invalid = survey.Invalid || math.IsNaN(math.Float64frombits(largest-1))
 		default:
 			survey.Invalid = survey.Invalid || low > LargestCost
+			survey.Dearest = math.Float64frombits(largest - 1)
 			huge = huge || size > 0 && low > 1e8 && low > 1e6*size
 			if size = high; !huge {
 				include(low, math.Float64frombits(largest-1))

@@ -10,18 +10,24 @@ import (
 
 // Transform returns the largest f with f[i] + g[j] <= cost(i, j) for every pair: the c-transform of g.
 func Transform(ctx context.Context, geometry Geometry, g []float64) []float64 {
-	sources, _ := geometry.Size()
-	f := vec.Fill(make([]float64, sources), math.Inf(1))
-	if grid, isGrid := geometry.(*Grid); isGrid && grid.transformsByAxis() {
-		grid.transformByAxis(ctx, f, g)
-	} else {
-		geometry.Best(ctx, g, nil, 1, func(source int, partners []Partner) { f[source] = partners[0].Value })
-	}
+	f, _ := TransformWithSlack(ctx, geometry, g)
 	return f
 }
 
+// TransformWithSlack also returns by how much rounding in the search may have left f too high.
+func TransformWithSlack(ctx context.Context, geometry Geometry, g []float64) (f []float64, slack float64) {
+	sources, _ := geometry.Size()
+	f = vec.Fill(make([]float64, sources), math.Inf(1))
+	if grid, isGrid := geometry.(*Grid); isGrid && grid.transformsByAxis() {
+		grid.transformByAxis(ctx, f, g)
+	} else {
+		slack = geometry.Best(ctx, g, nil, 1, func(source int, partners []Partner) { f[source] = partners[0].Value })
+	}
+	return f, slack
+}
+
 // Best implements [Geometry]. Under limits, most sources have no partner, and a transform tells which.
-func (grid *Grid) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) {
+func (grid *Grid) Best(ctx context.Context, g, limits []float64, count int, found func(int, []Partner)) (slack float64) {
 	if limits != nil && grid.transformsByAxis() {
 		screened, left := Transform(ctx, grid, g), false
 		for i, least := range screened {
@@ -30,10 +36,10 @@ func (grid *Grid) Best(ctx context.Context, g, limits []float64, count int, foun
 			}
 		}
 		if limits = screened; !left {
-			return
+			return 0
 		}
 	}
-	grid.Cloud.Best(ctx, g, limits, count, found)
+	return grid.Cloud.Best(ctx, g, limits, count, found)
 }
 
 // transformsByAxis is false for long lines and sparse drawings, where a search is quicker.

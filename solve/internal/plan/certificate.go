@@ -3,114 +3,180 @@ package plan
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
-	"earthmover/solve/internal/vec"
 )
 
-// Certificate is a plan with its cost, and potentials with their value. An unknown figure is NaN.
+// Certificate is a plan with its cost, and potentials with their value. A number that is not known is NaN.
 type Certificate struct {
+	Primal
+	Dual
+	// MarginalError is that of the iterate, before it was rounded.
+	MarginalError float64
+}
+
+// Primal is the half of a certificate that the optimum is not above.
+type Primal struct {
 	Plan
-	Figures
-	F, G []float64
 	// Rows and Columns are the sums of the plan.
-	Rows, Columns []float64
-	Objective     float64
+	Rows, Columns   []float64
+	Cost, Objective float64
+	// Gross is the cost without the signs, which the rounding of Cost follows.
+	Gross float64
 	// MovedMass is 1, unless the plan is unbalanced.
 	MovedMass float64
 }
 
-// Certify rounds an iterate onto the marginals and makes its potentials feasible. It uses the
-// iterate up. The objective is computed if epsilon is positive. If the context ends, the
-// certificate means nothing.
-func Certify(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) Certificate {
-	if !iterate.Feasible {
-		tame(iterate.Potentials, problem)
+// Dual is the half of a certificate that the optimum is not below.
+type Dual struct {
+	F, G                       []float64
+	LowerBound, ObjectiveBound float64
+}
+
+// Bounds returns the certificate's numbers.
+func (c Certificate) Bounds() Bounds {
+	return Bounds{Cost: c.Cost, LowerBound: c.LowerBound, MarginalError: c.MarginalError}
+}
+
+// GapWithin allows for rounding only where the plan's own costs cancel.
+func (c Certificate) GapWithin(relative float64) bool {
+	return c.Cost-c.LowerBound <= relative*math.Abs(c.Cost)+1e-14*c.Gross
+}
+
+// Certifier makes the certificates of a problem. If a context ends, the certificate means nothing.
+type Certifier struct {
+	geom.Problem
+	// Epsilon is NaN unless the method is entropic, and Rho unless it is unbalanced.
+	Epsilon, Rho float64
+	// Ship returns a cheapest plan. Rounding asks for one when what it has left over would be dear.
+	Ship func(context.Context, geom.Problem) []Entry
+}
+
+// Certify rounds an iterate onto the marginals and makes its potentials feasible. It uses the iterate up.
+func (p Certifier) Certify(ctx context.Context, iterate Iterate) (c Certificate) {
+	if p.Rho > 0 {
+		return p.unbalanced(ctx, iterate)
 	}
-	var c Certificate
-	f, g := iterate.SourcePotentials, iterate.Potentials
-	parallel.Both(100*len(problem.A), func() { c = Price(ctx, problem, iterate, epsilon) }, func() {
-		if f == nil {
-			f, g = feasiblePotentials(ctx, problem, g)
+	var guess []float64
+	if p.Epsilon > 0 {
+		guess = slices.Clone(iterate.Potentials)
+	}
+	if iterate.Fit == Unfitted {
+		tame(iterate.Potentials, p.Problem)
+	}
+	duals := Duals{F: iterate.SourcePotentials, G: iterate.Potentials, Slack: iterate.Slack}
+	parallel.Both(100*len(p.A), func() { c = p.Round(ctx, iterate) }, func() {
+		if duals.F == nil {
+			duals = transformTwice(ctx, p.Problem, duals.G)
 		}
 	})
-	c.F, c.G = f, g
-	if c.LowerBound = weightedSum(problem.A, c.F) + weightedSum(problem.B, c.G); c.LowerBound < 0 && problem.Lowest >= 0 {
-		c.F, c.G, c.LowerBound = make([]float64, len(c.F)), make([]float64, len(c.G)), 0 // no potentials at all do better
+	if c.bound(ctx, p.Problem, duals); iterate.Fit == Exact && iterate.SourcePotentials != nil {
+		c.takeExactValue(p.Problem, iterate.Value)
+	}
+	if !(c.LowerBound >= 0) && p.Lowest >= 0 {
+		clear(c.F) // no potentials at all do better
+		clear(c.G)
+		c.LowerBound = 0
+	}
+	if p.Epsilon > 0 {
+		if math.IsNaN(c.ObjectiveBound) {
+			c.ObjectiveBound = p.objectiveBoundAt(ctx, guess)
+		}
+		c.ObjectiveBound = higher(c.ObjectiveBound, c.LowerBound) // the entropy's term is never negative
 	}
 	return c
 }
 
-// Price is the half of [Certify] that concerns the plan.
-func Price(ctx context.Context, problem geom.Problem, iterate Iterate, epsilon float64) Certificate {
-	c := Certificate{Plan: iterate.Plan, Rows: problem.A, Columns: problem.B, Objective: math.NaN(), MovedMass: 1}
-	var dense roundedGibbs
+// takeExactValue uses what the potentials were worth before they were rounded, if the rounding shows.
+func (c *Certificate) takeExactValue(problem geom.Problem, value float64) {
+	value -= (geom.CostError(problem.Geometry) + 4*geom.Roundoff) * math.Abs(value)
+	if value-c.LowerBound > NegligibleSlack*math.Abs(value) {
+		c.LowerBound = value
+	}
+}
+
+// Round is the part of [Certifier.Certify] that concerns the plan. It leaves the lower bound unknown.
+func (p Certifier) Round(ctx context.Context, iterate Iterate) Certificate {
+	c := unknown()
+	c.Rows, c.Columns, c.MovedMass = p.A, p.B, 1
+	var r rounding
 	switch {
 	case iterate.Gibbs != nil:
-		dense, c.MarginalError = roundGibbs(ctx, problem, *iterate.Gibbs)
-		c.Plan = Plan{remainder(problem, dense.rows, dense.columns), &dense.Gibbs}
-	case !iterate.Feasible:
-		c.Entries, c.MarginalError = roundEntries(problem, iterate.Entries)
+		var rows []float64
+		r, rows, c.MarginalError = scaleGibbs(ctx, p.Problem, *iterate.Gibbs)
+		if iterate.Gibbs.Epsilon == p.Epsilon {
+			c.ObjectiveBound = p.objectiveBound(*iterate.Gibbs, rows)
+		}
+		r = p.complete(ctx, r)
+	case iterate.Fit == Unfitted:
+		c.MarginalError = scaleEntries(p.Problem, iterate.Entries, 0)
+		r = p.complete(ctx, listed(p.Geometry, iterate.Entries))
+	case iterate.Fit == InUnits:
+		r, c.MarginalError = mendLightPoints(p.Problem, listed(p.Geometry, iterate.Entries)), 0
+	default:
+		r, c.MarginalError = listed(p.Geometry, iterate.Entries), 0
 	}
-	c.Cost = dense.cost + price(problem, c.Entries)
-	if epsilon > 0 {
-		c.Objective = c.Cost + epsilon*divergence(problem, c.Entries, dense)
+	if c.Entries = r.entries; r.dense != nil {
+		c.Gibbs = &r.dense.Gibbs
+	}
+	if c.Cost, c.Gross = r.cost, r.gross; p.Epsilon > 0 {
+		c.Objective = c.Cost + p.Epsilon*divergence(p.Problem, r)
 	}
 	return c
-}
-
-// Unknown returns the certificate of no plan at all.
-func Unknown(problem geom.Problem) Certificate {
-	return Certificate{Figures: OnlyError(math.NaN()), F: make([]float64, len(problem.A)), G: make([]float64, len(problem.B)), Objective: math.NaN()}
 }
 
 // Trivial returns the certificate that needs no search: the northwest corner plan, and the lowest cost.
-func Trivial(problem geom.Problem) Certificate {
-	c := Unknown(problem)
-	vec.Fill(c.F, problem.Lowest)
-	c.Rows, c.Columns, c.MovedMass = problem.A, problem.B, 1
-	c.Entries, c.MarginalError = roundEntries(problem, nil)
-	c.Cost, c.LowerBound = price(problem, c.Entries), problem.Lowest
+// An unbalanced one has no plan.
+func (p Certifier) Trivial() Certificate {
+	c := unknown()
+	f, g := make([]float64, len(p.A)), make([]float64, len(p.B))
+	if p.Rho > 0 {
+		// Under these potentials no pair's term of the dual is negative.
+		c.F, c.G = f, g
+		c.ObjectiveBound = -p.Rho * (floats.Sum(p.A) + floats.Sum(p.B)) * math.Expm1(max(0, -p.Lowest)/2/p.Rho) * (1 + 1e-12)
+		return c
+	}
+	p.Ship = nil
+	c = p.Round(context.Background(), Iterate{})
+	floats.AddConst(p.Lowest, f)
+	if c.bound(context.Background(), p.Problem, Duals{F: f, G: g}); p.Epsilon > 0 {
+		c.ObjectiveBound = c.LowerBound
+	}
 	return c
 }
 
-// tame keeps a wild guess from swamping the costs. Useful potentials differ by no more than the costs do.
-func tame(g []float64, problem geom.Problem) {
-	highest, spread := floats.Max(g), 64*(problem.Highest-problem.Lowest+problem.Scale)
-	for j, value := range g {
-		g[j] = max(value-highest, -spread)
-	}
+func unknown() Certificate {
+	nan := math.NaN()
+	return Certificate{Primal: Primal{Cost: nan, Objective: nan}, Dual: Dual{LowerBound: nan, ObjectiveBound: nan}, MarginalError: nan}
 }
 
-// feasiblePotentials takes the c-transform of g, and of that again.
-func feasiblePotentials(ctx context.Context, problem geom.Problem, g []float64) (f, feasibleG []float64) {
-	// Only differences matter, and small values add up more precisely.
-	floats.AddConst(-floats.Dot(problem.B, g), g)
-	if total := floats.Sum(g); math.IsNaN(total) || math.IsInf(total, 0) {
-		clear(g)
+// Best returns the better plan and the better bounds of two certificates. The later one wins a tie, and
+// says how far the method has come. Unbalanced plans differ in mass, so their objectives are compared.
+func (p Certifier) Best(earlier, later Certificate) Certificate {
+	best, before, now := later, earlier.Cost, later.Cost
+	if p.Rho > 0 {
+		before, now = earlier.Objective, later.Objective
 	}
-	f = geom.Transform(ctx, problem.Geometry, g)
-	if ctx.Err() != nil {
-		return f, g
-	}
-	floats.AddConst(-floats.Dot(problem.A, f), f)
-	return f, geom.Transform(ctx, problem.Transposed(), f)
-}
-
-// price is NaN if the entries use a forbidden pair.
-func price(geometry geom.Geometry, entries []Entry) float64 {
-	terms := make([]float64, len(entries))
-	for k, entry := range entries {
-		if terms[k] = entry.Mass * geometry.Cost(int(entry.Source), int(entry.Target)); math.IsInf(terms[k], 1) {
-			return math.NaN()
+	if before < now || math.IsNaN(now) && !math.IsNaN(before) {
+		if best.Primal = earlier.Primal; p.Rho > 0 {
+			best.Dual = earlier.Dual
 		}
 	}
-	return floats.SumCompensated(terms)
+	if later.F == nil || earlier.LowerBound > later.LowerBound {
+		best.Dual = earlier.Dual
+	}
+	best.ObjectiveBound = higher(earlier.ObjectiveBound, later.ObjectiveBound)
+	return best
 }
 
-func weightedSum(weights, values []float64) float64 {
-	return floats.SumCompensated(floats.MulTo(make([]float64, len(values)), weights, values))
+// higher prefers any number to NaN.
+func higher(x, y float64) float64 {
+	if x > y || math.IsNaN(y) {
+		return x
+	}
+	return y
 }

@@ -28,25 +28,41 @@ type Iterate struct {
 	Plan
 	// Potentials holds a guess for each target.
 	Potentials []float64
-	// SourcePotentials is set if the method has checked that, with Potentials, it is feasible for every pair.
+	// SourcePotentials is set if the method has checked that, with Potentials and Slack, it makes [Duals].
 	SourcePotentials []float64
-	// Feasible says that the plan meets the marginals by construction.
-	Feasible bool
+	Slack            float64
+	Fit              Fit
+	// Value is what an [Exact] iterate's checked potentials were worth before they were rounded.
+	Value float64
 }
 
-// Figures describe an iterate. One that is not known is NaN.
-type Figures struct{ Cost, LowerBound, MarginalError float64 }
+// Fit says how a plan stands to the marginals.
+type Fit int
 
-// OnlyError returns figures without bounds.
-func OnlyError(marginalError float64) Figures { return Figures{math.NaN(), math.NaN(), marginalError} }
+const (
+	// Unfitted need not meet them.
+	Unfitted Fit = iota
+	// InUnits meets them in whole units of about 1e-18, which may be more than a point weighs.
+	InUnits
+	// Exact meets them.
+	Exact
+)
+
+// Bounds describe an iterate. A number that is not known is NaN.
+type Bounds struct{ Cost, LowerBound, MarginalError float64 }
+
+// OnlyError leaves the cost and the lower bound unknown.
+func OnlyError(marginalError float64) Bounds {
+	return Bounds{Cost: math.NaN(), LowerBound: math.NaN(), MarginalError: marginalError}
+}
 
 // Method is what the one loop drives.
 type Method interface {
 	// Advance takes at most so many steps. It returns early if the context ends, and the
 	// iterate stays whole. Done says that the method's own test is met.
 	Advance(ctx context.Context, steps int) (taken int, done bool)
-	// Known returns the figures that the method has at hand.
-	Known() Figures
+	// Known returns what the method has at hand.
+	Known() Bounds
 	// Iterate shares no memory that later steps write to.
 	Iterate() Iterate
 }

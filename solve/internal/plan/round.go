@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,30 +14,74 @@ import (
 // columns, and add what is still missing. They add it as a product of the two remainders. Any plan
 // between the remainders will do, and the northwest corner rule gives one that is sparse.
 
-// roundEntries moves a sparse plan onto the marginals, and returns how far off it was.
-func roundEntries(problem geom.Problem, entries []Entry) (rounded []Entry, marginalError float64) {
-	sources, targets := problem.Size()
-	rows, columns := Sums(entries, sources, targets)
-	marginalError = MarginalError(problem, rows, columns)
-	for k, entry := range entries {
-		entries[k].Mass *= excess(problem.A[entry.Source], rows[entry.Source])
-	}
-	_, columns = Sums(entries, sources, targets)
-	for k, entry := range entries {
-		entries[k].Mass *= excess(problem.B[entry.Target], columns[entry.Target])
-	}
-	rows, columns = Sums(entries, sources, targets)
-	return Sorted(append(entries, remainder(problem, rows, columns)...), sources), marginalError
+// rounding is a plan on its way to the marginals.
+type rounding struct {
+	entries []Entry
+	dense   *summedGibbs
+	// cost is that of both, and gross is the same without the signs.
+	cost, gross float64
 }
 
-// roundedGibbs is a dense plan scaled to stay within the marginals, with its sums.
-type roundedGibbs struct {
+// summedGibbs is a dense plan with its sums.
+type summedGibbs struct {
 	geom.Gibbs
 	rows, columns []float64
 	cost          float64
 }
 
-func roundGibbs(ctx context.Context, problem geom.Problem, dense geom.Gibbs) (rounded roundedGibbs, marginalError float64) {
+func (r rounding) sums(problem geom.Problem) (rows, columns []float64) {
+	if rows, columns = Sums(r.entries, len(problem.A), len(problem.B)); r.dense != nil {
+		floats.Add(rows, r.dense.rows)
+		floats.Add(columns, r.dense.columns)
+	}
+	return rows, columns
+}
+
+// listed returns a sparse plan. Its cost is NaN if it uses a forbidden pair.
+func listed(geometry geom.Geometry, entries []Entry) rounding {
+	var total compensatedSum
+	for _, entry := range entries {
+		total.add(entry.Mass, geometry.Cost(int(entry.Source), int(entry.Target)))
+	}
+	return rounding{entries: entries, cost: total.sum + total.lost, gross: total.size}
+}
+
+// plus adds a sparse plan.
+func (r rounding) plus(rest rounding, sources int) rounding {
+	return rounding{entries: Sorted(append(r.entries, rest.entries...), sources), dense: r.dense, cost: r.cost + rest.cost, gross: r.gross + rest.gross}
+}
+
+// scaled returns a copy with every mass multiplied by a factor.
+func (r rounding) scaled(factor float64) rounding {
+	r.entries, r.cost, r.gross = slices.Clone(r.entries), factor*r.cost, factor*r.gross
+	for k := range r.entries {
+		r.entries[k].Mass *= factor
+	}
+	if r.dense != nil {
+		times := func(values []float64) []float64 { return floats.ScaleTo(make([]float64, len(values)), factor, values) }
+		r.dense = &summedGibbs{Gibbs: r.dense.Gibbs, rows: times(r.dense.rows), columns: times(r.dense.columns), cost: factor * r.dense.cost}
+		r.dense.U = times(r.dense.U)
+	}
+	return r
+}
+
+// scaleEntries brings a sparse plan within the marginals, or a share above them, and returns how far off it was.
+func scaleEntries(problem geom.Problem, entries []Entry, share float64) (marginalError float64) {
+	sources, targets := problem.Size()
+	rows, columns := Sums(entries, sources, targets)
+	marginalError = MarginalError(problem, rows, columns)
+	for k, entry := range entries {
+		entries[k].Mass *= excess(problem.A[entry.Source], rows[entry.Source], share)
+	}
+	_, columns = Sums(entries, sources, targets)
+	for k, entry := range entries {
+		entries[k].Mass *= excess(problem.B[entry.Target], columns[entry.Target], share)
+	}
+	return marginalError
+}
+
+// scaleGibbs brings a dense plan within the marginals, and returns its row sums and its error as they were.
+func scaleGibbs(ctx context.Context, problem geom.Problem, dense geom.Gibbs) (scaled rounding, rows []float64, marginalError float64) {
 	dense.U, dense.V = slices.Clone(dense.U), slices.Clone(dense.V)
 	rows, columns, _ := dense.Sums(ctx, problem.Geometry, false)
 	marginalError = MarginalError(problem, rows, columns)
@@ -45,22 +90,22 @@ func roundGibbs(ctx context.Context, problem geom.Problem, dense geom.Gibbs) (ro
 		_, columns, _ = dense.Sums(ctx, problem.Geometry, false)
 	}
 	scaleDown(dense.V, problem.B, columns)
-	rounded.Gibbs = dense
-	rounded.rows, rounded.columns, rounded.cost = dense.Sums(ctx, problem.Geometry, true)
-	return rounded, marginalError
+	summed := &summedGibbs{Gibbs: dense}
+	summed.rows, summed.columns, summed.cost = dense.Sums(ctx, problem.Geometry, true)
+	return rounding{dense: summed, cost: summed.cost, gross: math.Abs(summed.cost)}, rows, marginalError
 }
 
 func scaleDown(scalings, wanted, sums []float64) (removed float64) {
 	for i, sum := range sums {
-		scalings[i] *= excess(wanted[i], sum)
+		scalings[i] *= excess(wanted[i], sum, 0)
 		removed += max(0, sum-wanted[i])
 	}
 	return removed
 }
 
-// excess returns the factor that takes a sum down to what is wanted, if it is above.
-func excess(wanted, sum float64) float64 {
-	if sum > wanted {
+// excess returns the factor that takes a sum down to what is wanted, if it is more than a share above.
+func excess(wanted, sum, share float64) float64 {
+	if sum > wanted*(1+share) {
 		return wanted / sum
 	}
 	return 1
@@ -69,25 +114,6 @@ func excess(wanted, sum float64) float64 {
 // MarginalError returns the L1 error of both marginals, added.
 func MarginalError(problem geom.Problem, rows, columns []float64) float64 {
 	return floats.Distance(rows, problem.A, 1) + floats.Distance(columns, problem.B, 1)
-}
-
-// remainder ships what the sums leave of the marginals.
-func remainder(problem geom.Problem, rows, columns []float64) (entries []Entry) {
-	left := func(weights, sums []float64) []float64 {
-		rest := make([]float64, len(weights))
-		for i, weight := range weights {
-			// What rounding alone leaves is not shipped: it could land on a huge cost.
-			if weight-sums[i] > 1e-14*weight {
-				rest[i] = weight - sums[i]
-			}
-		}
-		return rest
-	}
-	entries = make([]Entry, 0, len(rows)+len(columns))
-	NorthwestCorner(left(problem.A, rows), left(problem.B, columns), func(i, j int32, mass float64) {
-		entries = append(entries, Entry{i, j, mass})
-	})
-	return entries
 }
 
 // NorthwestCorner ships the masses in their order, and uses them up: each source fills the first
@@ -108,8 +134,7 @@ func NorthwestCorner[T int64 | float64](supply, demand []T, ship func(source, ta
 
 // Round moves a sparse plan onto the marginals. It uses the entries up.
 func Round(problem geom.Problem, entries []Entry) []Entry {
-	rounded, _ := roundEntries(problem, entries)
-	return rounded
+	return Certifier{Problem: problem}.Round(context.Background(), Iterate{Plan: Plan{Entries: entries}}).Entries
 }
 
 // Lift carries an iterate from a coarse level down to the problem: each entry is shared among its

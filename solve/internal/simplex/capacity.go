@@ -87,7 +87,7 @@ func (s *Capacity) coarseIterate() plan.Iterate {
 }
 
 // Known implements [plan.Method].
-func (s *Capacity) Known() plan.Figures { return plan.OnlyError(math.NaN()) }
+func (s *Capacity) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *Capacity) Iterate() plan.Iterate {

@@ -105,7 +105,7 @@ func (s *Dense) targetPotentials(span geom.Span) []float64 {
 }
 
 // Known implements [plan.Method].
-func (s *Dense) Known() plan.Figures { return plan.OnlyError(0) }
+func (s *Dense) Known() plan.Bounds { return plan.OnlyError(0) }
 
 // Iterate implements [plan.Method].
 func (s *Dense) Iterate() plan.Iterate { return s.iterate(s.flows(), s.duals(&s.tree)) }

@@ -63,6 +63,7 @@ type partners struct {
 	count int
 	lists []int32
 	least []float64 // the c-transform
+	slack float64   // of the search for it
 	// spacing is the typical reduced cost of a point's last partner.
 	spacing float64
 }
@@ -72,7 +73,7 @@ func findPartners(ctx context.Context, geometry geom.Geometry, g []float64, coun
 	p := partners{count: count, lists: slices.Repeat([]int32{-1}, sources*count), least: make([]float64, sources)}
 	stride := 1 + sources/256
 	gaps := make([]float64, (sources-1)/stride+1)
-	geometry.Best(ctx, g, nil, count, func(source int, best []geom.Partner) {
+	p.slack = geometry.Best(ctx, g, nil, count, func(source int, best []geom.Partner) {
 		for k, partner := range best {
 			p.lists[source*count+k] = partner.Target
 		}

@@ -2,12 +2,13 @@ package simplex
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
-	"earthmover/solve/internal/vec"
+	"earthmover/solve/internal/plan"
 )
 
 const (
@@ -29,8 +30,10 @@ type level struct {
 	sinceRefresh int
 	added        int // arcs, by pricing
 	// feasible holds the best potentials that a pricing of all pairs has given, if there was one.
-	feasible   duals
+	feasible   plan.Duals
 	lowerBound float64
+	// bounded says that there was one, and that its margins of rounding do not show in the bound.
+	bounded bool
 }
 
 // partnersForNext learns from a large level how good the guesses are. Spare arcs cost a little in
@@ -45,9 +48,10 @@ func (l *level) partnersForNext() int {
 	return firstPartners - 2
 }
 
-func (l *level) offer(feasible duals) {
-	if value := vec.Dot(l.A, feasible.f) + vec.Dot(l.B, feasible.g); l.feasible.f == nil || value >= l.lowerBound-l.tolerance {
+func (l *level) offer(feasible plan.Duals) {
+	if value := feasible.Value(l.Problem); l.feasible.F == nil || value >= l.lowerBound {
 		l.feasible, l.lowerBound = feasible, value
+		l.bounded = max(50*(&duals{feasible.F, feasible.G}).rounding(), feasible.Slack) <= plan.NegligibleSlack*math.Abs(value)
 	}
 }
 
@@ -85,9 +89,9 @@ func (l *level) addViolated(ctx context.Context, t *tree) bool {
 	// Tight pairs are the rule on grids. A margin of rounding keeps the search from reporting them all.
 	d := l.duals(t)
 	floats.AddConst(-d.rounding(), d.f)
-	found, feasible := make([][]arc, geom.Blocks(len(d.f))), duals{slices.Clone(d.f), d.g}
-	l.Best(ctx, d.g, d.f, addedPartners, func(source int, partners []geom.Partner) {
-		feasible.f[source] = partners[0].Value
+	found, feasible := make([][]arc, geom.Blocks(len(d.f))), plan.Duals{F: slices.Clone(d.f), G: d.g}
+	feasible.Slack = l.Best(ctx, d.g, d.f, addedPartners, func(source int, partners []geom.Partner) {
+		feasible.F[source] = partners[0].Value
 		for _, partner := range partners {
 			if a := l.arc(int32(source), partner.Target); t.reduced(a) < -l.tolerance {
 				found[source/geom.Lanes] = append(found[source/geom.Lanes], a)

@@ -3,7 +3,6 @@ package simplex
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"earthmover/solve/internal/geom"
@@ -103,17 +102,22 @@ func (s *Multiscale) descend(ctx context.Context) {
 	}
 	pairs := candidates(ofSources, ofTargets, flows)
 	finer := &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), newStages(len(problem.A)), flows, pairs, &guess, ofSources.spacing)}
-	finer.offer(duals{ofSources.least, guess.g})
+	finer.offer(plan.Duals{F: ofSources.least, G: guess.g, Slack: ofSources.slack})
 	s.level, s.shifts, s.ahead = finer, s.shifts[1:], s.ahead[1:]
 }
 
 // Known implements [plan.Method]. At the last level, pivots keep the cost and pricing gives a bound.
 // A matrix's cost is not kept, since it may be capped.
-func (s *Multiscale) Known() plan.Figures {
-	if _, hasPoints := geom.MetricOf(s.problem.Geometry); !hasPoints || len(s.shifts) > 1 || s.level.feasible.f == nil {
+func (s *Multiscale) Known() plan.Bounds {
+	if _, hasPoints := geom.MetricOf(s.problem.Geometry); !hasPoints || len(s.shifts) > 1 || !s.level.bounded {
 		return plan.OnlyError(0)
 	}
-	return plan.Figures{Cost: s.level.presentCost(), LowerBound: s.level.lowerBound}
+	// The running cost carries the rounding of the largest terms that have passed through it, and of every point's units.
+	cost, drift := s.level.presentCost(), (1e-13+2*float64(s.level.firstRoot)/totalMass)*s.problem.Highest
+	if drift > cost/1000 {
+		return plan.OnlyError(0)
+	}
+	return plan.Bounds{Cost: cost + drift, LowerBound: s.level.lowerBound}
 }
 
 func (s *Multiscale) solution() solution {
@@ -124,14 +128,13 @@ func (s *Multiscale) solution() solution {
 // Iterate implements [plan.Method]. A coarse level is carried down to the points themselves.
 func (s *Multiscale) Iterate() plan.Iterate {
 	now := s.solution()
-	// The last pricing has checked the potentials, unless they are so large that its margin of rounding shows.
-	checked := len(s.shifts) == 1 && s.level.feasible.f != nil && s.level.feasible.rounding() <= 1e-11*math.Abs(s.level.lowerBound)
+	checked := len(s.shifts) == 1 && s.level.bounded
 	if checked {
-		now.duals = duals{slices.Clone(s.level.feasible.f), slices.Clone(s.level.feasible.g)}
+		now.duals = duals{slices.Clone(s.level.feasible.F), slices.Clone(s.level.feasible.G)}
 	} else if len(s.shifts) > 1 {
 		now.duals, now.flows = now.extend(s.problem, geom.Shifts{}), s.masses.refine(now.flows, now.shifts)
 	}
-	iterate := plan.Iterate{Plan: plan.Plan{Entries: s.masses.entries(s.problem, now.flows, s.level.ceiling)}, Feasible: true}
+	iterate := plan.Iterate{Plan: plan.Plan{Entries: s.masses.entries(s.problem, now.flows, s.level.ceiling)}, Fit: plan.InUnits}
 	if s.flipped {
 		for k, entry := range iterate.Entries {
 			iterate.Entries[k].Source, iterate.Entries[k].Target = entry.Target, entry.Source
@@ -139,7 +142,7 @@ func (s *Multiscale) Iterate() plan.Iterate {
 		iterate.Entries, now.f, now.g = plan.Sorted(iterate.Entries, len(s.problem.B)), now.g, now.f
 	}
 	if iterate.Potentials = now.g; checked {
-		iterate.SourcePotentials = now.f
+		iterate.SourcePotentials, iterate.Slack = now.f, s.level.feasible.Slack
 	}
 	return iterate
 }

@@ -205,7 +205,7 @@ func (n *network) duals(trees ...*tree) duals {
 }
 
 func (n *network) iterate(flows []flow, d duals) plan.Iterate {
-	return plan.Iterate{Plan: plan.Plan{Entries: n.entries(n.Problem, flows, n.ceiling)}, Potentials: d.g, Feasible: true}
+	return plan.Iterate{Plan: plan.Plan{Entries: n.entries(n.Problem, flows, n.ceiling)}, Potentials: d.g, Fit: plan.InUnits}
 }
 
 // raiseCeiling reports whether the plan uses a capped pair, and if so lifts the ceiling. It lets the

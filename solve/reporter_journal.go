@@ -59,13 +59,11 @@ func (j *journal) thin() {
 	}
 }
 
-// finish ends the history with the result's own figures.
-func (j *journal) finish(last Progress) []Progress {
-	if end := len(j.history) - 1; end >= 0 && j.history[end].Iteration == last.Iteration {
-		j.history = j.history[:end]
+// endedBy returns the history so far, with a result's own numbers at the end.
+func (j *journal) endedBy(last Progress) []Progress {
+	history := j.history
+	if end := len(history) - 1; end >= 0 && history[end].Iteration == last.Iteration {
+		history = history[:end]
 	}
-	if j.listener != nil {
-		j.listener(last)
-	}
-	return append(j.history, last)
+	return append(slices.Clip(history), last)
 }
