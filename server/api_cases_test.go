@@ -120,12 +120,13 @@ func TestCostDistanceAndObjectiveAreKeptApart(t *testing.T) {
 	exact := api.solve("source@a.csv=x,y\n0,0\n", "target@b.csv=x,y\n3,4\n").Results[0]
 	expectNear(t, "cost", exact.Cost, 25, 1e-12)
 	expectNear(t, "distance", exact.Distance, 5, 1e-12)
-	if exact.Objective.Known() || exact.Epsilon.Known() {
+	if exact.Objective.Known() || exact.ObjectiveBound.Known() || exact.Epsilon.Known() {
 		t.Errorf("an exact result has objective %v and epsilon %v", exact.Objective, exact.Epsilon)
 	}
 	entropic := api.solve(onLine("source", "0 2"), onLine("target", "0 2"), "epsilon=2").Results[0]
 	expectNear(t, "cost", entropic.Cost, 0.476812, 1e-6)
 	expectNear(t, "objective", entropic.Objective, 1.132438, 1e-6)
+	expectNear(t, "objective_bound", entropic.ObjectiveBound, 1.132438, 1e-6)
 	if matrix := api.solve(costRows("3,1 2,7")); matrix.Results[0].Distance.Known() || matrix.Source.Kind != "weights" {
 		t.Errorf("a matrix gives distance %v and kind %q", matrix.Results[0].Distance, matrix.Source.Kind)
 	}

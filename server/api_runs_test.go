@@ -40,7 +40,7 @@ func TestARunHasTheDocumentedShape(t *testing.T) {
 	}
 	expectKeys(run, "id url owner_token title status cost_function source target results")
 	expectKeys(run["source"], "kind points used dimensions total_mass centroid notes")
-	expectKeys(run["results"].([]any)[0], "requested method status cost lower_bound distance objective epsilon marginal_error moved_mass iterations seconds")
+	expectKeys(run["results"].([]any)[0], "requested method status cost lower_bound distance objective objective_bound epsilon marginal_error moved_mass iterations seconds")
 	if run["title"] != "source to target" || run["url"] != "/runs/"+run["id"].(string) || len(run["id"].(string)) < 22 {
 		t.Errorf("the run is %v", run)
 	}

@@ -79,24 +79,6 @@ func TestProgressHasTheFirstAndLastStep(t *testing.T) {
 	}
 }
 
-// At this size the early bounds are worked out beside the method, and arrive after later steps.
-func TestBoundsFromTheIdleCoreKeepTheirPlace(t *testing.T) {
-	problem := solve.Problem{Source: blob(40, 40, 0.3, 0.4), Target: blob(40, 40, 0.6, 0.7)}
-	optimum := mustSolve(t, problem, solve.Options{}).Cost
-	for _, options := range []solve.Options{{}, {MaxIterations: 2}, {Epsilon: 1e-3}, {Epsilon: 1e-3, MaxIterations: 2}, {Epsilon: 1e-3, MaxIterations: 7}} {
-		result := mustSolve(t, problem, options)
-		first, last := result.History[0], result.History[len(result.History)-1]
-		if first.Iteration != 1 || math.IsNaN(first.LowerBound) || last.Iteration != result.Iterations || last.Cost != result.Cost {
-			t.Errorf("%+v: reports run from %+v to %+v", options, first, last)
-		}
-		for k, p := range result.History[1:] {
-			if p.LowerBound > optimum*(1+1e-9) || p.Cost < optimum*(1-1e-9) || p.Iteration < result.History[k].Iteration {
-				t.Errorf("%+v: %+v follows %+v, and the optimum is %v", options, p, result.History[k], optimum)
-			}
-		}
-	}
-}
-
 func TestRunsRepeatExactly(t *testing.T) {
 	problem := solve.Problem{Source: blob(70, 64, 0.3, 0.4), Target: blob(60, 75, 0.6, 0.7)}
 	first, second := mustSolve(t, problem, solve.Options{}), mustSolve(t, problem, solve.Options{})

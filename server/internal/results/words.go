@@ -200,10 +200,13 @@ func (o Outcome) Blurred() bool {
 func (o Outcome) Proof() []sentence {
 	r := o.Result
 	if r.Unbalanced() {
-		return []sentence{
-			say("This plan need not use all of the source or fill all of the target: it pays a penalty for what it leaves or makes, and a larger rho makes that dearer."),
-			say("Such a plan has no lower bound to prove it, but the downloads confirm its cost and how much it moves."),
+		free := say("This plan need not use all of the source or fill all of the target: it pays a penalty for what it leaves or makes, and a larger rho makes that dearer.")
+		if !r.ObjectiveBound.Known() {
+			return []sentence{free, say("This run has no lower bound to prove it, but the downloads confirm its cost and how much it moves.")}
 		}
+		digits := max(6, digitsToTell(r.ObjectiveBound, r.Objective))
+		return []sentence{free, say("Its cost, its penalties and its blur add up to ", phrase{prose.FormatNumber(r.Objective, digits), "upper-text"},
+			", and the points’ potentials prove that no plan gets that sum below ", phrase{prose.FormatNumber(r.ObjectiveBound, digits), "lower-text"}, ".")}
 	}
 	digits := max(6, digitsToTell(r.LowerBound, r.Cost))
 	upper := say("The plan empties the source and fills the target exactly, for ", phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
@@ -245,6 +248,7 @@ func (o Outcome) Facts() []fact {
 	add("Epsilon", r.Epsilon, 4, "")
 	add("Rho", r.Rho, 4, "")
 	add("Regularized objective", r.Objective, 6, "")
+	add("Lower bound on the objective", r.ObjectiveBound, 6, "")
 	return facts
 }
 

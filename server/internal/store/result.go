@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/json"
 	"math"
 	"time"
 
@@ -20,6 +21,7 @@ type Result struct {
 	LowerBound      Number       `json:"lower_bound"`
 	Distance        Number       `json:"distance"`
 	Objective       Number       `json:"objective"`
+	ObjectiveBound  Number       `json:"objective_bound"`
 	Epsilon         Number       `json:"epsilon"`
 	Rho             Number       `json:"rho"`
 	MarginalError   Number       `json:"marginal_error"`
@@ -30,12 +32,28 @@ type Result struct {
 	HasPlan         bool         `json:"has_plan"`
 }
 
+// UnmarshalJSON implements [json.Unmarshaler]. A result that the first release stored has no objective_bound,
+// and a far point could make it optimal with its bounds apart.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	type fields Result
+	absent := Number(math.Inf(1)) // which JSON cannot say
+	r.ObjectiveBound = absent
+	if err := json.Unmarshal(data, (*fields)(r)); err != nil || r.ObjectiveBound != absent {
+		return err
+	}
+	r.ObjectiveBound = Number(math.NaN())
+	if r.Status == solve.Optimal && float64(r.Cost-r.LowerBound) > 1e-9*math.Abs(float64(r.Cost))+1e-12 {
+		r.Status = solve.Converged
+	}
+	return nil
+}
+
 // Summarize returns the numbers of a solver's answer.
 func Summarize(requested string, r *solve.Result) Result {
 	return Result{
 		Requested: requested, Method: r.Method, Status: r.Status,
 		Cost: Number(r.Cost), LowerBound: Number(r.LowerBound), Distance: Number(r.Distance),
-		Objective: Number(r.Objective), Epsilon: Number(r.Epsilon), Rho: Number(r.Rho),
+		Objective: Number(r.Objective), ObjectiveBound: Number(r.ObjectiveBound), Epsilon: Number(r.Epsilon), Rho: Number(r.Rho),
 		MarginalError: Number(r.MarginalError), MovedMass: Number(r.MovedMass),
 		Iterations: r.Iterations, InnerIterations: r.InnerIterations, Seconds: r.Elapsed.Seconds(),
 		HasPlan: r.Plan != nil,
@@ -47,7 +65,7 @@ func (r *Run) Unanswered(index int, status solve.Status, reason string) Result {
 	unknown := Number(math.NaN())
 	return Result{
 		Requested: r.Methods[index], Method: r.Resolved[index], Status: status, Error: reason,
-		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown,
+		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown, ObjectiveBound: unknown,
 		Epsilon: unknown, Rho: unknown, MarginalError: unknown, MovedMass: unknown,
 	}
 }
@@ -60,7 +78,7 @@ func (r Result) expand() *solve.Result {
 	return &solve.Result{
 		Method: r.Method, Status: r.Status,
 		Cost: float64(r.Cost), LowerBound: float64(r.LowerBound), Distance: float64(r.Distance),
-		Objective: float64(r.Objective), Epsilon: float64(r.Epsilon), Rho: float64(r.Rho),
+		Objective: float64(r.Objective), ObjectiveBound: float64(r.ObjectiveBound), Epsilon: float64(r.Epsilon), Rho: float64(r.Rho),
 		MarginalError: float64(r.MarginalError), MovedMass: float64(r.MovedMass),
 		Iterations: r.Iterations, InnerIterations: r.InnerIterations,
 		Elapsed: time.Duration(math.Round(r.Seconds * float64(time.Second))),
