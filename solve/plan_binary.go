@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -84,7 +85,7 @@ func UnmarshalPlan(problem Problem, data []byte) (*Plan, error) {
 		p.body.Entries[k] = plan.Entry{Source: r.index(sources), Target: r.index(targets), Mass: r.value()}
 	}
 	if flags&flagDense != 0 {
-		p.body.Gibbs = &geom.Gibbs{Epsilon: r.value(), F: r.values(sources), G: r.values(targets), U: r.values(sources), V: r.values(targets)}
+		p.body.Gibbs = &kernel.Gibbs{Epsilon: r.value(), F: r.values(sources), G: r.values(targets), U: r.values(sources), V: r.values(targets)}
 		p.attach(problem)
 	}
 	if p.rows, p.columns = geom.Select(problem.Source.Shares(), p.sources), geom.Select(problem.Target.Shares(), p.targets); p.unbalanced {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 )
 
 // memoryLimit is the most that one method may allocate for its pairs.
@@ -31,7 +31,7 @@ func Check(problem Problem, options Options) (Estimate, error) {
 	perPoint := int64(700+40*t.problem.Source.Dimensions) + t.row.bytesPerPoint
 	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.row.bytesPerPair
 	if t.row.storesKernel && !t.factors {
-		bytes += 8 * min(t.pairs(), geom.MostStored)
+		bytes += 8 * min(t.pairs(), kernel.MostStored)
 	}
 	if t.problem.Cost.Kind == Matrix {
 		bytes += 8 * t.pairs() // its transpose

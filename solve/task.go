@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/simplex"
 )
@@ -84,7 +85,7 @@ func (t *task) surveyPoints() error {
 		return refuse("p", "With p = %v the costs between these points overflow. Lower p, or scale the points down.", cost.Exponent)
 	}
 	_, _, areGrids := t.problem.lattices(nil, nil)
-	t.factors = areGrids && (t.options.Epsilon == 0 || geom.Factors(t.highest, t.options.Epsilon))
+	t.factors = areGrids && (t.options.Epsilon == 0 || kernel.Factors(t.highest, t.options.Epsilon))
 	return t.checkSize()
 }
 

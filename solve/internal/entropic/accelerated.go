@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -32,9 +33,9 @@ func NewAccelerated(spec Spec) *Accelerated {
 
 func (s *Accelerated) begin(g []float64) {
 	spec := Spec{Problem: s.At(s.stages[0].shifts), Epsilon: s.stages[0].epsilon}
-	kernel := spec.kernel()
-	kernel.Reach = s.reach
-	s.solver, s.sweeps = newQuasiNewton(spec, kernel, g), 0
+	wanted := spec.kernel()
+	wanted.Reach = s.reach
+	s.solver, s.sweeps = newQuasiNewton(spec, wanted, g), 0
 }
 
 // Advance implements [plan.Method]. A step is a pass over the kernel, in any stage, or a Newton step.
@@ -79,11 +80,11 @@ func (s *Accelerated) step(ctx context.Context) bool {
 }
 
 func (s *Accelerated) beginRescue() {
-	hold := func(spec Spec) (newtonPlan, geom.Kernel) {
+	hold := func(spec Spec) (newtonPlan, kernel.Kernel) {
 		cut := spec.kernel()
 		cut.Reach = max(s.reach, 40) // Newton steps lean on links that a sweep can do without
-		kernel := geom.NewKernel(cut)
-		return newDualPlan(spec, kernel), kernel
+		k := kernel.New(cut)
+		return newDualPlan(spec, k), k
 	}
 	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps)}
 	s.solver.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.solver.at.f, s.solver.at.g)
@@ -104,8 +105,8 @@ func (s *Accelerated) nextStage(ctx context.Context) {
 		mixed := s.At(geom.Shifts{Source: now.shifts.Source, Target: next.shifts.Target})
 		mixed.Geometry, mixed.A, mixed.B = mixed.Transposed(), mixed.B, mixed.A
 		g = make([]float64, len(mixed.A))
-		kernel := geom.NewKernel(geom.KernelSpec{Problem: mixed, Epsilon: now.epsilon, Damping: 1, Streamed: true, Reach: s.reach})
-		if kernel.Sweep(ctx, g, make([]float64, len(mixed.B)), s.solver.at.f); ctx.Err() != nil {
+		k := kernel.New(kernel.Spec{Problem: mixed, Epsilon: now.epsilon, Damping: 1, Streamed: true, Reach: s.reach})
+		if k.Sweep(ctx, g, make([]float64, len(mixed.B)), s.solver.at.f); ctx.Err() != nil {
 			return
 		}
 	}

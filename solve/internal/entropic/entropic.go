@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 	"earthmover/solve/internal/vec"
 )
@@ -19,8 +20,8 @@ type Spec struct {
 	Tolerance float64
 }
 
-func (s Spec) kernel() geom.KernelSpec {
-	return geom.KernelSpec{Problem: s.Problem, Epsilon: s.Epsilon, Damping: 1}
+func (s Spec) kernel() kernel.Spec {
+	return kernel.Spec{Problem: s.Problem, Epsilon: s.Epsilon, Damping: 1}
 }
 
 // iterate is the state that the methods share.
@@ -46,7 +47,7 @@ func (it *iterate) Iterate() plan.Iterate {
 	if it.f == nil {
 		return plan.Iterate{Potentials: g}
 	}
-	return plan.Iterate{Plan: plan.Plan{Gibbs: &geom.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: slices.Clone(g), U: it.A, V: it.B}}, Potentials: g}
+	return plan.Iterate{Plan: plan.Plan{Gibbs: &kernel.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: slices.Clone(g), U: it.A, V: it.B}}, Potentials: g}
 }
 
 func (it *iterate) converged() bool { return it.marginalError <= it.Tolerance }

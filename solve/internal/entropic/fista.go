@@ -7,14 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 )
 
 // FISTA is accelerated gradient ascent on the smoothed Kantorovich dual (An, Lei, Xu and Gu).
 // The gradient in g is b less the column sums of the plan whose rows are fitted.
 type FISTA struct {
 	iterate
-	kernel geom.Kernel
+	kernel kernel.Kernel
 	next   *sweep    // at the extrapolated point
 	z      []float64 // the point after the last gradient step
 	theta  float64
@@ -24,7 +24,7 @@ type FISTA struct {
 // NewFISTA takes steps of step times epsilon. If step is 0, it follows the curvature.
 func NewFISTA(spec Spec, step float64) *FISTA {
 	start := newIterate(spec)
-	return &FISTA{start, geom.NewKernel(spec.kernel()), newSweep(spec, start.g), slices.Clone(start.g), 1, step}
+	return &FISTA{start, kernel.New(spec.kernel()), newSweep(spec, start.g), slices.Clone(start.g), 1, step}
 }
 
 // Advance implements [plan.Method]. A step takes one gradient.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 	"earthmover/solve/internal/vec"
 )
@@ -93,11 +94,11 @@ func (s *Greenkhorn) marginalError() float64 {
 	return plan.MarginalError(s.Problem, s.rows.sums, s.columns.sums)
 }
 
-func (s *Greenkhorn) gibbs() *geom.Gibbs {
+func (s *Greenkhorn) gibbs() *kernel.Gibbs {
 	withoutWeights := func(l lines) []float64 {
-		return floats.AddScaledTo(make([]float64, len(l.weights)), l.potentials, -s.Epsilon, geom.Logs(l.weights))
+		return floats.AddScaledTo(make([]float64, len(l.weights)), l.potentials, -s.Epsilon, kernel.Logs(l.weights))
 	}
-	return &geom.Gibbs{Epsilon: s.Epsilon, F: withoutWeights(s.rows), G: withoutWeights(s.columns), U: s.A, V: s.B}
+	return &kernel.Gibbs{Epsilon: s.Epsilon, F: withoutWeights(s.rows), G: withoutWeights(s.columns), U: s.A, V: s.B}
 }
 
 // Known implements [plan.Method].

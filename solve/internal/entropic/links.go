@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -24,7 +25,7 @@ type heavyLinks struct {
 
 // folded returns the potentials with the weights in them, so that an entry is exp((f + g - cost) / epsilon).
 func (p *newtonPoint) folded() []float64 {
-	return floats.AddScaledTo(make([]float64, len(p.sums)), p.potentials, p.Epsilon, geom.Logs(slices.Concat(p.A, p.B)))
+	return floats.AddScaledTo(make([]float64, len(p.sums)), p.potentials, p.Epsilon, kernel.Logs(slices.Concat(p.A, p.B)))
 }
 
 // isSharp reports whether the largest entries hold enough of the plan to stand in for it.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -32,7 +33,7 @@ type Newton struct {
 // newtonForm is what a run of Newton steps keeps from one epsilon to the next.
 type newtonForm struct {
 	// hold returns the plan, and the kernel for Sinkhorn sweeps.
-	hold func(Spec) (newtonPlan, geom.Kernel)
+	hold func(Spec) (newtonPlan, kernel.Kernel)
 	cg   *conjugateGradient
 	// forcing is the relative residual at which CG stops. If it is 0, it tightens as the error falls.
 	forcing float64
@@ -42,22 +43,22 @@ type newtonForm struct {
 // NewNewtonPrimal keeps the plan as a matrix, and rescales it in every step (Algorithm 1).
 func NewNewtonPrimal(spec Spec, cgIterations int, cgTolerance float64) *Newton {
 	rows := geom.NewRows(spec.Size())
-	return newNewton(spec, cgIterations, cgTolerance, func(spec Spec) (newtonPlan, geom.Kernel) {
-		kernel := spec.kernel()
-		kernel.Streamed = true
-		return newPrimalPlan(spec, rows), geom.NewKernel(kernel)
+	return newNewton(spec, cgIterations, cgTolerance, func(spec Spec) (newtonPlan, kernel.Kernel) {
+		wanted := spec.kernel()
+		wanted.Streamed = true
+		return newPrimalPlan(spec, rows), kernel.New(wanted)
 	})
 }
 
 // NewNewtonDual keeps only the potentials, and multiplies by the kernel (Algorithm 2).
 func NewNewtonDual(spec Spec, cgIterations int, cgTolerance float64) *Newton {
-	return newNewton(spec, cgIterations, cgTolerance, func(spec Spec) (newtonPlan, geom.Kernel) {
-		kernel := geom.NewKernel(spec.kernel())
-		return newDualPlan(spec, kernel), kernel
+	return newNewton(spec, cgIterations, cgTolerance, func(spec Spec) (newtonPlan, kernel.Kernel) {
+		k := kernel.New(spec.kernel())
+		return newDualPlan(spec, k), k
 	})
 }
 
-func newNewton(spec Spec, cgIterations int, cgTolerance float64, hold func(Spec) (newtonPlan, geom.Kernel)) *Newton {
+func newNewton(spec Spec, cgIterations int, cgTolerance float64, hold func(Spec) (newtonPlan, kernel.Kernel)) *Newton {
 	start := newIterate(spec)
 	form := newtonForm{hold: hold, cg: newConjugateGradient(len(spec.A)+len(spec.B), cmp.Or(cgIterations, mostCGSteps)), forcing: cgTolerance}
 	return &Newton{iterate: start, form: form, at: form.at(spec, slices.Concat(make([]float64, len(spec.A)), start.g)), watch: watch{patience: newtonPatience}}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -81,13 +82,13 @@ func (p *primalPlan) multiply(ctx context.Context, product, x []float64) {
 // dualPlan is the plan as the kernel's last sweep, whose rows are fitted, times a factor for each row.
 type dualPlan struct {
 	Spec
-	kernel                             geom.Kernel
+	kernel                             kernel.Kernel
 	rowFactors, scaled, unneeded, ones []float64
 }
 
-func newDualPlan(spec Spec, kernel geom.Kernel) *dualPlan {
+func newDualPlan(spec Spec, k kernel.Kernel) *dualPlan {
 	sources, targets := spec.Size()
-	return &dualPlan{Spec: spec, kernel: kernel, rowFactors: make([]float64, sources), scaled: make([]float64, sources),
+	return &dualPlan{Spec: spec, kernel: k, rowFactors: make([]float64, sources), scaled: make([]float64, sources),
 		unneeded: make([]float64, targets), ones: vec.Fill(make([]float64, sources+targets), 1)}
 }
 

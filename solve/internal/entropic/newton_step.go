@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -17,7 +18,7 @@ type newtonPoint struct {
 	Spec
 	newtonForm
 	plan   newtonPlan
-	kernel geom.Kernel
+	kernel kernel.Kernel
 
 	potentials, sums []float64
 	// wanted is what the sums should be: the weights, or what a penalty makes of them.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -28,15 +28,15 @@ func (p *penalty) softness(epsilon float64) float64 {
 	return epsilon / p.rho
 }
 
-func (p *penalty) kernel(spec Spec) geom.KernelSpec {
-	kernel := spec.kernel()
-	kernel.Damping = p.rho / (p.rho + spec.Epsilon)
-	return kernel
+func (p *penalty) kernel(spec Spec) kernel.Spec {
+	wanted := spec.kernel()
+	wanted.Damping = p.rho / (p.rho + spec.Epsilon)
+	return wanted
 }
 
 // sweep is the kernel's, with the shift that is best for g. Sweeps alone would find that only at the rate epsilon / rho.
-func (p *penalty) sweep(ctx context.Context, spec Spec, kernel geom.Kernel, f, fitted, g []float64) {
-	kernel.Sweep(ctx, f, fitted, g)
+func (p *penalty) sweep(ctx context.Context, spec Spec, k kernel.Kernel, f, fitted, g []float64) {
+	k.Sweep(ctx, f, fitted, g)
 	if p == nil || ctx.Err() != nil {
 		return
 	}

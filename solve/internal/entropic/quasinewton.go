@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -20,7 +21,7 @@ const remembered = 10
 // slow modes that weakly linked parts of a picture bring. Where it can, a [pyramid] adds to the preconditioner.
 type quasiNewton struct {
 	Spec
-	kernel  geom.Kernel
+	kernel  kernel.Kernel
 	pyramid pyramid
 	// at is the best point so far, and trial the one being tried.
 	at, trial *sweep
@@ -37,9 +38,9 @@ type pastStep struct {
 	curvature, weight float64
 }
 
-func newQuasiNewton(spec Spec, kernel geom.KernelSpec, g []float64) *quasiNewton {
+func newQuasiNewton(spec Spec, wanted kernel.Spec, g []float64) *quasiNewton {
 	room := geom.NewRows(3, len(g))
-	return &quasiNewton{Spec: spec, kernel: geom.NewKernel(kernel), pyramid: newPyramid(spec),
+	return &quasiNewton{Spec: spec, kernel: kernel.New(wanted), pyramid: newPyramid(spec),
 		at: newSweep(spec, g), trial: newSweep(spec, g), direction: room[0], gradient: room[1], diagonal: room[2]}
 }
 

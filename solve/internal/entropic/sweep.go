@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/vec"
 )
 
@@ -24,8 +24,8 @@ func newSweep(spec Spec, g []float64) *sweep {
 }
 
 // run fills in the rest from s.g, and reports whether it got to the end.
-func (s *sweep) run(ctx context.Context, spec Spec, kernel geom.Kernel) bool {
-	kernel.Sweep(ctx, s.f, s.fitted, s.g)
+func (s *sweep) run(ctx context.Context, spec Spec, k kernel.Kernel) bool {
+	k.Sweep(ctx, s.f, s.fitted, s.g)
 	marginal(s.columns, spec.B, s.g, s.fitted, spec.Epsilon)
 	s.marginalError = floats.Distance(s.columns, spec.B, 1)
 	return ctx.Err() == nil

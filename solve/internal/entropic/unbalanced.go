@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 )
 
@@ -22,7 +22,7 @@ type Unbalanced struct {
 	iterate
 	penalty penalty
 	shift   float64 // of the iterate
-	kernel  geom.Kernel
+	kernel  kernel.Kernel
 	next    *sweep
 	watch   watch
 	rescue  *continuation // nil until it stalls
@@ -32,7 +32,7 @@ type Unbalanced struct {
 func NewUnbalanced(spec Spec, rho float64) *Unbalanced {
 	s := &Unbalanced{iterate: newIterate(spec), penalty: penalty{rho: rho}, watch: watch{patience: sweepPatience}}
 	clear(s.g)
-	s.kernel, s.next = geom.NewKernel(s.penalty.kernel(spec)), newSweep(spec, s.g)
+	s.kernel, s.next = kernel.New(s.penalty.kernel(spec)), newSweep(spec, s.g)
 	s.next.marginalError = math.NaN()
 	return s
 }
@@ -71,10 +71,10 @@ func (s *Unbalanced) sweep(ctx context.Context) float64 {
 }
 
 func (s *Unbalanced) beginRescue() {
-	hold := func(spec Spec) (newtonPlan, geom.Kernel) {
+	hold := func(spec Spec) (newtonPlan, kernel.Kernel) {
 		damped := s.penalty.kernel(spec)
 		damped.Streamed = true
-		return newDualPlan(spec, geom.NewKernel(spec.kernel())), geom.NewKernel(damped)
+		return newDualPlan(spec, kernel.New(spec.kernel())), kernel.New(damped)
 	}
 	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps), penalty: &s.penalty}
 	s.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.f, s.g)
@@ -83,7 +83,7 @@ func (s *Unbalanced) beginRescue() {
 func (s *Unbalanced) stepRescue(ctx context.Context) {
 	if s.rescue.step(ctx) && s.rescue.arrived {
 		copy(s.next.g, s.rescue.latest.g)
-		s.kernel, s.rescue.at = geom.NewKernel(s.penalty.kernel(s.Spec)), nil
+		s.kernel, s.rescue.at = kernel.New(s.penalty.kernel(s.Spec)), nil
 	}
 }
 

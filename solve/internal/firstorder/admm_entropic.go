@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/plan"
 	"earthmover/solve/internal/vec"
 )
@@ -26,7 +27,7 @@ type EntropicADMM struct {
 // NewEntropicADMM starts from the product of the marginals.
 func NewEntropicADMM(problem geom.Problem, parameters Parameters, epsilon, tolerance float64) *EntropicADMM {
 	d := newDense(problem)
-	s := &EntropicADMM{PrimalADMM: newPrimalADMM(d, parameters), tolerance: tolerance, logPlan: d.newMatrix(), logA: geom.Logs(d.A), logB: geom.Logs(d.B), knownError: math.NaN()}
+	s := &EntropicADMM{PrimalADMM: newPrimalADMM(d, parameters), tolerance: tolerance, logPlan: d.newMatrix(), logA: kernel.Logs(d.A), logB: kernel.Logs(d.B), knownError: math.NaN()}
 	// The penalty should match the entropy's curvature, epsilon over a typical entry, where that is the larger.
 	blur, pairs := epsilon/d.unit, float64(len(d.A)*len(d.B))
 	s.rho = cmp.Or(parameters.Penalty/d.unit, max(3*d.points(), blur*pairs*min(1, 4*blur)))

@@ -1,5 +1,5 @@
 // Package geom gives the costs of pairs of points on grids, clouds and matrices. It finds a point's best partners
-// without visiting every pair, and applies the entropic kernel, so that a method is written once.
+// without visiting every pair, so that a method is written once.
 //
 // A function that takes a context returns early when it ends. Its outputs then mean nothing, and
 // the caller must check.

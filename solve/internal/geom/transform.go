@@ -52,37 +52,37 @@ func (grid *Grid) transformsByAxis() bool {
 func (grid *Grid) termsByAxis() int64 {
 	const stored = 100
 	sources, targets := grid.SourceLattice, grid.TargetLattice
-	columns, rows := int64(len(sources.columns)), int64(len(sources.rows))
-	return (columns*int64(len(targets.columns)) + int64(len(sources.cells)) + stored*(columns+rows)) * int64(len(targets.rows))
+	columns, rows := int64(len(sources.Columns)), int64(len(sources.Rows))
+	return (columns*int64(len(targets.Columns)) + int64(len(sources.Cells)) + stored*(columns+rows)) * int64(len(targets.Rows))
 }
 
 // transformByAxis takes the minimum along each row of the targets, for every column of the sources,
 // and then down those. That covers all pairs, in vector loops without a branch.
 func (grid *Grid) transformByAxis(ctx context.Context, f, g []float64) {
 	sources, targets := grid.SourceLattice, grid.TargetLattice
-	width, height := len(targets.columns), len(targets.rows)
+	width, height := len(targets.Columns), len(targets.Rows)
 	cells := vec.Fill(make([]float64, width*height), math.Inf(-1))
-	for j, cell := range targets.cells {
+	for j, cell := range targets.Cells {
 		cells[cell] = g[j]
 	}
 	workers := parallel.Workers(int(grid.termsByAxis() / 16))
-	partial := NewRows(len(sources.columns), height) // negated, as a potential is
+	partial := NewRows(len(sources.Columns), height) // negated, as a potential is
 	parallel.Split(workers, len(partial), func(_, from, to int) {
 		across := make([]float64, width)
 		for column := from; column < to && ctx.Err() == nil; column++ {
-			squaredGaps(across, sources.columns[column], targets.columns)
+			squaredGaps(across, sources.Columns[column], targets.Columns)
 			for row := range height {
 				partial[column][row] = -vec.MinDifference(across, cells[row*width:])
 			}
 		}
 	})
-	down := NewRows(len(sources.rows), height)
-	for row, y := range sources.rows {
-		squaredGaps(down[row], y, targets.rows)
+	down := NewRows(len(sources.Rows), height)
+	for row, y := range sources.Rows {
+		squaredGaps(down[row], y, targets.Rows)
 	}
 	parallel.Split(workers, len(f), func(_, from, to int) {
-		for i, columns := from, int32(len(sources.columns)); i < to; i++ {
-			f[i] = vec.MinDifference(down[sources.cells[i]/columns], partial[sources.cells[i]%columns])
+		for i, columns := from, int32(len(sources.Columns)); i < to; i++ {
+			f[i] = vec.MinDifference(down[sources.Cells[i]/columns], partial[sources.Cells[i]%columns])
 		}
 	})
 }

@@ -57,3 +57,11 @@ func TestAGridPricesAllPairs(t *testing.T) {
 		}
 	}
 }
+
+func randomValues(random *rand.Rand, count int, low, high float64) []float64 {
+	values := make([]float64, count)
+	for k := range values {
+		values[k] = low + (high-low)*random.Float64()
+	}
+	return values
+}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 )
 
 // objectiveBound returns a number that the entropic optimum is not below: the dual
@@ -14,7 +15,7 @@ import (
 //	a.h(f) + b.h(g) - epsilon <a x b, exp((f + g - C) / epsilon) - 1>,   h(x) = rho (1 - exp(-x / rho)), or x if balanced,
 //
 // at the plan's g and the best f for it, which the plan's row sums give. It is NaN if they are out of range.
-func (p Certifier) objectiveBound(dense geom.Gibbs, rows []float64) float64 {
+func (p Certifier) objectiveBound(dense kernel.Gibbs, rows []float64) float64 {
 	// The computed exponents are at least the true ones of potentials that are lower by this much.
 	relative, absolute := dense.ExponentError(p.Geometry)
 	sumError := geom.Roundoff * float64(len(p.B)+1000)
@@ -27,7 +28,7 @@ func (p Certifier) objectiveBound(dense geom.Gibbs, rows []float64) float64 {
 	lists := geom.NewRows(2, len(rows))
 	ofSources, moved, ofTargets := lists[0], lists[1], make([]float64, len(p.B))
 	for i, sum := range rows {
-		ratio := sum/p.A[i]*(1+sumError) + geom.LeftOut*demand
+		ratio := sum/p.A[i]*(1+sumError) + kernel.LeftOut*demand
 		if !(ratio < 1e100) { // the exponential may have stopped growing
 			return math.NaN()
 		}
@@ -59,7 +60,7 @@ func (p Certifier) objectiveBoundAt(ctx context.Context, g []float64) float64 {
 	if len(p.A)*len(p.B) > 2048*2048 {
 		return math.NaN()
 	}
-	dense := geom.Gibbs{Epsilon: p.Epsilon, F: geom.Transform(ctx, p.Geometry, g), G: g, U: p.A, V: p.B}
+	dense := kernel.Gibbs{Epsilon: p.Epsilon, F: geom.Transform(ctx, p.Geometry, g), G: g, U: p.A, V: p.B}
 	if total := floats.Sum(dense.F) + floats.Sum(g); math.IsNaN(total) || math.IsInf(total, 0) {
 		return math.NaN()
 	}

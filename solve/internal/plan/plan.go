@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 )
 
 // Entry moves mass from a source to a target.
@@ -20,7 +21,7 @@ type Entry struct {
 // Plan is the sum of some entries and, for an entropic method, a dense part.
 type Plan struct {
 	Entries []Entry
-	Gibbs   *geom.Gibbs
+	Gibbs   *kernel.Gibbs
 }
 
 // Iterate is a method's current guess. Its plan need not meet the marginals.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/kernel"
 )
 
 // Rounding follows Altschuler, Weed and Rigollet: scale down the rows that carry too much, then the
@@ -24,7 +25,7 @@ type rounding struct {
 
 // summedGibbs is a dense plan with its sums.
 type summedGibbs struct {
-	geom.Gibbs
+	kernel.Gibbs
 	rows, columns []float64
 	cost          float64
 }
@@ -81,7 +82,7 @@ func scaleEntries(problem geom.Problem, entries []Entry, share float64) (margina
 }
 
 // scaleGibbs brings a dense plan within the marginals, and returns its row sums and its error as they were.
-func scaleGibbs(ctx context.Context, problem geom.Problem, dense geom.Gibbs) (scaled rounding, rows []float64, marginalError float64) {
+func scaleGibbs(ctx context.Context, problem geom.Problem, dense kernel.Gibbs) (scaled rounding, rows []float64, marginalError float64) {
 	dense.U, dense.V = slices.Clone(dense.U), slices.Clone(dense.V)
 	rows, columns, _ := dense.Sums(ctx, problem.Geometry, false)
 	marginalError = MarginalError(problem, rows, columns)

@@ -1,9 +1,13 @@
-package geom
+package kernel
 
-import "earthmover/solve/internal/vec"
+import (
+	"earthmover/solve/internal/vec"
+
+	"earthmover/solve/internal/geom"
+)
 
 // spanned is a choice of targets. Values over it are gathered side by side.
-type spanned []Span
+type spanned []geom.Span
 
 func (s spanned) width() (width int) {
 	for _, span := range s {
@@ -13,7 +17,7 @@ func (s spanned) width() (width int) {
 }
 
 // costs returns the gathered costs from one source.
-func (s spanned) costs(geometry Geometry, source int, scratch []float64) []float64 {
+func (s spanned) costs(geometry geom.Geometry, source int, scratch []float64) []float64 {
 	if len(s) == 1 {
 		return geometry.Row(source, s[0], scratch)
 	}

@@ -1,4 +1,4 @@
-package geom
+package kernel
 
 import (
 	"math"
@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"earthmover/solve/internal/geom"
 )
 
 func randomValues(random *rand.Rand, count int, low, high float64) []float64 {
@@ -16,12 +18,12 @@ func randomValues(random *rand.Rand, count int, low, high float64) []float64 {
 	return values
 }
 
-func orderedPoints(random *rand.Rand, count int) Points {
-	points, indices := Points{randomValues(random, 2*count, 0, 1), 2}, make([]int32, count)
+func orderedPoints(random *rand.Rand, count int) geom.Points {
+	points, indices := geom.Points{Coordinates: randomValues(random, 2*count, 0, 1), Dimensions: 2}, make([]int32, count)
 	for k := range indices {
 		indices[k] = int32(k)
 	}
-	Order(points, indices)
+	geom.Order(points, indices)
 	return points.Select(indices)
 }
 
@@ -42,8 +44,8 @@ func softMinimum(count int, epsilon float64, term func(k int) (weight, value flo
 func TestEveryKernelSweepsByTheDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	const m, n = 701, 650
-	problem := Problem{Geometry: NewCloud(orderedPoints(random, m), orderedPoints(random, n), Metric{}), A: randomValues(random, m, 0, 2.0/m), B: randomValues(random, n, 0, 2.0/n)}
-	for name, spec := range map[string]KernelSpec{
+	problem := geom.Problem{Geometry: geom.NewCloud(orderedPoints(random, m), orderedPoints(random, n), geom.Metric{}), A: randomValues(random, m, 0, 2.0/m), B: randomValues(random, n, 0, 2.0/n)}
+	for name, spec := range map[string]Spec{
 		"stored":    {Epsilon: 0.01, Damping: 1},
 		"underflow": {Epsilon: 1e-6, Damping: 1},
 		"damped":    {Epsilon: 0.01, Damping: 0.6},
@@ -51,7 +53,7 @@ func TestEveryKernelSweepsByTheDefinition(t *testing.T) {
 		"truncated": {Epsilon: 0.001, Damping: 1, Reach: 35},
 	} {
 		spec.Problem = problem
-		kernel, f, fitted, g := NewKernel(spec), make([]float64, m), make([]float64, n), randomValues(random, n, 0, 0.002)
+		kernel, f, fitted, g := New(spec), make([]float64, m), make([]float64, n), randomValues(random, n, 0, 0.002)
 		// After a small drift a sweep uses what is stored. After a large one it absorbs, into more entries or fewer.
 		for _, drift := range []float64{1, 20, 0, 500, 0} {
 			kernel.Sweep(t.Context(), f, fitted, g)

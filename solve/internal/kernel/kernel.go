@@ -1,6 +1,12 @@
-package geom
+// Package kernel applies exp(-cost / epsilon) on any geometry, and reads the dense plans that are made of it.
+// As in package geom, outputs mean nothing once a context has ended.
+package kernel
 
-import "context"
+import (
+	"context"
+
+	"earthmover/solve/internal/geom"
+)
 
 // Kernel applies exp(-cost / epsilon). It speaks in potentials, where nothing overflows: f and g
 // stand for the plan P[i][j] = a[i] b[j] exp((f[i] + g[j] - cost(i, j)) / epsilon).
@@ -12,9 +18,9 @@ type Kernel interface {
 	Multiply(ctx context.Context, rows, columns, x, y []float64)
 }
 
-// KernelSpec describes a kernel.
-type KernelSpec struct {
-	Problem
+// Spec describes a kernel.
+type Spec struct {
+	geom.Problem
 	Epsilon float64
 	// Damping is 1, or below 1 for unbalanced transport.
 	Damping float64
@@ -31,13 +37,13 @@ type KernelSpec struct {
 const MostStored = 1 << 26
 
 // Factored says whether the kernel works by axis, at little cost for each point.
-func (spec KernelSpec) Factored() bool {
+func (spec Spec) Factored() bool {
 	_, factors := factoredGrid(spec.Geometry, spec.Epsilon)
 	return factors
 }
 
-// NewKernel returns the fastest kernel that fits the description.
-func NewKernel(spec KernelSpec) Kernel {
+// New returns the fastest kernel that fits the description.
+func New(spec Spec) Kernel {
 	if grid, factors := factoredGrid(spec.Geometry, spec.Epsilon); factors {
 		return newGridKernel(spec, grid)
 	}

@@ -1,4 +1,4 @@
-package geom
+package kernel
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -19,27 +20,27 @@ type Gibbs struct {
 }
 
 // Reader returns a function, for one goroutine, that gives the mass of a pair.
-func (p Gibbs) Reader(geometry Geometry) func(source, target int32) float64 {
-	scratch := Scratch(1)
+func (p Gibbs) Reader(geometry geom.Geometry) func(source, target int32) float64 {
+	scratch := geom.Scratch(1)
 	return func(i, j int32) float64 {
 		// A small epsilon magnifies the last digit of a cost, so take it from where the other entries do.
-		cost := geometry.Row(int(i), Span{int(j - j%Lanes), int(j) + 1}, scratch)[j%Lanes]
+		cost := geometry.Row(int(i), geom.Span{From: int(j - j%geom.Lanes), To: int(j) + 1}, scratch)[j%geom.Lanes]
 		return p.U[i] * p.V[j] * vec.Exp((p.F[i]-(cost-p.G[j]))/p.Epsilon)
 	}
 }
 
-// Sums returns the plan's row sums and column sums and, if priced, its cost.
-func (p Gibbs) Sums(ctx context.Context, geometry Geometry, priced bool) (rows, columns []float64, cost float64) {
+// Sums returns the plan's row sums and column sums and, if asked, its cost.
+func (p Gibbs) Sums(ctx context.Context, geometry geom.Geometry, withCosts bool) (rows, columns []float64, cost float64) {
 	if grid, sound := p.sumsByAxis(geometry); sound {
-		return p.gridSums(ctx, grid, priced)
+		return p.gridSums(ctx, grid, withCosts)
 	}
 	rows = make([]float64, len(p.F))
 	workers := p.workers()
-	sums, costs := NewRows(workers, len(p.G)), make([]float64, len(p.F))
+	sums, costs := geom.NewRows(workers, len(p.G)), make([]float64, len(p.F))
 	p.eachRow(ctx, geometry, workers, p.G, p.limits(negligible), nil, func(row gibbsRow) {
 		rows[row.source] = row.total
-		if priced {
-			costs[row.source] = price(row.entries, row.costs)
+		if withCosts {
+			costs[row.source] = rowCost(row.entries, row.costs)
 		}
 		row.targets.scatter(sums[row.worker], row.entries)
 	})
@@ -54,19 +55,19 @@ const LeftOut = 5e-18
 
 // ExponentError bounds the rounding of F + G - cost in [Gibbs.Sums], for the entries that count:
 // it is within relative (|F| + |G|) + absolute.
-func (p Gibbs) ExponentError(geometry Geometry) (relative, absolute float64) {
-	relative = CostError(geometry) + 8*Roundoff
+func (p Gibbs) ExponentError(geometry geom.Geometry) (relative, absolute float64) {
+	relative = geom.CostError(geometry) + 8*geom.Roundoff
 	// A cost that counts is at most F + G + negligible epsilon, and the logarithm of a weight is above -700.
-	absolute = (relative*negligible + 8*700*Roundoff) * p.Epsilon
+	absolute = (relative*negligible + 8*700*geom.Roundoff) * p.Epsilon
 	if grid, byAxis := p.sumsByAxis(geometry); byAxis {
-		absolute += grid.tableError()
+		absolute += tableError(grid)
 	}
 	return relative, absolute
 }
 
 // sumsByAxis says whether such sums would match those of the entries. They differ by the rounding of the
 // costs and potentials, over epsilon. That shows sooner in a plan that is small enough to be listed whole.
-func (p Gibbs) sumsByAxis(geometry Geometry) (*Grid, bool) {
+func (p Gibbs) sumsByAxis(geometry geom.Geometry) (*geom.Grid, bool) {
 	const listed, tiny = 1 << 21, 1e-3
 	strictest, largest := p.Epsilon, max(floats.Norm(p.F, math.Inf(1)), floats.Norm(p.G, math.Inf(1)))
 	if len(p.F)*len(p.G) <= listed {
@@ -78,7 +79,7 @@ func (p Gibbs) sumsByAxis(geometry Geometry) (*Grid, bool) {
 	return grid, factors && Factors(largest, strictest)
 }
 
-func price(entries, costs []float64) float64 {
+func rowCost(entries, costs []float64) float64 {
 	total := vec.Dot(entries, costs)
 	if math.IsNaN(total) { // no mass times a forbidden pair's cost
 		total = 0
@@ -91,24 +92,24 @@ func price(entries, costs []float64) float64 {
 	return total
 }
 
-func (p Gibbs) gridSums(ctx context.Context, grid *Grid, priced bool) (rows, columns []float64, cost float64) {
+func (p Gibbs) gridSums(ctx context.Context, grid *geom.Grid, withCosts bool) (rows, columns []float64, cost float64) {
 	logU, logV := p.logScalings()
 	rows, columns = make([]float64, len(p.F)), make([]float64, len(p.G))
 	// The cost is a sum of two parts, one for each axis, and each side adds up one of them.
-	addUp := func(sums []float64, own, other Lattice, logOwn, logOther []float64, part pricing) (cost float64) {
+	addUp := func(sums []float64, own, other geom.Lattice, logOwn, logOther []float64, part costPart) (cost float64) {
 		stages := newFactored(own, other, p.Epsilon)
-		if priced {
+		if withCosts {
 			stages.apply(ctx, sums, logOther, part)
 			cost = scaledExp(sums, logOwn, 1)
 		}
-		stages.apply(ctx, sums, logOther, unpriced)
+		stages.apply(ctx, sums, logOther, noCost)
 		scaledExp(sums, logOwn, 1)
 		return cost
 	}
 	var across, down float64
 	parallel.Both(50*(len(rows)+len(columns)),
-		func() { across = addUp(rows, grid.SourceLattice, grid.TargetLattice, logU, logV, pricedAcross) },
-		func() { down = addUp(columns, grid.TargetLattice, grid.SourceLattice, logV, logU, pricedDown) })
+		func() { across = addUp(rows, grid.SourceLattice, grid.TargetLattice, logU, logV, costAcross) },
+		func() { down = addUp(columns, grid.TargetLattice, grid.SourceLattice, logV, logU, costDown) })
 	return rows, columns, across + down
 }
 
@@ -140,14 +141,14 @@ type gibbsRow struct {
 }
 
 // eachRow visits the wanted rows (all, if wanted is nil) over the targets with cost - g below their limits.
-func (p Gibbs) eachRow(ctx context.Context, geometry Geometry, workers int, g, limits []float64, wanted func(source int) bool, visit func(gibbsRow)) {
+func (p Gibbs) eachRow(ctx context.Context, geometry geom.Geometry, workers int, g, limits []float64, wanted func(source int) bool, visit func(gibbsRow)) {
 	near := geometry.Near(ctx, g, limits)
 	parallel.Run(workers, func(worker int) {
-		scratch := NewRows(4, len(Scratch(len(p.G))))
+		scratch := geom.NewRows(4, len(geom.Scratch(len(p.G))))
 		for block := worker; block < len(near); block += workers {
 			targets := spanned(near[block])
 			gatheredG, gatheredV := targets.gather(p.G, scratch[0]), targets.gather(p.V, scratch[1])
-			for i := block * Lanes; i < min((block+1)*Lanes, len(p.F)) && ctx.Err() == nil; i++ {
+			for i := block * geom.Lanes; i < min((block+1)*geom.Lanes, len(p.F)) && ctx.Err() == nil; i++ {
 				if wanted != nil && !wanted(i) {
 					continue
 				}
@@ -161,7 +162,7 @@ func (p Gibbs) eachRow(ctx context.Context, geometry Geometry, workers int, g, l
 }
 
 // Above calls visit, from several goroutines, with every entry of at least threshold.
-func (p Gibbs) Above(geometry Geometry, threshold float64, visit func(source, target int, mass float64)) {
+func (p Gibbs) Above(geometry geom.Geometry, threshold float64, visit func(source, target int, mass float64)) {
 	// With V folded into the potentials, the search rules out light targets as well as far ones.
 	g, limits := Logs(p.V), p.limits(1e-6)
 	for j := range g {

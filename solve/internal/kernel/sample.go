@@ -1,9 +1,10 @@
-package geom
+package kernel
 
 import (
 	"context"
 	"math"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -11,7 +12,7 @@ import (
 // Sample draws, for each source i, the targets drawn[starts[i]:starts[i+1]] in proportion to its row of
 // the plan. The draws are evenly spaced quantiles, offset from row to row by the golden ratio, so
 // that they cover the plan far more evenly than random ones. A row without mass draws -1.
-func (p Gibbs) Sample(ctx context.Context, geometry Geometry, starts []int) (drawn []int32) {
+func (p Gibbs) Sample(ctx context.Context, geometry geom.Geometry, starts []int) (drawn []int32) {
 	drawn = make([]int32, starts[len(p.F)])
 	for k := range drawn {
 		drawn[k] = -1
@@ -31,30 +32,30 @@ func (p Gibbs) Sample(ctx context.Context, geometry Geometry, starts []int) (dra
 }
 
 // sampleGrid draws a target's row from the first stage of the factored kernel, then its column.
-func (p Gibbs) sampleGrid(ctx context.Context, grid *Grid, starts []int, drawn []int32) {
+func (p Gibbs) sampleGrid(ctx context.Context, grid *geom.Grid, starts []int, drawn []int32) {
 	sources, targets := grid.SourceLattice, grid.TargetLattice
 	_, logV := p.logScalings()
 	stages := newFactored(sources, targets, p.Epsilon)
-	stages.apply(ctx, make([]float64, len(p.F)), logV, unpriced)
+	stages.apply(ctx, make([]float64, len(p.F)), logV, noCost)
 	targetAt := make([]int32, len(stages.cells))
-	for j, cell := range targets.cells {
+	for j, cell := range targets.Cells {
 		targetAt[cell] = int32(j)
 	}
 	var down, across [][]float64
-	for _, y := range sources.rows {
+	for _, y := range sources.Rows {
 		down = append(down, stages.down.costsFrom(y))
 	}
-	for _, x := range sources.columns {
+	for _, x := range sources.Columns {
 		across = append(across, stages.across.costsFrom(x))
 	}
-	width, height := len(targets.columns), len(targets.rows)
+	width, height := len(targets.Columns), len(targets.Rows)
 	parallel.Split(parallel.Workers(len(drawn)*(width+height)), len(p.F), func(_, from, to int) {
 		rowWeights, columnWeights := make([]float64, height), make([]float64, width)
 		for i := from; i < to && ctx.Err() == nil; i++ {
 			if starts[i+1] == starts[i] {
 				continue
 			}
-			row, column := int(sources.cells[i])/len(sources.columns), int(sources.cells[i])%len(sources.columns)
+			row, column := int(sources.Cells[i])/len(sources.Columns), int(sources.Cells[i])%len(sources.Columns)
 			weights, firstRow, total := significant(rowWeights, down[row], stages.partial[column*height:])
 			quantiles(weights, total, starts[i+1]-starts[i], turn(starts[i], math.Phi), func(draw, position int) {
 				line := (firstRow + position) * width

@@ -1,8 +1,9 @@
-package geom
+package kernel
 
 import (
 	"math"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/vec"
 )
 
@@ -12,7 +13,7 @@ const (
 	// widestTilt bounds the exponents in an axis's table, so that no product leaves the range of a float.
 	widestTilt = 300
 	// widestBlock is where a wider block's longer window costs more than its fewer exponentials save.
-	widestBlock = 4 * Lanes
+	widestBlock = 4 * geom.Lanes
 )
 
 // axis computes out[i] = log sum_j exp(h[j] - (x[i] - y[j])^2 / epsilon) along one line of a grid.
@@ -28,27 +29,27 @@ type axis struct {
 	centers   []float64   // of each block
 	atCenter  [][]float64 // (X - y)^2 / epsilon for each block
 	atEdge    [][]float64 // the same at each block's first output, and at the very last
-	tables    [][]float64 // one for every [Lanes] outputs of a block
+	tables    [][]float64 // one for every [geom.Lanes] outputs of a block
 	constants []float64   // the part of each output that does not depend on y
 }
 
 func newAxis(x, y []float64, epsilon float64) *axis {
 	a := &axis{x: x, y: y, epsilon: epsilon, blockSize: min(widestBlock, len(x))}
-	step, middle := spacing(x), (y[0]+y[len(y)-1])/2
+	step, middle := geom.Spacing(x), (y[0]+y[len(y)-1])/2
 	for float64(a.blockSize-1)*step*(middle-y[0]) > widestTilt*epsilon {
-		if a.blockSize--; a.blockSize > Lanes {
-			a.blockSize -= a.blockSize % Lanes
+		if a.blockSize--; a.blockSize > geom.Lanes {
+			a.blockSize -= a.blockSize % geom.Lanes
 		}
 	}
 	offset := func(lane int) float64 { return (float64(lane) - float64(a.blockSize-1)/2) * step }
-	a.tables = NewRows(Blocks(a.blockSize), len(y)*Lanes)
+	a.tables = geom.NewRows(geom.Blocks(a.blockSize), len(y)*geom.Lanes)
 	for part, table := range a.tables {
-		var zeros, offsets [Lanes]float64
-		for lane := range min(Lanes, a.blockSize-part*Lanes) {
-			offsets[lane] = offset(part*Lanes + lane)
+		var zeros, offsets [geom.Lanes]float64
+		for lane := range min(geom.Lanes, a.blockSize-part*geom.Lanes) {
+			offsets[lane] = offset(part*geom.Lanes + lane)
 		}
 		for j := range y {
-			vec.ExpDifference(table[j*Lanes:][:Lanes], zeros[:], offsets[:], 0, 2*(y[j]-middle)/epsilon)
+			vec.ExpDifference(table[j*geom.Lanes:][:geom.Lanes], zeros[:], offsets[:], 0, 2*(y[j]-middle)/epsilon)
 		}
 	}
 	for first := 0; first < len(x); first += a.blockSize {
@@ -74,11 +75,11 @@ func (a *axis) costsFrom(x float64) []float64 {
 type lineScratch struct{ weights, sums, shifts []float64 }
 
 func newLineScratch(length int) *lineScratch {
-	return &lineScratch{make([]float64, length), make([]float64, length+Lanes), make([]float64, length)}
+	return &lineScratch{make([]float64, length), make([]float64, length+geom.Lanes), make([]float64, length)}
 }
 
-// apply returns the outputs for inputs h, in scratch. If priced, each term is multiplied by its cost.
-func (a *axis) apply(h []float64, priced bool, scratch *lineScratch) []float64 {
+// apply returns the outputs for inputs h, in scratch. With costs, each term is multiplied by its cost.
+func (a *axis) apply(h []float64, withCosts bool, scratch *lineScratch) []float64 {
 	out := scratch.sums[:len(a.x)]
 	least := vec.MinDifference(a.atEdge[0], h)
 	if math.IsInf(least, 1) {
@@ -96,8 +97,8 @@ func (a *axis) apply(h []float64, priced bool, scratch *lineScratch) []float64 {
 		sums, weights := a.partOf(out, block), scratch.weights[:to-from]
 		scratch.shifts[block] = vec.MinDifference(costs[from:to], h[from:])
 		vec.ExpDifference(weights, costs[from:], h[from:], scratch.shifts[block], 1)
-		if priced {
-			a.price(sums, weights, block, from)
+		if withCosts {
+			a.combineWithCosts(sums, weights, block, from)
 		} else {
 			a.combine(sums, weights, from)
 		}
@@ -122,13 +123,13 @@ func beyond(least float64) float64 { return least + negligible + 1e-15*math.Abs(
 
 // combine sums the weights, which start at input from, for each of a block's outputs.
 func (a *axis) combine(sums, weights []float64, from int) {
-	for part := range Blocks(len(sums)) {
-		vec.Combine(sums[part*Lanes:], weights, a.tables[part][from*Lanes:])
+	for part := range geom.Blocks(len(sums)) {
+		vec.Combine(sums[part*geom.Lanes:], weights, a.tables[part][from*geom.Lanes:])
 	}
 }
 
-// price sums each term times (x - y)^2, from its first three moments around the block's center.
-func (a *axis) price(sums, weights []float64, block, from int) {
+// combineWithCosts sums each term times (x - y)^2, from its first three moments around the block's center.
+func (a *axis) combineWithCosts(sums, weights []float64, block, from int) {
 	var moments [3][widestBlock]float64
 	for power := range moments {
 		a.combine(moments[power][:len(sums)], weights, from)

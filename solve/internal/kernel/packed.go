@@ -1,9 +1,10 @@
-package geom
+package kernel
 
 import (
 	"context"
 	"math"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/vec"
 )
 
@@ -33,7 +34,7 @@ func (k *panelKernel) layOutPacked() {
 	}
 	k.packing = &packing{rowFactors: make([]float64, len(k.A)), columnFactors: make([]float64, len(k.B))}
 	for index, p := range k.panels {
-		k.panels[index].packed = NewRows((p.to-p.from+3)/4*2, len(k.B))
+		k.panels[index].packed = geom.NewRows((p.to-p.from+3)/4*2, len(k.B))
 	}
 }
 

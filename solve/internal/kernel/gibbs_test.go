@@ -1,19 +1,30 @@
-package geom
+package kernel
 
 import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"earthmover/solve/internal/geom"
 )
+
+func wholeGrid(width, height int) (geom.Points, geom.Lattice) {
+	points, cells := geom.Points{Dimensions: 2}, make([]int32, width*height)
+	for cell := range cells {
+		points.Coordinates, cells[cell] = append(points.Coordinates, float64(cell%width)/7, 1-float64(cell/width)/7), int32(cell)
+	}
+	lattice, _ := geom.NewLattice(points, width, cells)
+	return points, lattice
+}
 
 func TestAGridsSumsAreThoseOfItsEntriesWhateverThePotentials(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
-	sources, sourceLattice := randomSide(t, random, 6, 5, 1)
-	targets, targetLattice := randomSide(t, random, 4, 7, 1)
-	grid := &Grid{NewCloud(sources, targets, Metric{}), sourceLattice, targetLattice}
+	sources, sourceLattice := wholeGrid(6, 5)
+	targets, targetLattice := wholeGrid(4, 7)
+	grid := &geom.Grid{Cloud: geom.NewCloud(sources, targets, geom.Metric{}), SourceLattice: sourceLattice, TargetLattice: targetLattice}
 	for _, stray := range []float64{0, 1e3, 1e8, 1e15} {
 		p := Gibbs{Epsilon: 0.01, G: randomValues(random, 28, stray, stray+0.1), U: randomValues(random, 30, 0, 1), V: randomValues(random, 28, 0, 1)}
-		p.F = Transform(t.Context(), grid.Cloud, p.G)
+		p.F = geom.Transform(t.Context(), grid.Cloud, p.G)
 		rows, _, _ := p.Sums(t.Context(), grid, false)
 		entry := p.Reader(grid)
 		for i, got := range rows {

@@ -1,4 +1,4 @@
-package geom
+package kernel
 
 import (
 	"math"
@@ -21,8 +21,8 @@ func TestAnAxisSumsByTheDefinition(t *testing.T) {
 				}
 			}
 			a, scratch := newAxis(x, y, epsilon), newLineScratch(150)
-			for _, priced := range []bool{false, true} {
-				for i, got := range a.apply(h, priced, scratch) {
+			for _, withCosts := range []bool{false, true} {
+				for i, got := range a.apply(h, withCosts, scratch) {
 					terms := make([]float64, len(y))
 					for j := range y {
 						terms[j] = h[j] - (x[i]-y[j])*(x[i]-y[j])/epsilon
@@ -32,11 +32,11 @@ func TestAnAxisSumsByTheDefinition(t *testing.T) {
 						meanCost += math.Exp(term-logSum) * (x[i] - y[j]) * (x[i] - y[j])
 					}
 					want := 1.0
-					if priced {
+					if withCosts {
 						want = meanCost
 					}
 					if ratio := math.Exp(got - logSum); !(math.Abs(ratio-want) < 1e-14*(1+1/epsilon)) {
-						t.Fatalf("%d outputs, epsilon %v, priced %v: output %d is %v times the plain sum, want %v", outputs, epsilon, priced, i, ratio, want)
+						t.Fatalf("%d outputs, epsilon %v, withCosts %v: output %d is %v times the plain sum, want %v", outputs, epsilon, withCosts, i, ratio, want)
 					}
 				}
 			}

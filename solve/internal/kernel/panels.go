@@ -1,4 +1,4 @@
-package geom
+package kernel
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/parallel"
 	"earthmover/solve/internal/vec"
 )
@@ -20,7 +21,7 @@ const (
 // with scalings u and v on both sides. Each row's largest entry is 1. When the scalings near
 // overflow, the entries absorb them.
 type panelKernel struct {
-	KernelSpec
+	Spec
 	panels  []panel
 	storage []float64
 	packing *packing // nil unless the entries are packed
@@ -45,15 +46,15 @@ type panelWorker struct {
 	tiles                                           [2][4][]float64 // of computed rows: the current four, and the earlier
 }
 
-func newPanelKernel(spec KernelSpec) *panelKernel {
+func newPanelKernel(spec Spec) *panelKernel {
 	sources, targets := spec.Size()
-	k := &panelKernel{KernelSpec: spec,
+	k := &panelKernel{Spec: spec,
 		top: make([]float64, sources), u: make([]float64, sources), dots: make([]float64, sources),
 		v: make([]float64, targets), sums: make([]float64, targets), scaled: make([]float64, targets),
 		workers: make([]panelWorker, min(sources, parallel.Workers(sources*targets/2))),
 	}
 	for w := range k.workers {
-		rows := NewRows(13, len(Scratch(targets)))
+		rows := geom.NewRows(13, len(geom.Scratch(targets)))
 		k.workers[w] = panelWorker{rows[0][:targets], rows[1], rows[2], rows[3], rows[4], [2][4][]float64{[4][]float64(rows[5:]), [4][]float64(rows[9:])}}
 	}
 	return k
@@ -121,19 +122,19 @@ func (k *panelKernel) absorb(ctx context.Context, g []float64) {
 	k.absorbed, k.stale = append(k.absorbed[:0], g...), true
 	if k.Reach > 0 {
 		k.panels = k.panels[:0]
-		limits := Transform(ctx, k.Geometry, g)
+		limits := geom.Transform(ctx, k.Geometry, g)
 		for i := range limits {
 			limits[i] += (k.Reach+truncatedDrift)*k.Epsilon + 1e-14*math.Abs(limits[i])
 		}
 		for block, spans := range k.Near(ctx, g, limits) {
 			if len(spans) == 0 {
-				spans = []Span{{0, targets}}
+				spans = []geom.Span{{To: targets}}
 			}
-			k.panels = append(k.panels, panel{from: block * Lanes, to: min((block+1)*Lanes, sources), targets: spans})
+			k.panels = append(k.panels, panel{from: block * geom.Lanes, to: min((block+1)*geom.Lanes, sources), targets: spans})
 		}
 	} else if k.panels == nil {
 		for w := range k.workers {
-			k.panels = append(k.panels, panel{from: sources * w / len(k.workers), to: sources * (w + 1) / len(k.workers), targets: spanned{{0, targets}}})
+			k.panels = append(k.panels, panel{from: sources * w / len(k.workers), to: sources * (w + 1) / len(k.workers), targets: spanned{{To: targets}}})
 		}
 	}
 	size := 0
@@ -226,12 +227,12 @@ func (k *panelKernel) refitFaintColumns(ctx context.Context, fitted, f []float64
 	}
 	transposed := k.Transposed()
 	parallel.Split(parallel.Workers(4*len(faint)*len(f)), len(faint), func(_, from, to int) {
-		scratch := Scratch(len(f))
+		scratch := geom.Scratch(len(f))
 		for _, j := range faint[from:to] {
 			if ctx.Err() != nil {
 				return
 			}
-			costs := transposed.Row(j, Span{0, len(f)}, scratch)
+			costs := transposed.Row(j, geom.Span{To: len(f)}, scratch)
 			least := vec.MinDifference(costs, f)
 			vec.ExpDifference(scratch[:len(f)], costs, f, least, 1/k.Epsilon)
 			fitted[j] = k.Damping * (least - k.Epsilon*math.Log(vec.Dot(k.A, scratch)))
