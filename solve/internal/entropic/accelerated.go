@@ -11,11 +11,11 @@ import (
 
 // Accelerated is the fastest way here to Sinkhorn's answer. It lowers epsilon in stages, solves the
 // blurry stages on merged points, leaves out the entries of the kernel that cannot matter, and
-// takes quasi-Newton steps. If those stall, a [continuation] takes over.
+// takes [lbfgs] steps. If those stall, a [continuation] takes over.
 type Accelerated struct {
 	Spec
 	stages []stage // the current one first
-	solver *quasiNewton
+	solver *lbfgs
 	sweeps int // in this stage
 	// reach is the exponent, below a row's largest, at which the kernel is cut.
 	reach         float64
@@ -26,7 +26,7 @@ type Accelerated struct {
 
 // NewAccelerated starts the method on points in [geom.Order].
 func NewAccelerated(spec Spec) *Accelerated {
-	s := &Accelerated{Spec: spec, stages: planStages(spec), reach: 5 - math.Log(min(spec.Tolerance, 1e-4)), watch: watch{patience: sweepPatience}}
+	s := &Accelerated{Spec: spec, stages: planStages(spec), reach: 5 - math.Log(min(spec.Tolerance, 1e-4))}
 	s.begin(make([]float64, len(geom.Merge(spec.B, s.stages[0].shifts.Target))))
 	return s
 }
@@ -35,7 +35,7 @@ func (s *Accelerated) begin(g []float64) {
 	spec := Spec{Problem: s.At(s.stages[0].shifts), Epsilon: s.stages[0].epsilon}
 	wanted := spec.kernel()
 	wanted.Reach = s.reach
-	s.solver, s.sweeps = newQuasiNewton(spec, wanted, g), 0
+	s.solver, s.sweeps, s.watch = newLBFGS(spec, wanted, g), 0, watch{patience: sweepPatience}
 }
 
 // Advance implements [plan.Method]. A step is a pass over the kernel, in any stage, or a Newton step.
@@ -87,7 +87,7 @@ func (s *Accelerated) beginRescue() {
 		return newDualPlan(spec, k), k
 	}
 	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps)}
-	s.solver.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.solver.at.f, s.solver.at.g)
+	s.solver.kernel, s.rescue = nil, newContinuation(s.Spec, form, *s.current())
 }
 
 func (s *Accelerated) stageIsOver() bool {
@@ -106,7 +106,8 @@ func (s *Accelerated) nextStage(ctx context.Context) {
 		mixed.Geometry, mixed.A, mixed.B = mixed.Transposed(), mixed.B, mixed.A
 		g = make([]float64, len(mixed.A))
 		k := kernel.New(kernel.Spec{Problem: mixed, Epsilon: now.epsilon, Damping: 1, Streamed: true, Reach: s.reach})
-		if k.Sweep(ctx, g, make([]float64, len(mixed.B)), s.solver.at.f); ctx.Err() != nil {
+		k.Sweep(ctx, g, make([]float64, len(mixed.B)), s.solver.at.f)
+		if ctx.Err() != nil {
 			return
 		}
 	}
@@ -114,26 +115,23 @@ func (s *Accelerated) nextStage(ctx context.Context) {
 	s.begin(g)
 }
 
-// Known implements [plan.Method].
-func (s *Accelerated) Known() plan.Bounds {
-	if s.rescue.started() {
-		return s.rescue.Known()
+func (s *Accelerated) current() *iterate {
+	if s.rescue != nil {
+		return &s.rescue.latest
 	}
-	if !s.solver.started {
-		return plan.OnlyError(math.NaN())
+	now := &iterate{reduced: reduced{Spec: s.solver.Spec}, g: s.solver.at.g, marginalError: math.NaN()}
+	if s.solver.started {
+		now.f, now.marginalError = s.solver.at.f, s.solver.at.marginalError
 	}
-	return plan.OnlyError(s.solver.at.marginalError)
+	return now
 }
+
+// Known implements [plan.Method].
+func (s *Accelerated) Known() plan.Bounds { return s.current().Known() }
 
 // Iterate implements [plan.Method]. On merged points it is a sample of the plan, carried down to the points.
 func (s *Accelerated) Iterate() plan.Iterate {
-	if s.rescue.started() {
-		return s.rescue.Iterate()
-	}
-	now := iterate{Spec: s.solver.Spec, g: s.solver.at.g}
-	if s.solver.started {
-		now.f = s.solver.at.f
-	}
+	now := s.current()
 	current := now.Iterate()
 	if s.stages[0].shifts == (geom.Shifts{}) {
 		return current

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"earthmover/solve/internal/plan"
 )
 
 // A method has stalled when its error has not halved in so many steps.
@@ -41,13 +39,11 @@ type continuation struct {
 	epsilon, ratio float64
 	// solved and earlier are the last two stages that converged. Until one has, solved is the start, with no epsilon.
 	solved, earlier station
-	steps           int // in this stage
+	steps           int // in the latest stage
 	watch           watch
 	// arrived says that the last stage is over. Any further steps are Sinkhorn sweeps.
 	arrived bool
-
-	latest   iterate // after the last whole step
-	latestIn reduced
+	latest  iterate // after the last whole step; before the last stage it is blurrier than was asked for
 }
 
 type station struct {
@@ -62,8 +58,10 @@ const (
 	stagePatience, lastResortPatience = 8, 40
 )
 
-func newContinuation(spec Spec, form newtonForm, f, g []float64) *continuation {
-	return &continuation{reduced: reduced{Spec: spec}, form: form, epsilon: spec.Epsilon, ratio: firstRatio, solved: station{potentials: slices.Concat(f, g)}}
+func newContinuation(spec Spec, form newtonForm, stalled iterate) *continuation {
+	stalled.f, stalled.g = slices.Clone(stalled.f), slices.Clone(stalled.g)
+	return &continuation{reduced: reduced{Spec: spec}, form: form, epsilon: spec.Epsilon, ratio: firstRatio,
+		solved: station{potentials: slices.Concat(stalled.f, stalled.g)}, latest: stalled}
 }
 
 // step takes one Newton step, and reports whether it got to the end.
@@ -80,7 +78,7 @@ func (c *continuation) step(ctx context.Context) bool {
 		c.at = nil
 		return false
 	}
-	c.latest, c.latestIn = iterate{Spec: c.at.Spec, f: c.latest.f, g: make([]float64, len(c.B))}, c.reduced
+	c.latest.reduced = reduced{Spec: c.at.Spec, base: c.base}
 	c.latest.accept(c.at.asSweep())
 	if !c.arrived {
 		c.judgeStage()
@@ -112,7 +110,7 @@ func (c *continuation) canShorten() bool { return c.solved.epsilon > leastRatio*
 // keepDigits takes the potentials out of the costs once their rounding would show in the marginals.
 func (c *continuation) keepDigits(ctx context.Context) bool {
 	noise := func() float64 { return 0x1p-52 * floats.Norm(c.solved.potentials, math.Inf(1)) / c.epsilon }
-	if !c.started() && !(noise() < 1e-6) { // the stalled method's have lost the costs' digits already
+	if c.steps == 0 && !(noise() < 1e-6) { // the stalled method's have lost the costs' digits already
 		tight := c.tightPotentials(ctx)
 		if ctx.Err() != nil {
 			return false
@@ -163,15 +161,6 @@ func (c *continuation) judgeStage() {
 	c.at = nil
 }
 
-// started reports whether there is a continuation, and it has an iterate.
-func (c *continuation) started() bool { return c != nil && c.latest.f != nil }
-
 func (c *continuation) converged() bool {
-	return c.latest.Epsilon == c.Epsilon && c.latest.marginalError <= 0.9*c.Tolerance
+	return c != nil && c.latest.Epsilon == c.Epsilon && c.latest.marginalError <= 0.9*c.Tolerance
 }
-
-// Known implements [plan.Method].
-func (c *continuation) Known() plan.Bounds { return c.latest.Known() }
-
-// Iterate implements [plan.Method]. Before the last stage it is blurrier than was asked for.
-func (c *continuation) Iterate() plan.Iterate { return c.latestIn.restore(c.latest.Iterate()) }

@@ -26,7 +26,7 @@ func (s Spec) kernel() kernel.Spec {
 
 // iterate is the state that the methods share.
 type iterate struct {
-	Spec
+	reduced
 	f, g          []float64 // f is nil before the first step
 	marginalError float64
 }
@@ -35,7 +35,7 @@ type iterate struct {
 func newIterate(spec Spec) iterate {
 	g := make([]float64, len(spec.B))
 	vec.Log(g, spec.B, -spec.Epsilon)
-	return iterate{Spec: spec, g: g, marginalError: math.NaN()}
+	return iterate{reduced: reduced{Spec: spec}, g: g, marginalError: math.NaN()}
 }
 
 // Known implements [plan.Method].
@@ -47,7 +47,7 @@ func (it *iterate) Iterate() plan.Iterate {
 	if it.f == nil {
 		return plan.Iterate{Potentials: g}
 	}
-	return plan.Iterate{Plan: plan.Plan{Gibbs: &kernel.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: slices.Clone(g), U: it.A, V: it.B}}, Potentials: g}
+	return it.restore(plan.Iterate{Plan: plan.Plan{Gibbs: &kernel.Gibbs{Epsilon: it.Epsilon, F: slices.Clone(it.f), G: slices.Clone(g), U: it.A, V: it.B}}, Potentials: g})
 }
 
 func (it *iterate) converged() bool { return it.marginalError <= it.Tolerance }

@@ -10,8 +10,12 @@ import (
 	"earthmover/solve/internal/kernel"
 )
 
-// FISTA is accelerated gradient ascent on the smoothed Kantorovich dual (An, Lei, Xu and Gu).
-// The gradient in g is b less the column sums of the plan whose rows are fitted.
+// FISTA is accelerated gradient ascent on the smoothed Kantorovich dual (An, Lei, Xu and Gu, Algorithm 1).
+// Their psi is g, and P is the plan whose rows are fitted to it:
+//
+//	z      = psi + eta (b - P'1)
+//	theta' = (1 + sqrt(1 + 4 theta^2)) / 2
+//	psi    = z + (theta - 1) / theta' (z - the last z)
 type FISTA struct {
 	iterate
 	kernel kernel.Kernel
@@ -24,7 +28,7 @@ type FISTA struct {
 // NewFISTA takes steps of step times epsilon. If step is 0, it follows the curvature.
 func NewFISTA(spec Spec, step float64) *FISTA {
 	start := newIterate(spec)
-	return &FISTA{start, kernel.New(spec.kernel()), newSweep(spec, start.g), slices.Clone(start.g), 1, step}
+	return &FISTA{iterate: start, kernel: kernel.New(spec.kernel()), next: newSweep(spec, start.g), z: slices.Clone(start.g), theta: 1, step: step}
 }
 
 // Advance implements [plan.Method]. A step takes one gradient.

@@ -14,8 +14,13 @@ import (
 )
 
 // Greenkhorn rescales only the one row or column that is furthest from its marginal (Block and Gerber,
-// Algorithm 3.3). It keeps both sides' sums up to date, and computes that line from the costs in the
-// log domain, so an update is linear in the points and nothing underflows.
+// Algorithm 3.3). With P = diag(exp x) K diag(exp y) and the divergence rho(a, s) = s - a + a log(a / s):
+//
+//	I = argmax rho(a[i], row sum i)          J = argmax rho(b[j], column sum j)
+//	x[I] += log(a[I] / row sum I)     or     y[J] += log(b[J] / column sum J), whichever has the larger rho
+//
+// The potentials are epsilon x and epsilon y. It keeps both sides' sums up to date, and computes that line
+// from the costs in the log domain, so an update is linear in the points and nothing underflows.
 type Greenkhorn struct {
 	Spec
 	rows, columns  lines
@@ -34,7 +39,7 @@ type lines struct {
 func NewGreenkhorn(spec Spec) *Greenkhorn {
 	side := func(geometry geom.Geometry, weights []float64) lines {
 		room := geom.NewRows(3, len(weights))
-		return lines{geometry, weights, room[0], room[1], room[2], 0}
+		return lines{Geometry: geometry, weights: weights, potentials: room[0], sums: room[1], divergence: room[2]}
 	}
 	longer := max(spec.Size())
 	return &Greenkhorn{Spec: spec, rows: side(spec.Geometry, spec.A), columns: side(spec.Transposed(), spec.B), scratch: geom.Scratch(longer), zeros: make([]float64, longer)}
@@ -60,8 +65,9 @@ func (s *Greenkhorn) Advance(ctx context.Context, steps int) (taken int, done bo
 	return taken, done
 }
 
+// rescale updates the worst of one side's lines. Before and after are its factor on the entries that it computes.
 func (s *Greenkhorn) rescale(own, other *lines) {
-	i := min(vec.FirstBelow(s.zeros[:len(own.weights)], own.divergence, math.Nextafter(-own.worst, math.Inf(1))), len(own.weights)-1)
+	i := min(vec.FirstBelow(s.zeros[:len(own.weights)], own.divergence, math.Nextafter(-own.worst, math.Inf(1))), len(own.weights)-1) // argmax rho
 	costs := own.Row(i, geom.Span{To: len(other.weights)}, s.scratch)
 	least, line := vec.MinDifference(costs, other.potentials), s.scratch[:len(costs)]
 	before := vec.Exp((own.potentials[i] - least) / s.Epsilon)

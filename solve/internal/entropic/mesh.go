@@ -49,7 +49,7 @@ func newMesh(items geom.Points, low, high []float64, spacing float64) (*mesh, ge
 		}
 		strides[axis], stride = stride, stride*ticks
 	}
-	return &mesh{places, strides[1], strides[2]}, nodes
+	return &mesh{places: places, row: strides[1], layer: strides[2]}, nodes
 }
 
 // gather sets each node's value to the sum of its shares of the items'.

@@ -7,7 +7,6 @@ import (
 
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/kernel"
-	"earthmover/solve/internal/plan"
 )
 
 // mostCGSteps is the default for one Newton step.
@@ -18,10 +17,10 @@ const mostCGSteps = 300
 //	[diag(P 1)  P         ] [df]             [a - P 1 ]
 //	[P'         diag(P' 1)] [dg] = epsilon * [b - P' 1]
 //
-// by conjugate gradients with the diagonal as preconditioner. The paper's method converges only from
-// a good start, so this one has safeguards: a Sinkhorn sweep when a marginal is far off, a ridge on the
-// diagonal that fades with the error, and a line search. If it stalls even so, it takes its further
-// steps as a [continuation] in epsilon.
+// by conjugate gradients with the diagonal as preconditioner, and adds df and dg to the potentials. The paper's
+// method converges only from a good start, so a [newtonPoint] has safeguards: a Sinkhorn sweep when a marginal
+// is far off, a ridge on the diagonal that fades with the error, and a line search. If it stalls even so, it takes
+// its further steps as a [continuation] in epsilon.
 type Newton struct {
 	iterate
 	form   newtonForm
@@ -70,7 +69,7 @@ func (s *Newton) InnerIterations() int { return s.form.cg.total }
 // Advance implements [plan.Method]. A step is a Newton step.
 func (s *Newton) Advance(ctx context.Context, steps int) (taken int, done bool) {
 	for ; taken < steps && !done && s.step(ctx); taken++ {
-		done = s.converged()
+		done = s.rescue == nil && s.converged() || s.rescue.converged()
 	}
 	return taken, done
 }
@@ -78,10 +77,12 @@ func (s *Newton) Advance(ctx context.Context, steps int) (taken int, done bool) 
 func (s *Newton) step(ctx context.Context) bool {
 	// A step after convergence means that the certificate disagreed: the potentials have lost their digits.
 	if s.rescue == nil && (s.watch.stalled() || s.converged()) {
-		s.at, s.rescue = nil, newContinuation(s.Spec, s.form, s.f, s.g)
+		s.at, s.rescue = nil, newContinuation(s.Spec, s.form, s.iterate)
 	}
 	if s.rescue != nil {
-		return s.rescue.step(ctx)
+		whole := s.rescue.step(ctx)
+		s.iterate = s.rescue.latest
+		return whole
 	}
 	s.at.step(ctx, false)
 	if ctx.Err() != nil {
@@ -90,27 +91,4 @@ func (s *Newton) step(ctx context.Context) bool {
 	s.accept(s.at.asSweep())
 	s.watch.see(s.marginalError)
 	return true
-}
-
-func (s *Newton) converged() bool {
-	if s.rescue != nil {
-		return s.rescue.converged()
-	}
-	return s.iterate.converged()
-}
-
-// Known implements [plan.Method].
-func (s *Newton) Known() plan.Bounds {
-	if s.rescue.started() {
-		return s.rescue.Known()
-	}
-	return s.iterate.Known()
-}
-
-// Iterate implements [plan.Method].
-func (s *Newton) Iterate() plan.Iterate {
-	if s.rescue.started() {
-		return s.rescue.Iterate()
-	}
-	return s.iterate.Iterate()
 }

@@ -53,7 +53,7 @@ func newPyramid(spec Spec) (p pyramid) {
 	gain := strength * curvature * blur / spacing
 	for masses := spec.B; spacing < extent; spacing *= 2 {
 		m, nodes := newMesh(items, low, high, spacing)
-		f := floor{m, make([]float64, nodes.Len()), make([]float64, nodes.Len())}
+		f := floor{mesh: m, misses: make([]float64, nodes.Len()), gains: make([]float64, nodes.Len())}
 		f.gather(f.misses, masses)
 		for k, mass := range f.misses {
 			f.gains[k] = gain * spacing * spacing / (mass + thinnest/float64(len(f.gains)))

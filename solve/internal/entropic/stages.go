@@ -34,9 +34,9 @@ func planStages(spec Spec) (stages []stage) {
 		case len(levels) > 1 && mergingCost(spec.Problem, metric, levels[0]) > epsilons[0] && len(stages) > 0:
 			levels = levels[1:]
 		case len(epsilons) > 1:
-			stages, epsilons = append(stages, stage{epsilons[0], levels[0]}), epsilons[1:]
+			stages, epsilons = append(stages, stage{epsilon: epsilons[0], shifts: levels[0]}), epsilons[1:]
 		default:
-			stages, levels = append(stages, stage{epsilons[0], levels[0]}), levels[1:]
+			stages, levels = append(stages, stage{epsilon: epsilons[0], shifts: levels[0]}), levels[1:]
 		}
 	}
 	return stages

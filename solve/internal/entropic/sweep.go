@@ -26,13 +26,8 @@ func newSweep(spec Spec, g []float64) *sweep {
 // run fills in the rest from s.g, and reports whether it got to the end.
 func (s *sweep) run(ctx context.Context, spec Spec, k kernel.Kernel) bool {
 	k.Sweep(ctx, s.f, s.fitted, s.g)
-	marginal(s.columns, spec.B, s.g, s.fitted, spec.Epsilon)
+	vec.ExpDifference(s.columns, s.fitted, s.g, 0, 1/spec.Epsilon)
+	vec.Multiply(s.columns, s.columns, spec.B, 1) // b exp((g - fitted) / epsilon)
 	s.marginalError = floats.Distance(s.columns, spec.B, 1)
 	return ctx.Err() == nil
-}
-
-// marginal sets sums to those of a side whose potentials would have to be fitted to give its weights.
-func marginal(sums, weights, potentials, fitted []float64, epsilon float64) (total float64) {
-	vec.ExpDifference(sums, fitted, potentials, 0, 1/epsilon)
-	return vec.Multiply(sums, sums, weights, 1)
 }

@@ -77,7 +77,7 @@ func (s *Unbalanced) beginRescue() {
 		return newDualPlan(spec, kernel.New(spec.kernel())), kernel.New(damped)
 	}
 	form := newtonForm{hold: hold, cg: newConjugateGradient(len(s.A)+len(s.B), mostCGSteps), penalty: &s.penalty}
-	s.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.f, s.g)
+	s.kernel, s.rescue = nil, newContinuation(s.Spec, form, s.iterate)
 }
 
 func (s *Unbalanced) stepRescue(ctx context.Context) {

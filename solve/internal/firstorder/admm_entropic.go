@@ -13,8 +13,11 @@ import (
 	"earthmover/solve/internal/vec"
 )
 
-// EntropicADMM is [PrimalADMM] with the entropy on its nonnegative copy (Hou, Jia and Li, 13). It keeps
-// that copy's logarithm too, and so needs no small constant under it.
+// EntropicADMM is [PrimalADMM] with the entropy on its nonnegative copy (Hou, Jia and Li, 13), which then solves
+//
+//	Q + (epsilon / rho) log(Q / (a x b)) = P + E / rho
+//
+// It keeps the logarithm of Q too, and so needs no small constant under it.
 type EntropicADMM struct {
 	*PrimalADMM
 	entropy, tolerance float64 // epsilon over the penalty
@@ -47,7 +50,8 @@ func NewEntropicADMM(problem geom.Problem, parameters Parameters, epsilon, toler
 func (s *EntropicADMM) Advance(ctx context.Context, steps int) (taken int, done bool) {
 	for ; taken < steps && !done && ctx.Err() == nil; taken++ {
 		s.step()
-		if s.steps++; s.steps%testEvery == 0 {
+		s.steps++
+		if s.steps%testEvery == 0 {
 			// Unlike Sinkhorn's, this plan can meet the marginals before it has the optimum's form.
 			s.knownError = s.planError()
 			done = s.knownError <= 0.9*s.tolerance && s.formError() <= 10*s.tolerance

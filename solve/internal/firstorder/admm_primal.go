@@ -20,18 +20,23 @@ const (
 	overRelaxation = 1.5
 )
 
-// PrimalADMM splits the plan into one copy that is penalized for missing the marginals and one that
-// is nonnegative, and minimizes over each in turn (Chen and Zhang, 3.1). Multipliers are kept
-// divided by the penalty.
+// PrimalADMM splits the plan into a free copy P, penalized for missing the marginals, and a nonnegative
+// copy Q, and minimizes over each in turn (Chen and Zhang, Algorithm 1):
+//
+//	P + its row sum + its column sum = Q + (lambda + eta - E - C) / rho + a + b    for each pair
+//	Q = max(P + E / rho, 0)
+//	E += alpha rho (P - Q),   lambda += alpha rho (a - P 1),   eta += alpha rho (b - P'1)
+//
+// The multipliers are kept divided by rho. P is never stored: it is Q - (E + C) / rho and a shift for each row and column.
 type PrimalADMM struct {
 	*dense
 	rho, alpha float64
 
-	plan, multiplier [][]float64 // the nonnegative copy, and the multiplier that ties the two
+	plan, multiplier [][]float64 // Q and E
 	potentials       sums        // lambda and eta
-	difference       sums        // of plan - multiplier
-	free, shifts     sums        // the other copy: its sums, and its offsets from this one
-	// project takes one row through the rest of a step.
+	difference       sums        // of Q - E
+	free, shifts     sums        // of P
+	// project updates one row of Q and of E.
 	project func(i int, columns []float64) float64
 }
 
@@ -58,9 +63,9 @@ func (s *PrimalADMM) clipTo(capacities func(row int) []float64) {
 func (s *PrimalADMM) step() {
 	floats.AddTo(s.shifts.rows, s.potentials.rows, s.A)
 	floats.AddTo(s.shifts.columns, s.potentials.columns, s.B)
-	s.penalized(s.free, s.shifts, s.difference, 1/s.rho, 1)
-	s.eachRow(s.difference, s.project)
-	s.ascend(s.potentials, s.free, s.alpha)
+	s.penalized(s.free, s.shifts, s.difference, 1/s.rho, 1) // P
+	s.eachRow(s.difference, s.project)                      // Q and E
+	s.ascend(s.potentials, s.free, s.alpha)                 // lambda and eta
 }
 
 // ascend moves the potentials by so much of what a plan's sums miss of the marginals.
@@ -79,9 +84,6 @@ func (s *PrimalADMM) Advance(ctx context.Context, steps int) (taken int, done bo
 }
 
 func (s *PrimalADMM) planError() float64 { return s.marginalError(s.sumsOf(s.plan)) }
-
-// Known implements [plan.Method].
-func (s *PrimalADMM) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *PrimalADMM) Iterate() plan.Iterate { return s.iterate(s.plan, 1, s.potentials.columns, s.rho) }

@@ -15,8 +15,11 @@ import (
 // almPenalty, for normalized costs, makes the step about that of [PrimalADMM].
 const almPenalty = 8
 
-// ALM is the approximate augmented Lagrangian method (Hou, Jia and Li, 10.2): one projected gradient
+// ALM is the approximate augmented Lagrangian method (Hou, Jia and Li, Algorithm 6): one projected gradient
 // step on the plan for each update of the multipliers.
+//
+//	P = max(P - length (C - lambda - eta - rho (a - P 1) - rho (b - P'1)), 0)
+//	lambda += alpha rho (a - P 1),   eta += alpha rho (b - P'1)
 type ALM struct {
 	*dense
 	rho, alpha, length float64
@@ -35,10 +38,9 @@ func NewALM(problem geom.Problem, parameters Parameters) *ALM {
 }
 
 func (s *ALM) step() {
-	// The gradient is the cost less a pull for each row and each column.
 	floats.ScaleTo(s.shifts.rows, s.length, s.potentials.rows)
 	floats.ScaleTo(s.shifts.columns, s.length, s.potentials.columns)
-	s.ascend(s.shifts, s.ofPlan, s.length*s.rho)
+	s.ascend(s.shifts, s.ofPlan, s.length*s.rho) // all of the gradient step but C
 	s.eachRow(s.ofPlan, func(i int, columns []float64) float64 {
 		return vec.ProximalStep(s.plan[i], s.plan[i], s.cost[i], s.shifts.columns, columns, s.shifts.rows[i], s.length, 0, math.Inf(1))
 	})

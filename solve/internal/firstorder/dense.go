@@ -57,7 +57,9 @@ func newDense(problem geom.Problem) *dense {
 
 func (d *dense) newMatrix() [][]float64 { return geom.NewRows(d.Size()) }
 
-func (d *dense) newSums() sums { return sums{make([]float64, len(d.A)), make([]float64, len(d.B))} }
+func (d *dense) newSums() sums {
+	return sums{rows: make([]float64, len(d.A)), columns: make([]float64, len(d.B))}
+}
 
 // points is m + n, which is also the squared norm of the marginal constraints.
 func (d *dense) points() float64 { return float64(len(d.A) + len(d.B)) }
@@ -108,6 +110,9 @@ func (d *dense) penalized(solved, shifts, ofW sums, costScale, weight float64) {
 	side(solved.rows, shifts.rows, ofW.rows, d.costSums.rows, n, sumY)
 	side(solved.columns, shifts.columns, ofW.columns, d.costSums.columns, m, sumX)
 }
+
+// Known implements [plan.Method] for a method that does not add up its plan.
+func (d *dense) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // mostEntries keeps a certificate and a stored plan small. Rounding makes up for the lighter entries.
 const mostEntries = 2048 * 2048

@@ -12,16 +12,19 @@ import (
 )
 
 // InteriorPoint is Mehrotra's primal-dual method, as commercial solvers have it. It keeps the plan x
-// and the slacks z = cost - f - g positive, and drives every product x z to zero together.
+// and the slacks z = cost - f - g positive, and drives every product x z to zero together. A step solves
+//
+//	z dx + x dz = goal - x z,   dz = -(df + dg),   and x + dx meets the marginals
+//
+// twice: for the goal 0, and then for sigma mean(x z) - dx dz, with sigma the cube of the share of the gap that the first left.
 type InteriorPoint struct {
 	*dense
 	tolerance  float64
 	x, z       [][]float64
 	potentials sums
 	normal     *normalEquations
-	// The direction: dx, and dz = -(df + dg), since the potentials stay feasible.
-	dx        [][]float64
-	direction sums
+	dx         [][]float64
+	direction  sums // df and dg
 }
 
 // NewInteriorPoint starts from the product of the marginals, and potentials that leave every pair slack.
@@ -45,10 +48,10 @@ func (s *InteriorPoint) Advance(ctx context.Context, steps int) (taken int, done
 			return taken, ctx.Err() == nil
 		}
 		gap := s.gapAfter(0, 0)
-		s.aim(func(int, int) float64 { return 0 })
+		s.findDirection(func(int, int) float64 { return 0 })
 		primal, dual := s.longestSteps(1)
 		centering := math.Pow(s.gapAfter(primal, dual)/gap, 3) * gap / float64(len(s.A)*len(s.B))
-		s.aim(func(i, j int) float64 { return centering - s.dx[i][j]*s.dz(i, j) })
+		s.findDirection(func(i, j int) float64 { return centering - s.dx[i][j]*s.dz(i, j) })
 		s.move(s.longestSteps(0.99))
 		done = s.unit*s.gapAfter(0, 0) <= s.tolerance*math.Abs(s.trueValue())/2+1e-15*s.Scale
 	}
@@ -57,8 +60,7 @@ func (s *InteriorPoint) Advance(ctx context.Context, steps int) (taken int, done
 
 func (s *InteriorPoint) dz(i, j int) float64 { return -s.direction.rows[i] - s.direction.columns[j] }
 
-// aim finds the Newton direction that meets the marginals and brings each x z to its goal.
-func (s *InteriorPoint) aim(goal func(i, j int) float64) {
+func (s *InteriorPoint) findDirection(goal func(i, j int) float64) {
 	// With dx = goal / z - x - (x / z) dz, the marginals of x + dx are linear in df and dg.
 	missing := s.newSums()
 	s.eachRow(missing, func(i int, columns []float64) float64 {
@@ -118,9 +120,6 @@ func (s *InteriorPoint) move(primal, dual float64) {
 func (s *InteriorPoint) trueValue() float64 {
 	return vec.Dot(s.A, s.rowBase) + vec.Dot(s.B, s.columnBase) + s.unit*(vec.Dot(s.A, s.potentials.rows)+vec.Dot(s.B, s.potentials.columns))
 }
-
-// Known implements [plan.Method].
-func (s *InteriorPoint) Known() plan.Bounds { return plan.OnlyError(math.NaN()) }
 
 // Iterate implements [plan.Method].
 func (s *InteriorPoint) Iterate() plan.Iterate { return s.iterate(s.x, 1, s.potentials.columns, 1) }

@@ -18,8 +18,8 @@ const (
 	finalError = 1e-8
 )
 
-// MultiscaleADMM is the multiscale strategy with ADMM at every level (Hou, Jia and Li, 12). A path's
-// capacity is a box on the plan, and a pair that is no path has the capacity 0.
+// MultiscaleADMM is the multiscale strategy with [PrimalADMM] at every level (Hou, Jia and Li, Algorithm 7), where
+// Q = min(max(P + E / rho, 0), capacity). A pair that is no path has the capacity 0, and a path of the last level any.
 type MultiscaleADMM struct {
 	problem       geom.Problem
 	parameters    Parameters
@@ -43,7 +43,8 @@ func (s *MultiscaleADMM) begin(level geom.Problem, paths geom.Paths) {
 	capacities := s.admm.newMatrix()
 	for i, targets := range paths {
 		for _, j := range targets {
-			if capacities[i][j] = math.Inf(1); len(s.shifts) > 1 {
+			capacities[i][j] = math.Inf(1)
+			if len(s.shifts) > 1 {
 				capacities[i][j] = level.A[i] * max(s.share, level.B[j])
 			}
 		}
@@ -55,7 +56,8 @@ func (s *MultiscaleADMM) begin(level geom.Problem, paths geom.Paths) {
 func (s *MultiscaleADMM) Advance(ctx context.Context, steps int) (taken int, done bool) {
 	for ; taken < steps && !done && ctx.Err() == nil; taken++ {
 		s.admm.step()
-		if s.steps++; s.steps%testEvery != 0 {
+		s.steps++
+		if s.steps%testEvery != 0 {
 			continue
 		}
 		if miss := s.admm.planError(); len(s.shifts) == 1 {

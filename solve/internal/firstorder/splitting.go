@@ -12,8 +12,11 @@ import (
 	"earthmover/solve/internal/vec"
 )
 
-// Splitting puts penalties in place of all constraints, and takes the proximal step of the marginals'
-// penalty, then of the sign's, with Nesterov's momentum (Hou, Jia and Li, 4.2).
+// Splitting puts penalties in place of all constraints (Hou, Jia and Li, Algorithm 2). With F the cost plus the
+// squared misses of the marginals, and G the charge for negative mass, step t of a round is
+//
+//	ahead = P + (t - 1) / (t + 2) (P - the last P)
+//	P     = prox of length G, at the prox of length F, at ahead
 //
 // It settles at a distance from the marginals that is proportional to its step. So unless the step is
 // given, it shortens the step in rounds, each twice as long as the last.
@@ -61,9 +64,9 @@ func (s *Splitting) step() {
 	weight, shrink := cmp.Or(s.length*s.parameters.Penalty/s.unit, 1), cmp.Or(s.length*s.parameters.NegativePenalty/s.unit, math.Inf(1))
 	floats.ScaleTo(s.shifts.rows, weight, s.A)
 	floats.ScaleTo(s.shifts.columns, weight, s.B)
-	s.penalized(s.solved, s.shifts, s.ahead, s.length, weight)
+	s.penalized(s.solved, s.shifts, s.ahead, s.length, weight) // the prox of F
 	s.eachRow(s.ofEarlier, func(i int, columns []float64) float64 {
-		return vec.ProximalStep(s.earlier[i], s.plan[i], s.cost[i], s.shifts.columns, columns, s.shifts.rows[i], s.length, momentum, shrink)
+		return vec.ProximalStep(s.earlier[i], s.plan[i], s.cost[i], s.shifts.columns, columns, s.shifts.rows[i], s.length, momentum, shrink) // and of G
 	})
 	s.plan, s.earlier, s.ofPlan, s.ofEarlier = s.earlier, s.plan, s.ofEarlier, s.ofPlan
 }

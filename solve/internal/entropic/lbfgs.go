@@ -15,11 +15,11 @@ import (
 // remembered is the number of past steps that shape the next.
 const remembered = 10
 
-// quasiNewton climbs the dual in g by L-BFGS, with Sinkhorn's own update as the preconditioner: with
-// nothing remembered, its step is a Sinkhorn sweep. Like over-relaxation it needs about the square
-// root of Sinkhorn's sweeps, but it has no parameter to guess, and it also deals with the few very
-// slow modes that weakly linked parts of a picture bring. Where it can, a [pyramid] adds to the preconditioner.
-type quasiNewton struct {
+// lbfgs climbs the dual in g by L-BFGS: g += length H (b - column sums), where H is the inverse Hessian that
+// the past steps suggest. H starts from Sinkhorn's own update, so with nothing remembered a step is a sweep.
+// Like over-relaxation it needs about the square root of Sinkhorn's sweeps, but it has no parameter to guess, and it
+// also deals with the few very slow modes that weakly linked parts of a picture bring. A [pyramid] may add to H's start.
+type lbfgs struct {
 	Spec
 	kernel  kernel.Kernel
 	pyramid pyramid
@@ -32,20 +32,20 @@ type quasiNewton struct {
 	length                        float64
 }
 
-// pastStep is a move of g with the change of the column sums that it brought.
+// pastStep is a move s of g, with the change y of the column sums that it brought. Its curvature is s'y.
 type pastStep struct {
-	move, change      []float64
-	curvature, weight float64
+	s, y             []float64
+	curvature, alpha float64
 }
 
-func newQuasiNewton(spec Spec, wanted kernel.Spec, g []float64) *quasiNewton {
+func newLBFGS(spec Spec, wanted kernel.Spec, g []float64) *lbfgs {
 	room := geom.NewRows(3, len(g))
-	return &quasiNewton{Spec: spec, kernel: kernel.New(wanted), pyramid: newPyramid(spec),
+	return &lbfgs{Spec: spec, kernel: kernel.New(wanted), pyramid: newPyramid(spec),
 		at: newSweep(spec, g), trial: newSweep(spec, g), direction: room[0], gradient: room[1], diagonal: room[2]}
 }
 
 // step tries one point, and reports whether it got to the end.
-func (q *quasiNewton) step(ctx context.Context) bool {
+func (q *lbfgs) step(ctx context.Context) bool {
 	if !q.trial.run(ctx, q.Spec, q.kernel) {
 		return false
 	}
@@ -60,14 +60,14 @@ func (q *quasiNewton) step(ctx context.Context) bool {
 		q.length /= 4
 	default:
 		q.past = q.past[:0]
-		q.aim()
+		q.twoLoop()
 	}
 	floats.AddScaledTo(q.trial.g, q.at.g, q.length, q.direction)
 	return true
 }
 
 // rose reports whether the trial is better. The dual is concave, so it is if it still rises there.
-func (q *quasiNewton) rose() bool {
+func (q *lbfgs) rose() bool {
 	slopeBefore := vec.Dot(q.direction, q.gradient)
 	slopeAfter := slopeBefore + vec.Dot(q.direction, q.at.columns) - vec.Dot(q.direction, q.trial.columns)
 	if slopeAfter >= 0 {
@@ -81,7 +81,7 @@ func (q *quasiNewton) rose() bool {
 	return rise > 0
 }
 
-func (q *quasiNewton) remember() {
+func (q *lbfgs) remember() {
 	if len(q.past) == remembered {
 		oldest := q.past[0]
 		copy(q.past, q.past[1:])
@@ -89,36 +89,39 @@ func (q *quasiNewton) remember() {
 	}
 	q.past = slices.Grow(q.past, remembered-len(q.past))[:len(q.past)+1]
 	last := &q.past[len(q.past)-1]
-	if last.move == nil {
-		last.move, last.change = make([]float64, len(q.B)), make([]float64, len(q.B))
+	if last.s == nil {
+		last.s, last.y = make([]float64, len(q.B)), make([]float64, len(q.B))
 	}
-	floats.SubTo(last.move, q.trial.g, q.at.g)
-	floats.SubTo(last.change, q.trial.columns, q.at.columns)
+	floats.SubTo(last.s, q.trial.g, q.at.g)
+	floats.SubTo(last.y, q.trial.columns, q.at.columns)
+	last.curvature = vec.Dot(last.s, last.y)
 	// Where the dual is flat, as when the plan is all but a permutation, a floor keeps the step finite.
-	if last.curvature = vec.Dot(last.move, last.change); !(last.curvature > 1e-6*vec.Dot(last.move, q.gradient)) {
-		floats.AddScaledTo(last.change, last.change, 0.1, q.gradient)
-		last.curvature = vec.Dot(last.move, last.change)
+	if !(last.curvature > 1e-6*vec.Dot(last.s, q.gradient)) {
+		floats.AddScaledTo(last.y, last.y, 0.1, q.gradient)
+		last.curvature = vec.Dot(last.s, last.y)
 	}
 	if !(last.curvature > 0) {
 		q.past = q.past[:len(q.past)-1]
 	}
 }
 
-func (q *quasiNewton) moveOn() {
+func (q *lbfgs) moveOn() {
 	q.at, q.trial = q.trial, q.at
 	floats.SubTo(q.gradient, q.B, q.at.columns)
 	for j, miss := range q.gradient {
-		if q.diagonal[j] = q.Epsilon / q.B[j]; math.Abs(miss) > 1e-6*q.B[j] {
+		q.diagonal[j] = q.Epsilon / q.B[j]
+		if math.Abs(miss) > 1e-6*q.B[j] {
 			q.diagonal[j] = (q.at.fitted[j] - q.at.g[j]) / miss
 		}
 	}
-	q.aim()
+	q.twoLoop()
 }
 
-// aim sets the direction by the two-loop recursion.
-func (q *quasiNewton) aim() {
+// twoLoop sets the direction to H times the gradient, by Nocedal's recursion.
+func (q *lbfgs) twoLoop() {
 	d := q.direction
-	if q.length = 1; len(q.past) == 0 {
+	q.length = 1
+	if len(q.past) == 0 {
 		vec.Multiply(d, q.gradient, q.diagonal, 1)
 		return
 	}
@@ -127,26 +130,26 @@ func (q *quasiNewton) aim() {
 	if q.pyramid != nil {
 		least = 0.1
 	}
-	vec.Multiply(d, last.change, q.diagonal, 1)
-	scale := min(max(last.curvature/(vec.Dot(d, last.change)+q.pyramid.take(last.change)), least), 10)
+	vec.Multiply(d, last.y, q.diagonal, 1)
+	scale := min(max(last.curvature/(vec.Dot(d, last.y)+q.pyramid.take(last.y)), least), 10)
 	copy(d, q.gradient)
 	for k := len(q.past) - 1; k >= 0; k-- {
 		p := &q.past[k]
-		p.weight = vec.Dot(p.move, d) / p.curvature
-		vec.AddScaled(d, p.change, -p.weight)
+		p.alpha = vec.Dot(p.s, d) / p.curvature
+		vec.AddScaled(d, p.y, -p.alpha)
 	}
 	q.pyramid.take(d)
 	vec.Multiply(d, d, q.diagonal, scale)
 	q.pyramid.answer(d, scale)
 	for _, p := range q.past {
-		vec.AddScaled(d, p.move, p.weight-vec.Dot(p.change, d)/p.curvature)
+		vec.AddScaled(d, p.s, p.alpha-vec.Dot(p.y, d)/p.curvature)
 	}
 	q.restrain()
 }
 
 // restrain cuts the moves that go far beyond the range of the costs. The dual hardly sees an all but
 // empty target, whose potential could run off until rounding swamps all others.
-func (q *quasiNewton) restrain() {
+func (q *lbfgs) restrain() {
 	span := 100 * (q.Highest - q.Lowest + q.Scale)
 	for j, move := range q.direction {
 		if math.Abs(move) > span {
