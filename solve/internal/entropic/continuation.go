@@ -9,7 +9,7 @@ import (
 )
 
 // A method has stalled when its error has not halved in so many steps.
-const sweepPatience, newtonPatience = 100, 12
+const sweepPatience, newtonPatience = 100, 25
 
 // A watch tells when an error has gone too many steps without halving.
 type watch struct {
