@@ -129,11 +129,32 @@ func withHugeCosts(random *rand.Rand, most int) solve.Problem {
 func TestEntropicAmongHugeCosts(t *testing.T) {
 	for seed := range uint64(40) {
 		problem := withHugeCosts(seeded(seed), 5+int(seed))
+		optimum := mustSolve(t, problem, solve.Options{}).Cost
 		for _, method := range []string{"sinkhorn-accelerated", "newton-dual"} {
-			result := mustSolve(t, problem, solve.Options{Method: method, Epsilon: 0.01})
+			result := proved(t, problem, solve.Options{Method: method, Epsilon: 0.01})
 			if result.Status == solve.Limit || !(result.MarginalError <= 1e-6) {
 				t.Errorf("seed %d, %s: %s after %d steps, with the error %g", seed, method, result.Status, result.Iterations, result.MarginalError)
 			}
+			blur := 0.01 * math.Log(float64(len(problem.Cost.Matrix)))
+			if !near(result.ObjectiveBound, optimum, 1e-4, blur) {
+				t.Errorf("seed %d, %s: the objective's bound is %g, and the exact optimum %g", seed, method, result.ObjectiveBound, optimum)
+			}
 		}
+	}
+}
+
+func TestInteriorPointAmongHugeCosts(t *testing.T) {
+	problems := []solve.Problem{{Source: line(0, 1, 1e7), Target: line(1.1, 0.1, 1e7)}, matrix([]float64{0.25, 1e20}, []float64{1e29, 0.5})}
+	for seed := range uint64(80) {
+		problems = append(problems, withHugeCosts(seeded(seed), 3+int(seed/2)))
+	}
+	for k, problem := range problems {
+		result := proved(t, problem, solve.Options{Method: "interior-point"})
+		if result.Status == solve.Limit || result.Iterations > 40 {
+			t.Errorf("problem %d: %s after %d steps", k, result.Status, result.Iterations)
+		}
+		optimum := mustSolve(t, problem, solve.Options{}).Cost
+		wantNear(t, fmt.Sprint("the cost of problem ", k), result.Cost, optimum, 1.1e-8)
+		wantNear(t, fmt.Sprint("the bound of problem ", k), result.LowerBound, optimum, 1.1e-8)
 	}
 }

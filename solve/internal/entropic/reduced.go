@@ -69,5 +69,5 @@ func (r reduced) restore(it plan.Iterate) plan.Iterate {
 		rows[source] = append(rows[source], plan.Entry{Source: int32(source), Target: int32(target), Mass: mass})
 	})
 	floats.Add(it.Potentials, r.base[len(r.A):])
-	return plan.Iterate{Plan: plan.Plan{Entries: slices.Concat(rows...)}, Potentials: it.Potentials}
+	return plan.Iterate{Plan: plan.Plan{Entries: slices.Concat(rows...)}, Potentials: it.Potentials, Tame: true}
 }

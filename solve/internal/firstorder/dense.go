@@ -30,24 +30,38 @@ type dense struct {
 // sums are the row sums and the column sums of a matrix.
 type sums struct{ rows, columns []float64 }
 
+// newDense caps the huge costs, which would set the unit.
 func newDense(problem geom.Problem) *dense {
+	return reduce(problem).normalize(5*(problem.Highest-problem.Lowest) + 4*problem.Scale)
+}
+
+func reduce(problem geom.Problem) *dense {
 	m, n := problem.Size()
 	d := &dense{Problem: problem, cost: geom.NewRows(m, n), rowBase: make([]float64, m), columnBase: vec.Fill(make([]float64, n), math.Inf(1)),
 		workerSums: geom.NewRows(min(m, parallel.Workers(m*n/2)), n)}
-	scratch, ceiling := geom.Scratch(n), problem.Highest+4*(problem.Highest-problem.Lowest+problem.Scale)
+	scratch := geom.Scratch(n)
 	for i, row := range d.cost {
 		copy(row, problem.Row(i, geom.Span{To: n}, scratch))
 		d.rowBase[i] = floats.Min(row)
-		for j, cost := range row {
-			row[j] = min(cost-d.rowBase[i], ceiling-problem.Lowest) // a huge cost would set the unit
+		for j := range row {
+			row[j] -= d.rowBase[i]
 			d.columnBase[j] = min(d.columnBase[j], row[j])
 		}
 	}
 	for _, row := range d.cost {
 		vec.AddScaled(row, d.columnBase, -1)
-		d.unit += floats.Sum(row) / float64(m*n)
 	}
-	d.unit = max(d.unit, 1e-12*problem.Scale)
+	return d
+}
+
+func (d *dense) normalize(ceiling float64) *dense {
+	for _, row := range d.cost {
+		for j, cost := range row {
+			row[j] = min(cost, ceiling)
+		}
+		d.unit += floats.Sum(row) / float64(len(d.A)*len(d.B))
+	}
+	d.unit = max(d.unit, 1e-12*min(d.Scale, ceiling))
 	for _, row := range d.cost {
 		floats.Scale(1/d.unit, row)
 	}

@@ -3,6 +3,7 @@ package firstorder
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,6 +21,7 @@ import (
 type InteriorPoint struct {
 	*dense
 	tolerance  float64
+	capped     float64 // the normalized cost of the pairs that no best plan uses
 	x, z       [][]float64
 	potentials sums
 	normal     *normalEquations
@@ -29,8 +31,10 @@ type InteriorPoint struct {
 
 // NewInteriorPoint starts from the product of the marginals, and potentials that leave every pair slack.
 func NewInteriorPoint(problem geom.Problem, tolerance float64) *InteriorPoint {
-	d := newDense(problem)
-	s := &InteriorPoint{dense: d, tolerance: tolerance, x: d.newMatrix(), z: d.newMatrix(), dx: d.newMatrix(), potentials: d.newSums(), direction: d.newSums(), normal: newNormalEquations(d)}
+	d := reduce(problem)
+	ceiling := d.harmlessCeiling()
+	d.normalize(ceiling)
+	s := &InteriorPoint{dense: d, tolerance: tolerance, capped: ceiling * (1 / d.unit), x: d.newMatrix(), z: d.newMatrix(), dx: d.newMatrix(), potentials: d.newSums(), direction: d.newSums(), normal: newNormalEquations(d)}
 	vec.Fill(s.potentials.rows, -1)
 	for i := range d.A {
 		// A very light point would start so far off center that no step could be long.
@@ -53,7 +57,7 @@ func (s *InteriorPoint) Advance(ctx context.Context, steps int) (taken int, done
 		centering := math.Pow(s.gapAfter(primal, dual)/gap, 3) * gap / float64(len(s.A)*len(s.B))
 		s.findDirection(func(i, j int) float64 { return centering - s.dx[i][j]*s.dz(i, j) })
 		s.move(s.longestSteps(0.99))
-		done = s.unit*s.gapAfter(0, 0) <= s.tolerance*math.Abs(s.trueValue())/2+1e-15*s.Scale
+		done = s.unit*s.gapAfter(0, 0) <= s.tolerance*math.Abs(s.trueValue())/2+1e-17*s.unit
 	}
 	return taken, done
 }
@@ -122,4 +126,10 @@ func (s *InteriorPoint) trueValue() float64 {
 }
 
 // Iterate implements [plan.Method].
-func (s *InteriorPoint) Iterate() plan.Iterate { return s.iterate(s.x, 1, s.potentials.columns, 1) }
+func (s *InteriorPoint) Iterate() plan.Iterate {
+	it := s.iterate(s.x, 1, s.potentials.columns, 1)
+	it.Tame = true
+	// Every pair keeps a trace of mass, which at a capped pair's true cost could outweigh the plan.
+	it.Entries = slices.DeleteFunc(it.Entries, func(e plan.Entry) bool { return s.cost[e.Source][e.Target] >= s.capped })
+	return it
+}

@@ -65,7 +65,7 @@ func (p Certifier) Certify(ctx context.Context, iterate Iterate) (c Certificate)
 	if p.Epsilon > 0 {
 		guess = slices.Clone(iterate.Potentials)
 	}
-	if iterate.Fit == Unfitted {
+	if iterate.Fit == Unfitted && !iterate.Tame {
 		tame(iterate.Potentials, p.Problem)
 	}
 	duals := Duals{F: iterate.SourcePotentials, G: iterate.Potentials, Slack: iterate.Slack}

@@ -29,6 +29,8 @@ type Iterate struct {
 	Plan
 	// Potentials holds a guess for each target.
 	Potentials []float64
+	// Tame says that they are no wild guess, even if they lie as far apart as huge costs do.
+	Tame bool
 	// SourcePotentials is set if the method has checked that, with Potentials and Slack, it makes [Duals].
 	SourcePotentials []float64
 	Slack            float64
