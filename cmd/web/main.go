@@ -48,7 +48,7 @@ func main() {
 
 // serve runs the app until the context ends.
 func serve(ctx context.Context, settings *flags, out io.Writer) error {
-	listener, err := (&net.ListenConfig{Control: limitUnsent}).Listen(ctx, "tcp", settings.Addr)
+	listener, err := listen(ctx, settings.Addr)
 	if err != nil {
 		return fmt.Errorf("cannot listen on %s: %w. Choose another address with --addr", settings.Addr, err)
 	}
@@ -82,4 +82,10 @@ func serve(ctx context.Context, settings *flags, out io.Writer) error {
 		err = errors.Join(err, web.Close())
 	}
 	return err
+}
+
+func listen(ctx context.Context, address string) (net.Listener, error) {
+	config := net.ListenConfig{Control: limitUnsent}
+	config.SetMultipathTCP(false) // such a listener does not pass the limit on to its connections
+	return config.Listen(ctx, "tcp", address)
 }
