@@ -42,7 +42,8 @@ func (p *runPage) Again() (form againForm) {
 				field.Unset = cmp.Or(preset, field.Unset)
 			}
 			usual := offer == intake.Always && p.suits(row)
-			if usual || (offer == intake.IfAdvised || row.Reads) && (field.Value != "" || notes.Advises(row.Name) || preset != "" && row.Group == intake.Tuning) {
+			inPlay := field.Value != "" || notes.Advises(row.Name) || preset != "" && row.Group == intake.Tuning
+			if usual || inPlay && (offer == intake.IfAdvised || row.Reads) {
 				form.Fields, form.Advised = append(form.Fields, field), form.Advised || !usual
 			}
 		}
