@@ -87,11 +87,11 @@ func (o Outcome) Sentence() sentence {
 	}
 
 	digits := digitsToTell(r.LowerBound, r.Cost)
-	cost := phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "figure"}
+	cost := phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "number"}
 	opening := say("The cheapest way to move ", move, o.mergeClause(), " costs ")
 	switch {
 	case r.Unbalanced():
-		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(o.WeightUnit)/o.Source.TotalMass, 3) + "%", "figure"}
+		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(o.WeightUnit)/o.Source.TotalMass, 3) + "%", "number"}
 		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, o.mergeClause(),
 			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
 	case r.Status == solve.Optimal:
@@ -99,7 +99,7 @@ func (o Outcome) Sentence() sentence {
 	case !r.LowerBound.Known():
 		return say(opening, "at most ", cost, "; ", whyStopped(r.Status), " before it could prove more.")
 	}
-	return say(opening, "between ", phrase{prose.FormatNumber(r.LowerBound, digits), "figure"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
+	return say(opening, "between ", phrase{prose.FormatNumber(r.LowerBound, digits), "number"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
 }
 
 func whyStopped(status solve.Status) string {
