@@ -89,10 +89,10 @@ func (a *apiClient) expectWhole() {
 
 func TestADiskThatRunsHaveFilledCanBeEmptied(t *testing.T) {
 	withOwnMounts(t, func() {
-		disk := mount(t, "-t", "tmpfs", "-o", "size=12m", "tmpfs")
+		disk := mount(t, "-t", "tmpfs", "-o", "size=4m", "tmpfs")
 		api := startAPI(t, inFolder(disk), withWorkers(0))
 		var runs []runBody
-		for _, kB := range []int{3000, 300, 30} {
+		for _, kB := range []int{800, 100, 20} {
 			reply := api.post("/api/v1/runs", heavyPair(kB))
 			for ; reply.status == http.StatusCreated; reply = api.post("/api/v1/runs", heavyPair(kB)) {
 				runs = append(runs, decodeReply[runBody](api, reply))
@@ -106,11 +106,11 @@ func TestADiskThatRunsHaveFilledCanBeEmptied(t *testing.T) {
 		for _, run := range runs[1:] {
 			api.expectEnd(run, store.Done)
 		}
-		api = api.restart(hurried, func(c *Config) { c.MaxStorage = 1_000_000 })
-		api.eventually("the cap has freed the disk", func() bool { return bytesLeftOn(t, disk) > 9_000_000 })
+		api = api.restart(hurried, func(c *Config) { c.MaxStorage = 300_000 })
+		api.eventually("the cap has freed the disk", func() bool { return bytesLeftOn(t, disk) > 3_000_000 })
 		api.get(runs[len(runs)-1].api("/plan.csv"))
 		api = api.restart()
-		api.solve(heavyPair(3000)...)
+		api.solve(heavyPair(800)...)
 		api.expectWhole()
 	})
 }
@@ -118,9 +118,9 @@ func TestADiskThatRunsHaveFilledCanBeEmptied(t *testing.T) {
 func TestAServerStartsOnAFullDiskAndMakesRoom(t *testing.T) {
 	withOwnMounts(t, func() {
 		for _, way := range []string{"a delete", "the cap"} {
-			disk, logs := mount(t, "-t", "tmpfs", "-o", "size=16m", "tmpfs"), new(logBook)
+			disk, logs := mount(t, "-t", "tmpfs", "-o", "size=6m", "tmpfs"), new(logBook)
 			api := startAPI(t, inFolder(disk), withWorkers(0))
-			large, unfinished := api.start(heavyPair(5000)...), api.start(smallPair("method=sinkhorn")...) // larger than the reserve
+			large, unfinished := api.start(heavyPair(1200)...), api.start(smallPair("method=sinkhorn")...) // larger than the reserve
 			api = api.restart(holding(nil))
 			api.expectEnd(large, store.Done)
 			kept := api.solve(smallPair()...)
@@ -136,17 +136,17 @@ func TestAServerStartsOnAFullDiskAndMakesRoom(t *testing.T) {
 			api.expectText(kept.api("/plan.csv"), plan)
 			api.get(unfinished.URL)
 			api.get("/healthz")
-			api.refused(api.post("/api/v1/runs", heavyPair(1000)), http.StatusServiceUnavailable, "", "disk is full")
+			api.refused(api.post("/api/v1/runs", heavyPair(200)), http.StatusServiceUnavailable, "", "disk is full")
 			if !logs.has("the workers wait") {
 				t.Error("the log does not say that the workers wait")
 			}
 			if fillUp(t, disk); way == "the cap" {
-				api = api.restart(hurried, func(c *Config) { c.MaxStorage = 2_000_000 })
+				api = api.restart(hurried, func(c *Config) { c.MaxStorage = 600_000 })
 			} else {
 				api.expect(api.asOwner(http.MethodDelete, large, ""), http.StatusNoContent)
 			}
 			api.expectEnd(unfinished, store.Done)
-			api.solve(heavyPair(1000)...)
+			api.solve(heavyPair(200)...)
 			api.expectText(kept.api("/plan.csv"), plan)
 			api.expectWhole()
 			api.stop()
