@@ -23,7 +23,11 @@ type Matrix struct {
 	Costs [][]float64
 	// RowLabels and ColumnLabels are nil if the file names no rows or no columns.
 	RowLabels, ColumnLabels []string
-	Notes                   advice.Notes
+	// Gains says that the table calls its entries profits or the like.
+	Gains bool
+	// Sides hands the notes and the doubts on to the source's reading.
+	Notes  advice.Notes
+	Doubts []advice.Doubt
 
 	format string
 	// supply and demand are the weights in the margins of a textbook's tableau, if it has them.
@@ -44,6 +48,12 @@ func ReadMatrix(name string, data []byte) (*Matrix, error) {
 		return nil, named(err, name, matrixField)
 	}
 	return m, nil
+}
+
+// IsCostTable reports whether a file that was given as a source or a target is a table of costs.
+func IsCostTable(name string, data []byte) bool {
+	c, err := open(name, data, false)
+	return err == nil && c.table != nil && isTableau(c.table)
 }
 
 func (m *Matrix) fill(t *table.Table) error {
@@ -165,12 +175,13 @@ func (m *Matrix) Sides(source, target *Reading) (*Reading, *Reading, error) {
 		return nil, nil, err
 	}
 	source.Notes = append(source.Notes, m.Notes...)
+	source.Doubts = append(source.Doubts, m.Doubts...)
 	return source, target, nil
 }
 
 func (m *Matrix) side(r *Reading, side, unit string, count int, labels []string, margin []float64) (*Reading, error) {
 	if r == nil {
-		r = &Reading{Name: m.Name, Format: m.format, Labels: labels, Weighted: margin != nil}
+		r = &Reading{Name: m.Name, Format: m.format, Labels: labels, Weighted: margin != nil, Amounts: margin != nil}
 		if margin == nil {
 			margin = slices.Repeat([]float64{1}, count)
 			r.note("Each %s of the cost matrix has the same weight.", unit)

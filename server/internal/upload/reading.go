@@ -33,8 +33,9 @@ type Reading struct {
 	Height    int     `json:"height,omitempty"`
 	TotalMass float64 `json:"total_mass"`
 	// Centroid is that of the file, whatever [Align] does later.
-	Centroid []float64    `json:"centroid"`
-	Notes    advice.Notes `json:"-"`
+	Centroid []float64      `json:"centroid"`
+	Notes    advice.Notes   `json:"-"`
+	Doubts   []advice.Doubt `json:"-"`
 
 	// Axes names each dimension.
 	Axes []string `json:"axes,omitempty"`
@@ -47,8 +48,10 @@ type Reading struct {
 	// Merged says that the points of Measure are no longer the file's rows.
 	Merged bool `json:"merged,omitempty"`
 	// Weighted says that the file gave the weights. Otherwise each of its points weighs 1.
-	Weighted bool    `json:"weighted,omitempty"`
-	Guesses  Guesses `json:"guesses"`
+	Weighted bool `json:"weighted,omitempty"`
+	// Amounts says that the weights count goods, as supplies and demands do, and are not only shares.
+	Amounts bool    `json:"-"`
+	Guesses Guesses `json:"guesses"`
 
 	// Measure holds the weights as the file has them, never nil. Unless Merged, point i is the file's
 	// row i: rows without mass stay in, and a dropped point stays as a weightless copy of a neighbor.
