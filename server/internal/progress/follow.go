@@ -44,20 +44,22 @@ func (h *Hub) Follow(ctx context.Context, id string, extras Extras, send func(Me
 	defer leave()
 	f := follower{Hub: h, feed: feed, sketches: extras.Sketches, send: send}
 	run, err := h.store.Run(ctx, id)
-	if err != nil {
+	var past []Message
+	if err == nil && run.Status.Ended() {
+		past, err = replay(ctx, h.store, run, 0, extras.History)
+	}
+	switch {
+	case errors.Is(err, store.ErrNotFound): // since the follower looked it up
+		return send(deletedMessage)
+	case err != nil:
 		return err
+	case !run.Status.Ended():
+		return f.stream(ctx)
 	}
-	if run.Status.Ended() {
-		past, err := replay(ctx, h.store, run, 0, extras.History)
-		if err != nil {
-			return err
-		}
-		if neverRan := run.Status == store.Cancelled && !isProgress(past[0]); !neverRan {
-			past = slices.Insert(past, 0, Message(runningMessage))
-		}
-		return f.sendAll(past)
+	if neverRan := run.Status == store.Cancelled && !isProgress(past[0]); !neverRan {
+		past = slices.Insert(past, 0, Message(runningMessage))
 	}
-	return f.stream(ctx)
+	return f.sendAll(past)
 }
 
 // replay rebuilds the messages of a run's stored results from an index on, and of its end.
