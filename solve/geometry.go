@@ -15,8 +15,11 @@ const earthRadius = 6371.0088
 // PairCost returns the cost of moving one unit of mass from a source to a target.
 func (p Problem) PairCost(source, target int) float64 {
 	kind := p.Cost.kind()
+	if p.Cost.Routes != nil {
+		return p.Cost.signed(p.Cost.routeCost(source, target))
+	}
 	if kind == Matrix {
-		return p.Cost.Matrix[source][target]
+		return p.Cost.signed(p.Cost.Matrix[source][target])
 	}
 	x, y := p.Source.Point(source), p.Target.Point(target)
 	if kind == Spherical || kind == GreatCircle {
@@ -84,6 +87,9 @@ func (c Cost) points(m Measure) geom.Points {
 
 // geometry returns the geometry of some of the problem's points, in the order given.
 func (p Problem) geometry(sources, targets []int32, highest float64) geom.Geometry {
+	if p.Cost.Routes != nil {
+		return p.routes(sources, targets)
+	}
 	if p.Cost.kind() == Matrix {
 		return geom.NewMatrix(selectCosts(p.Cost.Matrix, sources, targets), highest)
 	}

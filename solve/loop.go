@@ -140,7 +140,8 @@ func (l *loop) confirms() bool {
 
 // finish returns the method that goes on from an exact one's plan without rounding.
 func (l *loop) finish() plan.Method {
-	method, a, b := l.method, l.problem.Source.givenWeights(l.sources), l.problem.Target.givenWeights(l.targets)
+	method := l.method
+	a, b := l.givenWeights()
 	l.stepTime = slice
 	return await(l, func() plan.Method { return simplex.NewFinish(l.overdue, l.settings.Problem, a, b, method.Iterate()) })
 }
@@ -201,6 +202,6 @@ func (l *loop) answer(status Status, certificate plan.Certificate) *Result {
 	if counter, counts := l.method.(interface{ InnerIterations() int }); counts {
 		result.InnerIterations = counter.InnerIterations()
 	}
-	result.History = l.reporter.journal.endedBy(newProgress(result.Iterations, result.Elapsed, certificate.Bounds()))
+	result.History = l.reporter.journal.endedBy(newProgress(result.Iterations, result.Elapsed, plan.Bounds{Cost: result.Cost, LowerBound: result.LowerBound, MarginalError: result.MarginalError}))
 	return result
 }

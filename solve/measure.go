@@ -1,12 +1,6 @@
 package solve
 
-import (
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-
-	"earthmover/solve/internal/geom"
-)
+import "gonum.org/v1/gonum/floats"
 
 // Measure is mass spread over points: one side of a problem. [Cloud] and [Grid] build one.
 // With a cost matrix, Weights alone is enough.
@@ -19,6 +13,8 @@ type Measure struct {
 	// Width and Height are set when the points are the cells of a grid, row by row from the top.
 	// The solvers use this to work on one axis at a time. A grid may be moved and scaled.
 	Width, Height int
+	// Labels, if there are any, name the points in a refusal.
+	Labels []string
 }
 
 // Cloud returns the measure with the given points and weights. Nil weights are equal.
@@ -68,14 +64,6 @@ func (m Measure) Len() int {
 // Point returns the coordinates of point i. They share memory with the measure.
 func (m Measure) Point(i int) []float64 {
 	return m.Coordinates[i*m.Dimensions : (i+1)*m.Dimensions : (i+1)*m.Dimensions]
-}
-
-// givenWeights returns the weights of some points, before any rounding.
-func (m Measure) givenWeights(points []int32) []float64 {
-	if m.Weights == nil {
-		return slices.Repeat([]float64{1}, len(points))
-	}
-	return geom.Select(m.Weights, points)
 }
 
 // Shares returns the weights divided by their total: the marginal that a balanced plan meets.

@@ -65,6 +65,7 @@ type methodRow struct {
 	keepsOrder      bool // it takes the points as they were given
 	mergesMatrix    bool // it needs similar rows and columns of a cost matrix side by side
 	honorsForbidden bool
+	takesPartial    bool // dummies do not change what it minimizes, and it never merges them
 	startsOnOneCore bool // its first steps are on few points
 }
 

@@ -12,7 +12,7 @@ import (
 
 // Plan says how much mass each source sends to each target. An exact plan is a short list of pairs.
 // An entropic one has mass on every pair, and is kept as a few values for each point.
-// It is safe to use from several goroutines.
+// Its masses are shares of what is moved, unless it is unbalanced. It is safe to use from several goroutines.
 type Plan struct {
 	// body, rows and columns are numbered as the solver had the points: sources and targets map them back.
 	body             plan.Plan
@@ -21,12 +21,16 @@ type Plan struct {
 	// sourceCount and targetCount include the points without mass.
 	sourceCount, targetCount int
 	unbalanced               bool
+	totals                   totals
 	geometry                 func() geom.Geometry
 }
 
 func (t *task) plan(geometry geom.Geometry, c plan.Primal) *Plan {
+	if t.partial() {
+		c = t.unpadded(c)
+	}
 	p := &Plan{body: c.Plan, rows: c.Rows, columns: c.Columns, sources: t.sources, targets: t.targets,
-		sourceCount: len(t.a), targetCount: len(t.b), unbalanced: t.unbalanced()}
+		sourceCount: len(t.a), targetCount: len(t.b), unbalanced: t.unbalanced(), totals: t.totals}
 	if c.Gibbs != nil {
 		p.geometry = func() geom.Geometry { return geometry }
 	}
@@ -73,8 +77,26 @@ func (p *Plan) sketch(ctx context.Context, count int) []Shipment {
 	return p.shipments(plan.Thin(p.body.Sketch(ctx, p.geometry(), p.rows, count), count))
 }
 
+// Amount returns a mass of the plan in the source's own units. An exact plan ships whole amounts if the
+// weights are whole, and short decimals if they are that.
+func (p *Plan) Amount(mass float64) float64 {
+	if p.unbalanced {
+		return mass
+	}
+	return snapped(mass*p.totals.moved, p.totals.padded())
+}
+
+// sum adds up the cost of every entry, times what its mass stands for.
+func (p *Plan) sum(geometry geom.Geometry, amount func(mass float64) float64) float64 {
+	terms := make([]float64, len(p.body.Entries))
+	for k, entry := range p.body.Entries {
+		terms[k] = amount(entry.Mass) * geometry.Cost(int(entry.Source), int(entry.Target))
+	}
+	return floats.SumCompensated(terms)
+}
+
 // Marginals returns the mass that leaves each source and reaches each target.
-// They are the sides' [Measure.Shares] unless the plan is unbalanced.
+// They are the sides' [Measure.Shares] unless the plan is partial or unbalanced.
 func (p *Plan) Marginals() (source, target []float64) {
 	return spread(p.rows, p.sources, p.sourceCount), spread(p.columns, p.targets, p.targetCount)
 }

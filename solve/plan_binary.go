@@ -94,6 +94,9 @@ func UnmarshalPlan(problem Problem, data []byte) (*Plan, error) {
 	if r.damaged || len(r.data) > 0 || sources == 0 || targets == 0 {
 		return nil, errDamagedPlan
 	}
+	if p.totals = problem.totals(); problem.Partial() && !p.unbalanced {
+		p.rows, p.columns = plan.Sums(p.body.Entries, sources, targets)
+	}
 	return p, nil
 }
 

@@ -1,13 +1,18 @@
 package solve
 
 // Problem asks for the cheapest way to move Source onto Target.
-// Each side is normalized to mass 1, except by the unbalanced method.
+// Each side is normalized to mass 1, unless Ceilings is set or the method is unbalanced.
 type Problem struct {
 	Source, Target Measure
 	Cost           Cost
+	// Ceilings takes the weights as the most that each point may send or get, in one unit for both sides.
+	// The smaller total is shipped. A side without weights has 1 for each point.
+	Ceilings bool
+	// Move is the share of the smaller total to ship, up to 1. Zero ships it all.
+	Move float64
 }
 
-// Cost prices the move of one unit of mass. The zero value is the squared Euclidean distance.
+// Cost says what it costs to move one unit of mass. The zero value is the squared Euclidean distance.
 type Cost struct {
 	Kind CostKind
 	// Exponent is the p of [Power].
@@ -15,9 +20,14 @@ type Cost struct {
 	// Matrix holds the costs of [Matrix]: a row for each source, a column for each target.
 	// Costs may be negative, and +Inf forbids a pair. Setting it implies that kind.
 	Matrix [][]float64
+	// Routes takes the place of Matrix where most pairs are forbidden: it lists the others, in the order of
+	// [SortRoutes]. Both sides need their Weights.
+	Routes []Route
+	// Maximize says that Matrix or Routes holds gains. The cost is then the negated gain, and either infinity forbids a pair.
+	Maximize bool
 }
 
-// CostKind names a way to price a pair of points.
+// CostKind names a way to give the cost of a pair of points.
 type CostKind string
 
 // The kinds of cost.
@@ -43,6 +53,8 @@ type InputError struct {
 	// Resolution and MaxPoints, unless 0, are the side of a grid and the number of points that the
 	// message gives as small enough for the method.
 	Resolution, MaxPoints int
+	// Move, unless 0, is the largest [Problem.Move] that the forbidden pairs allow.
+	Move float64
 }
 
 func (e *InputError) Error() string { return e.Message }

@@ -77,7 +77,7 @@ func (r *reporter) record() {
 	if !l.current {
 		bounds = l.method.Known()
 	}
-	progress, began := newProgress(l.iterations, r.elapsed(), bounds), time.Now()
+	progress, began := newProgress(l.iterations, r.elapsed(), l.perUnitMoved(bounds)), time.Now()
 	if r.background != nil {
 		r.hold(progress)
 		return

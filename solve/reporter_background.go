@@ -52,7 +52,7 @@ func (r *reporter) rejoin() {
 	select {
 	case get := <-b.outcome:
 		if first, bounds := &b.held[0], get(); r.loop.overdue.Err() == nil {
-			*first = newProgress(first.Iteration, first.Elapsed, bounds.Bounds())
+			*first = newProgress(first.Iteration, first.Elapsed, r.loop.perUnitMoved(bounds.Bounds()))
 			r.loop.keep(bounds.Certificate, first.Iteration, b.began, bounds.took)
 		}
 	case <-r.loop.overdue.Done():

@@ -25,7 +25,7 @@ type Result struct {
 	Method string
 	Status Status
 
-	// Cost is the cost of Plan. For a balanced method the optimum is not above it.
+	// Cost is the cost of Plan, for one unit moved. For a balanced method the optimum is not above it.
 	Cost float64
 	// LowerBound is the value of the potentials, less what rounding could have added. The optimum is not below it.
 	LowerBound float64
@@ -43,6 +43,10 @@ type Result struct {
 	// MovedMass is the mass of Plan: 1 unless the method is unbalanced.
 	MovedMass float64
 
+	// Moved is the amount shipped, in the units of the source's weights. Total is the whole bill of Plan,
+	// or with [Cost.Maximize] its whole gain, and no plan does better than TotalBound.
+	Moved, Total, TotalBound float64
+
 	// Iterations counts the method's own steps; InnerIterations the conjugate gradient steps in them.
 	Iterations, InnerIterations int
 	// Elapsed is the solving time, with the final bounds but without those computed along the way for History.
@@ -54,6 +58,9 @@ type Result struct {
 	// SourcePotentials and TargetPotentials have a value for every point. For a balanced method the
 	// sum of a pair's potentials never exceeds its cost.
 	SourcePotentials, TargetPotentials []float64
+	// MassPotential completes the proof of a [Problem.Partial]. No potential is then above 0, a pair's two and this
+	// one never exceed its cost, and LowerBound is this one plus the ceilings times their potentials, over Moved.
+	MassPotential float64
 	// History holds the progress reports, thinned when there are many.
 	History []Progress
 }

@@ -17,7 +17,7 @@ type Estimate struct {
 	Method string
 	// Bytes is about the most memory that it allocates.
 	Bytes int64
-	// Pairs counts the pairs of points that have mass.
+	// Pairs counts the pairs of points that have mass, or the routes.
 	Pairs int64
 }
 
@@ -32,6 +32,9 @@ func Check(problem Problem, options Options) (Estimate, error) {
 	bytes := perPoint*int64(len(t.sources)+len(t.targets)) + t.pairs()*t.row.bytesPerPair
 	if t.row.storesKernel && !t.factors {
 		bytes += 8 * min(t.pairs(), kernel.MostStored)
+	}
+	if routes := int64(len(t.problem.Cost.Routes)); routes > 0 {
+		return Estimate{Method: t.row.Name, Bytes: bytes + 200*routes, Pairs: routes}, nil
 	}
 	if t.problem.Cost.Kind == Matrix {
 		bytes += 8 * t.pairs() // its transpose

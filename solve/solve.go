@@ -36,23 +36,50 @@ func Solve(ctx context.Context, problem Problem, options Options) (*Result, erro
 }
 
 func (t *task) result(s settings, c plan.Certificate) *Result {
+	var found *Plan
+	bounds := t.perUnitMoved(c.Bounds())
+	if !math.IsNaN(c.Cost) {
+		if found = t.plan(s.Geometry, c.Primal); t.partial() {
+			bounds.Cost = found.sum(s.Geometry, func(mass float64) float64 { return mass })
+		}
+	}
 	result := &Result{
-		Method: t.row.Name, Cost: c.Cost, LowerBound: atMost(c.LowerBound, c.Cost), Distance: t.problem.Cost.distance(c.Cost),
+		Method: t.row.Name, Plan: found, Cost: bounds.Cost, LowerBound: atMost(bounds.LowerBound, bounds.Cost), Distance: t.problem.Cost.distance(bounds.Cost),
 		Objective: c.Objective, ObjectiveBound: atMost(c.ObjectiveBound, c.Objective),
-		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass,
+		Epsilon: s.epsilon, Rho: s.rho, MarginalError: c.MarginalError, MovedMass: c.MovedMass, MassPotential: math.NaN(),
 	}
 	if t.unbalanced() {
 		result.Distance = math.NaN()
 	}
-	if !math.IsNaN(c.Cost) {
-		result.Plan = t.plan(s.Geometry, c.Primal)
+	t.bill(result, s.Geometry)
+	if result.SourcePotentials, result.TargetPotentials = t.potentials(c); t.partial() {
+		result.MassPotential = t.partialPotentials(result.SourcePotentials, result.TargetPotentials, c.Dual)
 	}
-	result.SourcePotentials, result.TargetPotentials = t.potentials(c)
 	return result
+}
+
+// bill states a result in the source's units.
+func (t *task) bill(result *Result, geometry geom.Geometry) {
+	moved, sign := t.totals.moved, 1.0
+	result.Moved, result.Total = moved, result.Cost*moved
+	switch {
+	case result.Plan == nil:
+		result.Moved = math.NaN()
+	case t.unbalanced():
+		result.Moved, result.Total = result.MovedMass, result.Cost
+	case t.row.exact && t.totals.padded() < 1e12: // whole amounts at whole costs make a whole bill
+		result.Total = result.Plan.sum(geometry, result.Plan.Amount)
+	}
+	if t.maximizes {
+		sign = -1
+	}
+	bound := atMost((result.LowerBound-4*geom.Roundoff*math.Abs(result.LowerBound))*moved, result.Total)
+	result.Total, result.TotalBound = sign*result.Total+0, sign*bound+0 // -0 becomes 0
 }
 
 // potentials gives the points without mass the largest potentials that keep every pair feasible.
 func (t *task) potentials(c plan.Certificate) (f, g []float64) {
+	c.F, c.G = c.F[:len(t.sources)], c.G[:len(t.targets)]
 	f, g = spread(c.F, t.sources, len(t.a)), spread(c.G, t.targets, len(t.b))
 	var idleSources, idleTargets []int32
 	parallel.Both(100*min(len(f)-len(c.F), len(g)-len(c.G)),

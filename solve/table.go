@@ -62,28 +62,28 @@ var methodTable = []methodRow{
 			Summary: "Solves exactly from coarse to fine, keeping only a few promising pairs for each point and proving that no other pair helps."},
 		told:       narration.Narration{Kind: narration.CheckedLevels},
 		start:      func(s settings) plan.Method { return simplex.NewMultiscale(s.Problem) },
-		iterations: unlimited, honorsForbidden: true, startsOnOneCore: true, exact: true,
+		iterations: unlimited, honorsForbidden: true, takesPartial: true, startsOnOneCore: true, exact: true,
 	},
 	{
 		Method: Method{Name: "network-simplex", Title: "Network simplex", Family: familyExact, Options: exactOptions,
 			Summary: "Solves exactly by moving mass around one cycle at a time, taking the best improving pair from the next block of all pairs."},
 		told:       narration.Narration{Kind: narration.Pivots},
 		start:      func(s settings) plan.Method { return simplex.NewNetworkSimplex(s.Problem) },
-		iterations: unlimited, mostPairs: 20_000 * 20_000, keepsOrder: true, honorsForbidden: true, exact: true,
+		iterations: unlimited, mostPairs: 20_000 * 20_000, keepsOrder: true, honorsForbidden: true, takesPartial: true, exact: true,
 	},
 	{
 		Method: Method{Name: "transport-simplex", Title: "Transportation simplex", Family: familyExact, Options: exactOptions,
 			Summary: "The textbook method: starts from the northwest corner, and always brings in the pair with the most negative reduced cost."},
 		told:       narration.Narration{Kind: narration.Pivots},
 		start:      func(s settings) plan.Method { return simplex.NewTransportSimplex(s.Problem) },
-		iterations: unlimited, mostPairs: 4096 * 4096, keepsOrder: true, honorsForbidden: true, exact: true,
+		iterations: unlimited, mostPairs: 4096 * 4096, keepsOrder: true, honorsForbidden: true, takesPartial: true, exact: true,
 	},
 	{
 		Method: Method{Name: "interior-point", Title: "Interior point", Family: familyInteriorPoint, Options: approximateOptions,
 			Summary: "The way of commercial solvers: follows a path through the inside of all plans to the best one, in a few dozen costly Newton steps."},
 		told:       narration.Narration{Kind: narration.Entries, Step: "The method takes a Newton step that keeps every entry above zero."},
 		start:      func(s settings) plan.Method { return firstorder.NewInteriorPoint(s.Problem, s.tolerance) },
-		iterations: 200, tolerance: 1e-8, stopsOnGap: true, bytesPerPair: 96, mostPairs: 2048 * 2048, mustCloseGap: true,
+		iterations: 200, tolerance: 1e-8, stopsOnGap: true, bytesPerPair: 96, mostPairs: 2048 * 2048, mustCloseGap: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "multiscale-capacity", Title: "Multiscale with capacities", Family: familyMultiscale, Options: exactOptions,
@@ -111,7 +111,7 @@ var methodTable = []methodRow{
 			Summary:    "Keeps one copy of the plan near the marginals and one nonnegative, and pulls the two together."},
 		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewPrimalADMM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "admm-dual", Title: "Dual ADMM", Family: familyFirstOrder, Options: approximateOptions,
@@ -119,7 +119,7 @@ var methodTable = []methodRow{
 			Summary:    "Works on the prices instead of the plan, and reads the plan off its multipliers."},
 		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewDualADMM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true,
+		iterations: 100_000, tolerance: 2e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "alm", Title: "Augmented Lagrangian", Family: familyFirstOrder, Options: approximateOptions,
@@ -127,7 +127,7 @@ var methodTable = []methodRow{
 			Summary:    "Takes one projected gradient step on the plan for each update of the prices."},
 		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewALM(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true,
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 32, cheapSteps: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "splitting", Title: "Operator splitting", Family: familyFirstOrder, Options: approximateOptions,
@@ -135,7 +135,7 @@ var methodTable = []methodRow{
 			Summary:    "Replaces the constraints by penalties, and alternates their proximal steps with momentum."},
 		told:       nudges,
 		start:      func(s settings) plan.Method { return firstorder.NewSplitting(s.Problem, s.firstOrder()) },
-		iterations: 100_000, tolerance: 1e-2, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
+		iterations: 100_000, tolerance: 1e-2, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "admm-splitting", Title: "ADMM, then splitting", Family: familyFirstOrder, Options: approximateOptions,
@@ -145,7 +145,7 @@ var methodTable = []methodRow{
 		start: func(s settings) plan.Method {
 			return firstorder.NewADMMSplitting(s.Problem, s.firstOrder(), s.value(switchError))
 		},
-		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true,
+		iterations: 100_000, tolerance: 5e-3, stopsOnGap: true, bytesPerPair: 40, cheapSteps: true, takesPartial: true,
 	},
 	{
 		Method: Method{Name: "sinkhorn-accelerated", Title: "Accelerated Sinkhorn", Family: familyEntropic, Options: entropicOptions,

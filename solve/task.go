@@ -2,18 +2,15 @@ package solve
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/kernel"
 	"earthmover/solve/internal/parallel"
-	"earthmover/solve/internal/simplex"
 )
 
 // leastShare is the share of a side's mass below which a point has none. Products of two stay in range.
@@ -27,7 +24,9 @@ type task struct {
 	// sources and targets list the points that have mass, which are all that a method sees.
 	sources, targets []int32
 	// a and b hold every point's weight as the method takes it.
-	a, b []float64
+	a, b      []float64
+	totals    totals
+	maximizes bool
 	// lowest and highest enclose the costs that are not huge.
 	lowest, highest float64
 	dearest         float64 // of all costs
@@ -36,7 +35,7 @@ type task struct {
 
 // newTask refuses whatever can be known from the input, before anything large is allocated.
 func newTask(problem Problem, options Options) (*task, error) {
-	t := &task{options: options}
+	t := &task{options: options, maximizes: problem.Cost.Maximize}
 	var err error
 	if err = options.check(); err != nil {
 		return nil, err
@@ -47,11 +46,23 @@ func newTask(problem Problem, options Options) (*task, error) {
 	if t.problem, err = problem.completed(); err != nil {
 		return nil, err
 	}
+	if t.unbalanced() && !problem.Ceilings { // a side without weights has the mass 1
+		if problem.Source.Weights == nil {
+			t.problem.Source.Weights = t.problem.Source.Shares()
+		}
+		if problem.Target.Weights == nil {
+			t.problem.Target.Weights = t.problem.Target.Shares()
+		}
+	}
 	var targetErr error
 	parallel.Both(10*min(t.problem.Source.Len(), t.problem.Target.Len()),
 		func() { t.a, t.sources, err = t.weigh(t.problem.Source, "source") },
 		func() { t.b, t.targets, targetErr = t.weigh(t.problem.Target, "target") })
 	if err = cmp.Or(err, targetErr); err != nil {
+		return nil, err
+	}
+	t.totals = t.problem.totals()
+	if err = t.checkPartial(); err != nil {
 		return nil, err
 	}
 	if t.problem.Cost.Kind == Matrix {
@@ -70,8 +81,11 @@ func (t *task) weigh(m Measure, side string) (weights []float64, withMass []int3
 			withMass = append(withMass, int32(i))
 		}
 	}
-	if t.unbalanced() && m.Weights != nil {
-		if weights = m.Weights; !(floats.Sum(weights) > 1e-30 && floats.Sum(weights) < 1e30) {
+	if t.unbalanced() {
+		if weights = m.Weights; weights == nil {
+			weights = slices.Repeat([]float64{1}, m.Len())
+		}
+		if !(floats.Sum(weights) > 1e-30 && floats.Sum(weights) < 1e30) {
 			return nil, nil, refuse(side, "The %s's weights add up to %g. Unbalanced transport takes them as given: rescale them to between 1e-30 and 1e30.", side, floats.Sum(weights))
 		}
 	}
@@ -90,61 +104,33 @@ func (t *task) surveyPoints() error {
 }
 
 func (t *task) surveyMatrix() error {
-	survey := geom.SurveyMatrix(t.problem.Cost.Matrix)
+	rows, routes := t.problem.Cost.Matrix, t.problem.Cost.Routes
+	if routes != nil {
+		rows = [][]float64{{math.Inf(1)}} // for the pairs that are not listed
+		for _, route := range routes {
+			rows[0] = append(rows[0], t.problem.Cost.signed(route.Cost))
+		}
+	}
+	survey := geom.SurveyMatrix(rows)
 	if t.lowest, t.highest, t.dearest = survey.Lowest, survey.Highest, survey.Dearest; survey.Invalid {
-		if err := invalidCost(t.problem.Cost.Matrix); err != nil {
+		if err := invalidCost(rows); err != nil {
 			return err
 		}
 	}
-	if err := t.checkSize(); err != nil || !survey.Forbidden {
-		return err
+	if !survey.Forbidden {
+		return t.checkSize()
 	}
-	costs := selectCosts(t.problem.Cost.Matrix, t.sources, t.targets)
-	if !slices.ContainsFunc(costs, func(row []float64) bool { return slices.Contains(row, math.Inf(1)) }) {
-		return nil
+	forbids := func(row []float64) bool { return slices.Contains(row, math.Inf(1)) }
+	if routes == nil && !slices.ContainsFunc(selectCosts(rows, t.sources, t.targets), forbids) {
+		return t.checkSize()
 	}
 	if !t.row.honorsForbidden {
 		return refuse("method", "%s cannot honor forbidden pairs (inf): its plan could put mass on one. Use auto, network-simplex or transport-simplex, or write a large cost instead.", t.row.Title)
 	}
-	a, b := geom.Select(t.problem.Source.Shares(), t.sources), geom.Select(t.problem.Target.Shares(), t.targets)
-	if bottleneck := simplex.FindBottleneck(costs, a, b); bottleneck != nil {
-		return t.infeasible(bottleneck, a, b)
+	if err := t.checkSize(); err != nil {
+		return err
 	}
-	return nil
-}
-
-func (t *task) infeasible(bottleneck *simplex.Bottleneck, a, b []float64) error {
-	rows, supply := describeLines("row", bottleneck.Rows, t.sources, a)
-	columns, demand := describeLines("column", bottleneck.Columns, t.targets, b)
-	var cause string
-	switch {
-	case len(bottleneck.Columns) == 0:
-		cause = fmt.Sprintf("%s has mass, but every pair that could take it is forbidden", rows)
-	case len(bottleneck.Rows) == 0:
-		cause = fmt.Sprintf("%s needs mass, but every pair that could bring it is forbidden", columns)
-	case bottleneck.Transposed:
-		cause = fmt.Sprintf("%s must get %.9g%% of the mass, but may get it only from %s, with %.9g%%", columns, 100*demand, rows, 100*supply)
-	default:
-		cause = fmt.Sprintf("%s must send %.9g%% of the mass, but may send it only to %s, with room for %.9g%%", rows, 100*supply, columns, 100*demand)
-	}
-	return refuse("cost_matrix", "The problem is infeasible: %s. Allow more pairs, or change the weights.", cause)
-}
-
-// describeLines names rows or columns by their 1-based numbers, and adds up their weights.
-func describeLines(noun string, lines, original []int32, weights []float64) (string, float64) {
-	const mostNamed = 12
-	var names []string
-	for _, line := range slices.Sorted(slices.Values(lines))[:min(len(lines), mostNamed)] {
-		names = append(names, fmt.Sprint(original[line]+1))
-	}
-	if len(lines) > mostNamed {
-		names = append(names, fmt.Sprintf("%d more", len(lines)-mostNamed))
-	}
-	total := floats.Sum(geom.Select(weights, lines))
-	if last := len(names) - 1; last > 0 {
-		return fmt.Sprintf("%ss %s and %s", noun, strings.Join(names[:last], ", "), names[last]), total
-	}
-	return noun + " " + strings.Join(names, ""), total
+	return t.checkFeasible(t.problem.geometry(t.sources, t.targets, t.highest))
 }
 
 // layOut puts the points in the order that the method wants, and returns the problem as it sees it.
@@ -156,10 +142,14 @@ func (t *task) layOut() geom.Problem {
 		t.order(geom.NewMatrix(cost.Matrix, t.highest).Places())
 	}
 	geometry := t.problem.geometry(t.sources, t.targets, t.highest)
-	return geom.Problem{
+	problem := geom.Problem{
 		Geometry: geometry, A: geom.Select(t.a, t.sources), B: geom.Select(t.b, t.targets),
 		Scale: geom.TypicalCost(geometry, t.highest), Lowest: t.lowest, Highest: t.highest, Dearest: t.dearest,
 	}
+	if t.partial() {
+		return t.pad(problem)
+	}
+	return problem
 }
 
 func (t *task) order(sources, targets geom.Points) {

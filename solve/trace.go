@@ -84,6 +84,9 @@ func Trace(ctx context.Context, problem Problem, options Options, number int) (b
 	if err != nil {
 		return nil, nil, err
 	}
+	if t.partial() {
+		return nil, nil, refuse("move", "A trace shows a problem that moves all of its mass. Give both sides the same total, and leave move out.")
+	}
 	if pairs := int64(len(t.a)) * int64(len(t.b)); pairs > mostTraced {
 		return nil, nil, refuse("source", "A trace holds whole matrices, and %s pairs are too many (the limit is %s). Use fewer points.", grouped(pairs), grouped(mostTraced))
 	}

@@ -18,12 +18,20 @@ const largestCoordinate = 1e100
 
 // completed checks the problem's shape and values, and fills in what its zero values stand for.
 func (p Problem) completed() (Problem, error) {
-	if p.Cost.Kind = p.Cost.kind(); p.Cost.Kind == Matrix {
-		if err := p.completeMatrix(); err != nil {
-			return p, err
-		}
-	} else if err := p.checkPoints(); err != nil {
+	var err error
+	switch p.Cost.Kind = p.Cost.kind(); {
+	case p.Cost.Routes != nil:
+		err = p.completeRoutes()
+	case p.Cost.Kind == Matrix:
+		err = p.completeMatrix()
+	default:
+		err = p.checkPoints()
+	}
+	if err != nil {
 		return p, err
+	}
+	if p.Cost.Maximize && p.Cost.Matrix != nil {
+		p.Cost = p.Cost.negated()
 	}
 	if err := p.Source.checkWeights("source"); err != nil {
 		return p, err
@@ -33,7 +41,7 @@ func (p Problem) completed() (Problem, error) {
 
 func (c Cost) kind() CostKind {
 	switch {
-	case c.Matrix != nil:
+	case c.Matrix != nil || c.Routes != nil:
 		return Matrix
 	case c.Kind == "":
 		return SquaredEuclidean
@@ -51,28 +59,59 @@ func (p *Problem) completeMatrix() error {
 			return refuse("cost_matrix", "Row %d of the cost matrix has %d columns, but row 1 has %d. Give every row the same length.", i+1, len(row), len(rows[0]))
 		}
 	}
+	p.fillMatrixWeights()
 	for _, side := range []struct {
 		measure     *Measure
 		name, lines string
 		count       int
 	}{{&p.Source, "source", "rows", len(rows)}, {&p.Target, "target", "columns", len(rows[0])}} {
 		weights := side.measure.Weights
-		if weights == nil {
-			weights = slices.Repeat([]float64{1 / float64(side.count)}, side.count)
-		}
 		if len(weights) != side.count {
 			return refuse(side.name, "The cost matrix has %d %s, but the %s has %d weights. Give one weight for each, or none for equal weights.", side.count, side.lines, side.name, len(weights))
 		}
-		*side.measure = Measure{Weights: weights}
+		*side.measure = Measure{Weights: weights, Labels: side.measure.Labels}
 	}
 	return nil
 }
+
+// fillMatrixWeights gives each row and column of a matrix the weight 1, if its side has none.
+func (p *Problem) fillMatrixWeights() {
+	if rows := p.Cost.Matrix; len(rows) > 0 {
+		if p.Source.Weights == nil {
+			p.Source.Weights = slices.Repeat([]float64{1}, len(rows))
+		}
+		if p.Target.Weights == nil {
+			p.Target.Weights = slices.Repeat([]float64{1}, len(rows[0]))
+		}
+	}
+}
+
+// signed returns the cost that an entry of the matrix or of the routes stands for.
+func (c Cost) signed(entry float64) float64 {
+	if c.Maximize && !math.IsInf(entry, 1) {
+		return 0 - entry // a gain of 0 costs 0, not -0
+	}
+	return entry
+}
+
+// negated returns the costs of a matrix of gains.
+func (c Cost) negated() Cost {
+	costs := geom.NewRows(len(c.Matrix), len(c.Matrix[0]))
+	for i, row := range c.Matrix {
+		for j, gain := range row {
+			costs[i][j] = c.signed(gain)
+		}
+	}
+	return Cost{Kind: Matrix, Matrix: costs}
+}
+
+func isCost(x float64) bool { return math.Abs(x) <= geom.LargestCost || math.IsInf(x, 1) }
 
 // invalidCost names the entry that the survey of a matrix objected to.
 func invalidCost(rows [][]float64) error {
 	for i, row := range rows {
 		for j, cost := range row {
-			if math.IsNaN(cost) || math.Abs(cost) > geom.LargestCost && !math.IsInf(cost, 1) {
+			if !isCost(cost) {
 				return refuse("cost_matrix", "The cost in row %d, column %d is %v. Give a number up to %g in size, or inf to forbid the pair.", i+1, j+1, cost, geom.LargestCost)
 			}
 		}
@@ -81,6 +120,9 @@ func invalidCost(rows [][]float64) error {
 }
 
 func (p Problem) checkPoints() error {
+	if p.Cost.Maximize {
+		return refuse("maximize", "Only a table of gains can be maximized, and these are points. Give a cost matrix, or leave maximize out.")
+	}
 	switch p.Cost.Kind {
 	case SquaredEuclidean, Euclidean, Manhattan, Spherical, GreatCircle:
 	case Power:

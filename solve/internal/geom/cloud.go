@@ -46,6 +46,7 @@ func (c *Cloud) Places() (sources, targets Points) { return c.sources.Points, c.
 
 // MetricOf returns the metric of a geometry, if it is one of points.
 func MetricOf(geometry Geometry) (Metric, bool) {
+	geometry, _ = Unpadded(geometry)
 	if points, hasPoints := geometry.(interface{ metric() Metric }); hasPoints {
 		return points.metric(), true
 	}

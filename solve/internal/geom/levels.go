@@ -51,7 +51,8 @@ func Children(run int32, shift, count int) (from, to int32) {
 func (p Problem) At(shifts Shifts) Problem {
 	if shifts != (Shifts{}) {
 		p.Geometry = p.Coarsened(p.A, p.B, shifts)
-		p.A, p.B = Merge(p.A, shifts.Source), Merge(p.B, shifts.Target)
+		_, dummies := Unpadded(p.Geometry)
+		p.A, p.B = MergePadded(p.A, shifts.Source, dummies.Source), MergePadded(p.B, shifts.Target, dummies.Target)
 	}
 	return p
 }

@@ -142,16 +142,3 @@ func (m *Matrix) landmarks(count, others int, cost func(point, other int) float6
 	}
 	return places
 }
-
-// CheapestAbove returns the least cost above a level, or +Inf.
-func (m *Matrix) CheapestAbove(level float64) float64 {
-	cheapest := math.Inf(1)
-	for _, row := range m.rows {
-		for _, cost := range row {
-			if cost > level && cost < cheapest {
-				cheapest = cost
-			}
-		}
-	}
-	return cheapest
-}

@@ -109,3 +109,18 @@ func TypicalCost(geometry Geometry, highest float64) float64 {
 	}
 	return 1
 }
+
+// CheapestAbove returns the least cost above a level, or +Inf.
+func CheapestAbove(geometry Geometry, level float64) float64 {
+	geometry, _ = Unpadded(geometry)
+	sources, _ := geometry.Size()
+	cheapest := math.Inf(1)
+	for i := range sources {
+		for _, cost := range Permitted(geometry, i) {
+			if cost > level && cost < cheapest {
+				cheapest = cost
+			}
+		}
+	}
+	return cheapest
+}

@@ -20,11 +20,17 @@ const NegligibleSlack = 5e-10
 
 // Value returns a number that the optimum is not below, for the weights and the points as they were given.
 func (d Duals) Value(problem geom.Problem) float64 {
-	// Of these roundings, [Feasible] takes four, a share has up to five, and a product and the sums have the rest.
-	const roundings = 14
+	// Of these roundings, [Feasible] takes four, a share has up to nine, and a product and the sums have the rest.
+	const roundings = 18
 	ofSources, sourceSize := weightedSum(problem.A, d.F)
 	ofTargets, targetSize := weightedSum(problem.B, d.G)
-	return (1-geom.CostError(problem.Geometry))*(ofSources+ofTargets-d.Slack) - roundings*geom.Roundoff*(sourceSize+targetSize+d.Slack)
+	return (1-geom.CostError(problem.Geometry))*(ofSources+ofTargets-d.Slack) - roundings*geom.Roundoff*(sourceSize+targetSize+d.Slack) - dummyError(problem, d.F, d.G)
+}
+
+// dummyError allows for a dummy's weight, which is a difference of totals and has their rounding.
+func dummyError(problem geom.Problem, f, g []float64) float64 {
+	_, dummies := geom.Unpadded(problem.Geometry)
+	return 8 * geom.Roundoff * (float64(dummies.Source)*math.Abs(f[len(f)-1]) + float64(dummies.Target)*math.Abs(g[len(g)-1]))
 }
 
 // Feasible lowers the result of a c-transform so that it holds against the true costs, in exact arithmetic.

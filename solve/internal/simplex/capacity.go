@@ -121,7 +121,7 @@ func (s *splitPaths) Cost(source, path int) float64 {
 
 // network returns the masses and the arcs of the plain problem.
 func (s *splitPaths) network(problem geom.Problem, m masses, share float64) (split masses, arcs []pair) {
-	split = masses{append(m.supply, make([]int64, s.targets)...), make([]int64, len(s.paths))}
+	split = masses{supply: append(m.supply, make([]int64, s.targets)...), demand: make([]int64, len(s.paths))}
 	spare, lastInto := split.supply[s.sources:], make([]int, s.targets)
 	for k, p := range s.paths {
 		// The paper's share of the source alone can be infeasible. With a b as well, it never is.

@@ -26,16 +26,20 @@ func (s solution) extend(fine geom.Problem, shifts geom.Shifts) duals {
 	sources, targets := s.Places()
 	fineSources, fineTargets := fine.Places()
 	step := s.shifts.Minus(shifts)
+	flows := s.flows
+	if _, dummies := geom.Unpadded(s.Geometry); dummies != (geom.Dummies{}) { // a dummy's costs have no slope
+		flows = slices.DeleteFunc(slices.Clone(flows), func(f flow) bool { return int(f.source) == sources.Len() || int(f.target) == targets.Len() })
+	}
 	var guess duals
 	parallel.Both(30*len(s.flows), func() {
 		guess.f = extendSide(s.f, s.A, sources, fineSources, step.Source, func(slopes geom.Points) {
-			for _, f := range s.flows {
+			for _, f := range flows {
 				metric.AddGradient(slopes.At(int(f.source)), sources.At(int(f.source)), targets.At(int(f.target)), float64(f.amount))
 			}
 		})
 	}, func() {
 		guess.g = extendSide(s.g, s.B, targets, fineTargets, step.Target, func(slopes geom.Points) {
-			for _, f := range s.flows {
+			for _, f := range flows {
 				metric.AddGradient(slopes.At(int(f.target)), targets.At(int(f.target)), sources.At(int(f.source)), float64(f.amount))
 			}
 		})
@@ -55,7 +59,7 @@ func extendSide(potentials, weights []float64, coarse, fine geom.Points, shift i
 		}
 		extended[i] = potentials[run] + rise/max(weights[run]*totalMass, 1)
 	}
-	return extended
+	return append(extended, potentials[coarse.Len():]...)
 }
 
 // partners holds the best few partners of every point of one side, the best first; -1 fills up a list.

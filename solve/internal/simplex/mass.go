@@ -20,7 +20,10 @@ type flow struct {
 }
 
 // masses holds both marginals in whole units, with equal totals.
-type masses struct{ supply, demand []int64 }
+type masses struct {
+	supply, demand []int64
+	dummies        geom.Dummies
+}
 
 func newMasses(problem geom.Problem) masses {
 	supply, supplied := inUnits(problem.A)
@@ -32,7 +35,8 @@ func newMasses(problem geom.Problem) masses {
 		}
 		short[slices.Index(short, slices.Max(short))] += max(supplied-demanded, demanded-supplied)
 	}
-	return masses{supply, demand}
+	_, dummies := geom.Unpadded(problem.Geometry)
+	return masses{supply, demand, dummies}
 }
 
 func inUnits(weights []float64) (units []int64, total int64) {
@@ -45,7 +49,7 @@ func inUnits(weights []float64) (units []int64, total int64) {
 }
 
 func (m masses) at(shifts geom.Shifts) masses {
-	return masses{geom.Merge(m.supply, shifts.Source), geom.Merge(m.demand, shifts.Target)}
+	return masses{geom.MergePadded(m.supply, shifts.Source, m.dummies.Source), geom.MergePadded(m.demand, shifts.Target, m.dummies.Target), m.dummies}
 }
 
 // dust is the most flow that can come from rounding alone: integers cannot hold thirds.
@@ -75,7 +79,7 @@ func (m masses) entries(problem geom.Problem, flows []flow, ceiling float64) []p
 // The result meets the marginals, and has no cycle if the coarse flows have none.
 func (m masses) refine(coarse []flow, shifts geom.Shifts) []flow {
 	supply, demand := slices.Clone(m.supply), slices.Clone(m.demand)
-	nextSource, nextTarget := firstChildren(len(supply), shifts.Source), firstChildren(len(demand), shifts.Target)
+	nextSource, nextTarget := firstChildren(len(supply), shifts.Source, m.dummies.Source), firstChildren(len(demand), shifts.Target, m.dummies.Target)
 	// Going by source + target visits every point's partners in their order in space.
 	coarse, _ = plan.GroupBy(coarse, len(nextSource)+len(nextTarget), func(f flow) int { return int(f.source + f.target) })
 	fine := make([]flow, 0, len(supply)+len(demand))
@@ -96,10 +100,10 @@ func (m masses) refine(coarse []flow, shifts geom.Shifts) []flow {
 	return fine
 }
 
-func firstChildren(points, shift int) []int32 {
-	first := make([]int32, (points-1)>>shift+1)
+func firstChildren(points, shift, dummies int) []int32 {
+	first := make([]int32, (points-dummies-1)>>shift+1+dummies)
 	for run := range first {
-		first[run] = int32(run << shift)
+		first[run] = int32(min(run<<shift, points-1))
 	}
 	return first
 }
@@ -113,7 +117,7 @@ func (m masses) northwestCorner() (flows []flow) {
 
 // greedy ships as much as it can over each pair in turn, and the rest by the northwest corner rule.
 func (m masses) greedy(pairs []pair) (flows []flow) {
-	left := masses{slices.Clone(m.supply), slices.Clone(m.demand)}
+	left := masses{supply: slices.Clone(m.supply), demand: slices.Clone(m.demand)}
 	for _, p := range pairs {
 		if amount := min(left.supply[p.source], left.demand[p.target]); amount > 0 {
 			left.supply[p.source] -= amount

@@ -29,8 +29,9 @@ func NewMultiscale(problem geom.Problem) *Multiscale {
 	if s.flipped {
 		problem.Geometry, problem.A, problem.B = problem.Transposed(), problem.B, problem.A
 	}
-	if _, isMatrix := problem.Geometry.(*geom.Matrix); !isMatrix {
-		s.shifts = geom.Levels(len(problem.A), len(problem.B), 4)
+	if _, hasPoints := geom.MetricOf(problem.Geometry); hasPoints {
+		sources, targets := problem.Places()
+		s.shifts = geom.Levels(sources.Len(), targets.Len(), 4)
 	}
 	s.problem, s.masses = problem, newMasses(problem)
 	problems := problem.AtEach(s.shifts)

@@ -212,14 +212,13 @@ func (n *network) iterate(flows []flow, d duals) plan.Iterate {
 // next dearer costs in only once no chain of admitted ones could cost as much as a capped pair.
 // It ends, because a problem with forbidden pairs was found feasible.
 func (n *network) raiseCeiling() bool {
-	matrix, capped := n.Geometry.(*geom.Matrix)
-	if !capped || !slices.ContainsFunc(n.flows(), func(f flow) bool {
+	if _, split := n.Geometry.(*splitPaths); split || n.ceiling >= n.Dearest || !slices.ContainsFunc(n.flows(), func(f flow) bool {
 		return f.amount > n.dust() && n.Cost(int(f.source), int(f.target)) > n.ceiling
 	}) {
 		return false
 	}
 	if n.ceiling-n.Lowest > float64(n.firstRoot)*(n.admitted-n.Lowest) {
-		if next := matrix.CheapestAbove(n.ceiling); !math.IsInf(next, 1) {
+		if next := geom.CheapestAbove(n.Geometry, n.ceiling); !math.IsInf(next, 1) {
 			n.admitted, n.ceiling = next, next
 		}
 	}
