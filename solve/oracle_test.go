@@ -84,10 +84,15 @@ func inWholeNumbers(values []*big.Rat) (whole []*big.Int, denominator *big.Int) 
 	return whole, denominator
 }
 
-// optimum ships along one cheapest path after another, each found by Bellman and Ford's method.
 func (e exactProblem) optimum() *big.Rat {
+	cost, _ := e.ship(big.NewRat(1, 1))
+	return cost
+}
+
+// ship sends up to an amount along one cheapest path after another, each found by Bellman and Ford's method.
+func (e exactProblem) ship(wanted *big.Rat) (cost, shipped *big.Rat) {
 	m, n := len(e.a), len(e.b)
-	left, massUnit := inWholeNumbers(slices.Concat(e.a, e.b))
+	left, massUnit := inWholeNumbers(slices.Concat(e.a, e.b, []*big.Rat{wanted}))
 	costs, costUnit := inWholeNumbers(slices.Concat(e.costs...))
 	flows, total := make([]big.Int, m*n), new(big.Int)
 	for {
@@ -115,10 +120,10 @@ func (e exactProblem) optimum() *big.Rat {
 				end = j
 			}
 		}
-		if end < 0 {
-			return new(big.Rat).SetFrac(total, massUnit.Mul(massUnit, costUnit))
+		if end < 0 || left[m+n].Sign() == 0 {
+			return new(big.Rat).SetFrac(total, costUnit.Mul(massUnit, costUnit)), minus(wanted, new(big.Rat).SetFrac(left[m+n], massUnit))
 		}
-		gaining, losing := []*big.Int{}, []*big.Int{left[end]}
+		gaining, losing := []*big.Int{}, []*big.Int{left[end], left[m+n]}
 		for j := end; ; {
 			i := by[j] / n
 			if gaining = append(gaining, &flows[by[j]]); by[i] < 0 {

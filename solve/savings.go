@@ -18,9 +18,18 @@ func Savings(problem Problem, result *Result) []float64 {
 		return nil
 	}
 	shipments, _ := result.Plan.Shipments(m + n)
-	receivers := make([][]int, m)
+	receivers := make([][]int, m+1)
 	for _, s := range shipments {
 		receivers[s.Source] = append(receivers[s.Source], s.Target)
+	}
+	// Demand that goes unmet is served by a dummy source, which may leave another target short instead.
+	if totals := problem.totals(); totals.dummies().Source > 0 {
+		_, received := result.Plan.Marginals()
+		for j, share := range problem.Target.Shares() {
+			if share*totals.demand > received[j]*totals.moved*(1+1e-9) {
+				receivers[m] = append(receivers[m], j)
+			}
+		}
 	}
 	// The unit goes to a target, whose supplier sends its own on to another, and so on until one keeps it.
 	// Dijkstra's method finds the best such chains from their ends, over reduced costs.
@@ -35,11 +44,14 @@ func Savings(problem Problem, result *Result) []float64 {
 	}
 	for heap.Init(&queue); len(queue) > 0; {
 		end, _ := heap.Pop(&queue).(chain)
-		for _, j := range receivers[end.source] {
+		targets := receivers[end.source]
+		receivers[end.source] = nil // a later chain to it is longer
+		for _, j := range targets {
 			if reached[j] {
 				continue
 			}
 			reached[j] = true
+			heap.Push(&queue, chain{m, end.length - g[j]})
 			for i, cost := range geom.Permitted(senders, j) {
 				length := end.length + max(0, cost-f[i]-g[j]-mass)
 				if saving := -f[i] - length; saving > savings[i]+1e-9*(math.Abs(cost)+math.Abs(result.Cost)) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/simplex"
 )
 
@@ -42,5 +43,5 @@ func (d *dense) hasPlanBelow(exponent int) bool {
 			}
 		}
 	}
-	return simplex.FindBottleneck(permitted, d.A, d.B) == nil
+	return simplex.FindBottleneck(geom.NewMatrix(permitted, level), d.A, d.B, 1) == nil
 }
