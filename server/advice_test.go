@@ -45,8 +45,8 @@ func TestARunsAdviceCanBeFollowedOnItsPage(t *testing.T) {
 	}
 	run, page := visit()
 	expectOnPage(t, page, "“Target coordinates” or “Target weight”", `for="again-target_weight">Target weight<`, `!name="source_weight"`,
-		"set “Imbalance penalty (rho)”", `for="again-rho">Imbalance penalty (rho)<`)
-	expectOnPage(t, api.get("/runs/"+run.ID), `Column "size" is not used.`, "!Target weight", "!target_weight", `name="rho"`)
+		"set “Unequal totals” to “Leave the rest”", `for="again-totals">Unequal totals<`)
+	expectOnPage(t, api.get("/runs/"+run.ID), `Column "size" is not used.`, "!Target weight", "!target_weight", `name="totals"`, `!name="rho"`)
 
 	_, page = visit("swap=true")
 	expectOnPage(t, page, "or “Source weight”", `for="again-target_weight">Source weight<`)

@@ -51,15 +51,18 @@ func TestADatabaseOfFormat1OpensWhole(t *testing.T) {
 		}
 		runs[title] = api.reload(run)
 		for index, result := range runs[title].Results {
-			query, cost := fmt.Sprint("?result=", index), 0.0
+			query, cost, total := fmt.Sprint("?result=", index), 0.0, 0.0
 			for _, row := range api.table(run.api("/plan.csv" + query)) {
 				cost += row.number("mass") * row.number("cost")
+				total += row.number("amount") * row.number("cost")
 			}
 			expectNear(t, title+": the plan's cost", cost, float64(result.Cost), 1e-12)
+			expectNear(t, title+": total", result.Total, total, 1e-12)
 			history := api.table(run.api("/history.csv" + query))
 			expectNear(t, title+": the last cost in the history", history[len(history)-1].number("cost"), cost, 1e-12)
 		}
 		api.get(run.api("/figures/arrows.svg"))
+		api.get(run.api("/shipments.xlsx"))
 	}
 
 	rebuildBounds(t, api, runs["pictures"], 0)

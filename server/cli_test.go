@@ -14,7 +14,7 @@ import (
 func TestTheCommandLineGivesWhatTheAPIGives(t *testing.T) {
 	c, folder := loadContract(startAPI(t)), t.TempDir()
 	fields := []string{"example=bakeries", "method=auto", "method=network-simplex", "cost=manhattan", "swap=true"}
-	want, args := c.solve(fields...), []string{"--json", "--out", folder}
+	want, args := c.solve(append(fields, "totals=auto")...), []string{"--json", "--out", folder}
 	for _, field := range fields {
 		args = append(args, "--"+field)
 	}
@@ -25,7 +25,7 @@ func TestTheCommandLineGivesWhatTheAPIGives(t *testing.T) {
 	c.conforms("--json", c.document.Components.Schemas["Run"], printed.Bytes())
 
 	for file, route := range map[string]string{
-		"plan.csv": "/plan.csv", "points.csv": "/points.csv", "result-1/plan.csv": "/plan.csv?result=1",
+		"plan.csv": "/plan.csv", "leftovers.csv": "/leftovers.csv", "points.csv": "/points.csv", "result-1/plan.csv": "/plan.csv?result=1",
 		"figures/arrows.png": "/figures/arrows.png", "result-1/figures/heatmap.png": "/figures/heatmap.png?result=1", "morph.png": "/morph.png",
 	} {
 		if data, err := os.ReadFile(filepath.Join(folder, file)); err != nil || !bytes.Equal(data, c.get(want.api(route)).body) {

@@ -134,7 +134,7 @@ func TestOpenAPIDescribesTheRealAnswers(t *testing.T) {
 	pictures := []string{pictureOf("source", 8, shade), pictureOf("target", 8, shade)}
 	done := start(append(pictures, "source_as=colors", "target_as=colors", "wait=true")...)
 	held := start("example=bakeries", "method=sinkhorn")
-	start(costRows("1,2 3,4"), "wait=true")
+	matrix := start(costRows("1,2 3,4"), "move=0.5", "wait=true")
 	start(smallPair("rho=1", "cost=power", "p=1.5", "wait=true")...)
 	start("example=cities", "wait=true")
 	for _, parts := range [][]string{{pictures[0], "preview=true"}, {onLine("source", "0:1 2:3")}, {costRows("1,2 3,4")}} {
@@ -147,7 +147,10 @@ func TestOpenAPIDescribesTheRealAnswers(t *testing.T) {
 		c.check(method, path, status, c.send(method, filled, nil, "Authorization", "Bearer "+on.OwnerToken))
 	}
 	for _, operation := range c.operations() {
-		if path, isGet := strings.CutPrefix(operation, "GET "); isGet && path != run+"/progress" {
+		if path, isGet := strings.CutPrefix(operation, "GET "); path == run+"/pairs.csv" {
+			call(http.MethodGet, path, matrix, http.StatusOK)
+			call(http.MethodGet, path, done, http.StatusConflict)
+		} else if isGet && path != run+"/progress" {
 			call(http.MethodGet, path, done, http.StatusOK)
 		}
 		if method, path, _ := strings.Cut(operation, " "); strings.HasPrefix(path, run) {

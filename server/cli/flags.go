@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/examples"
@@ -19,7 +20,7 @@ import (
 
 // arguments is the command line of solve, apart from the fields.
 type arguments struct {
-	Source string `arg:"" optional:"" help:"The file of what is to be moved. A file named - is standard input."`
+	Source string `arg:"" optional:"" help:"The file of what is to be moved, or a table of costs alone. A file named - is standard input."`
 	Target string `arg:"" optional:"" help:"The file of where it should go."`
 	Out    string `placeholder:"FOLDER" help:"Write the plan, the points, the figures and the morph into this folder."`
 	JSON   bool   `name:"json" help:"Print the run as the API gives it, instead of a sentence."`
@@ -48,8 +49,8 @@ func parse(args []string, help io.Writer) (*arguments, url.Values, error) {
 	}
 	values := url.Values{}
 	for k, field := range intake.Fields {
-		if flag := flags.Elem().Field(k); flag.Kind() == reflect.Bool && flag.Bool() {
-			values.Set(field.Name, "true")
+		if flag := flags.Elem().Field(k); flag.Kind() == reflect.Pointer && !flag.IsNil() {
+			values.Set(field.Name, strconv.FormatBool(flag.Elem().Bool()))
 		} else if texts, _ := flag.Interface().([]string); texts != nil {
 			values[field.Name] = texts
 		}
@@ -66,7 +67,7 @@ func flagFor(field intake.Field, goName string) reflect.StructField {
 	}
 	declared := reflect.StructField{Name: goName, Type: reflect.TypeFor[[]string](), Tag: reflect.StructTag(tag)}
 	if field.Type == intake.Flag {
-		declared.Type = reflect.TypeFor[bool]()
+		declared.Type = reflect.TypeFor[*bool]() // false is an answer too
 	}
 	return declared
 }
@@ -89,6 +90,9 @@ func helpFor(field intake.Field) string {
 	if names != nil {
 		help += " One of " + strings.Join(names, ", ") + "."
 	}
+	if field.Usual != "" {
+		help += " Default: " + field.Usual + "."
+	}
 	if _, err := strconv.Atoi(field.Unset); err == nil && field.Reads {
 		help += " Default: " + field.Unset + "."
 	}
@@ -99,3 +103,17 @@ func flagName(field string) string { return strings.ReplaceAll(field, "_", "-") 
 
 // asFlag words advice for the command line.
 func asFlag(part advice.Part) string { return "--" + flagName(part.Field) + part.Words + part.Value }
+
+// flagToType writes a field and its value so that a shell takes them.
+func flagToType(field, value string) string {
+	flag := "--" + flagName(field)
+	switch {
+	case value == "true" && intake.Named(field).Type == intake.Flag:
+		return flag
+	case strings.ContainsFunc(value, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.,", r)
+	}):
+		value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+	}
+	return flag + "=" + value
+}

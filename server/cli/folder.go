@@ -14,6 +14,7 @@ import (
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/semaphore"
+	"earthmover/solve"
 	"earthmover/viz"
 
 	"golang.org/x/sync/errgroup"
@@ -32,6 +33,9 @@ func (c *command) outputs() (all []output) {
 		all = append(all, output{filepath.Join(c.Out, name), write})
 	}
 	add("run.json", func(w io.Writer) error { return printJSON(w, c.body()) })
+	if c.run.Cost == solve.Matrix {
+		add("pairs.csv", (&results.Answer{Problem: c.problem}).WritePairs)
+	}
 	for _, format := range results.Formats {
 		add("figures/curves."+string(format), func(w io.Writer) error { return viz.Curves(w, c.solutions, viz.ByIteration, format) })
 	}
@@ -48,12 +52,14 @@ func (c *command) outputs() (all []output) {
 		answer := &results.Answer{Problem: c.problem, Result: solution, Subject: subject}
 
 		add(folder+"plan.csv", func(w io.Writer) error {
-			shipments, covered := solution.Plan.Shipments(results.MaxPlanRows)
-			if covered < 1-1e-9 {
-				fmt.Fprintf(c.stderr, "%splan.csv has the %s largest shipments, which carry %s%% of the mass.\n", folder, prose.Count(len(shipments)), prose.FormatNumber(100*covered, 9))
+			list := answer.Ledger(c.run, index).ShippingList(results.MaxPlanRows)
+			if list.Covered < 1-1e-9 {
+				fmt.Fprintf(c.stderr, "%splan.csv has the %s largest shipments, which carry %s%% of the mass.\n", folder, prose.Count(list.Len()), prose.FormatNumber(100*list.Covered, 9))
 			}
-			return answer.WritePlan(w, c.run, index, shipments)
+			return list.WritePlan(w)
 		})
+		add(folder+"leftovers.csv", func(w io.Writer) error { return answer.Ledger(c.run, index).WriteLeftovers(w) })
+		add(folder+"shipments.xlsx", func(w io.Writer) error { return answer.Ledger(c.run, index).WriteWorkbook(w) })
 		add(folder+"points.csv", func(w io.Writer) error { return answer.WritePoints(w, c.run, index) })
 		add(folder+"history.csv", func(w io.Writer) error { return results.WriteHistory(w, index, solution) })
 		for name, draw := range results.PlanFigures {

@@ -25,11 +25,8 @@ func newForm(source, target string, values url.Values, stdin io.Reader) (form *i
 			values.Add(field, path)
 		}
 	}
-	if !values.Has("example") && !values.Has(intake.CostMatrix) && (!values.Has(intake.Source) || !values.Has(intake.Target)) {
-		return nil, nil, advice.Refuse("", "Give two files, as in earthmover solve heart.png duck.png, or %s FILE, or try %s morph. See earthmover solve --help.",
-			advice.Field(intake.CostMatrix), advice.Field("example"))
-	}
 	form = &intake.Form{Values: values}
+	form.FillUsual()
 	for _, field := range intake.Fields {
 		paths := values[field.Name]
 		if field.Type != intake.File || paths == nil {

@@ -73,7 +73,12 @@ func (c *command) execute(ctx context.Context, values url.Values, stdin io.Reade
 	if err != nil {
 		return err
 	}
-	description, problem, err := form.BuildProblem(ctx, semaphore.PerCore(1))
+	readers := semaphore.PerCore(1)
+	if !values.Has("example") && !form.Has(intake.CostMatrix) && len(form.Inputs) < 2 && !form.RecognizeCostTable(ctx, readers) {
+		return advice.Refuse("", "Give two files, as in earthmover solve heart.png duck.png, or a table of costs, as in %s FILE, or try %s morph. See earthmover solve --help.",
+			advice.Field(intake.CostMatrix), advice.Field("example"))
+	}
+	description, problem, err := form.BuildProblem(ctx, readers)
 	if err != nil {
 		return err
 	}
@@ -84,7 +89,9 @@ func (c *command) execute(ctx context.Context, values url.Values, stdin io.Reade
 	}
 	c.printNotes()
 	c.solveAll(ctx)
-	if err := errors.Join(c.printAnswer(), c.writeFolder()); err != nil {
+	err = c.printAnswer()
+	c.printDoubts()
+	if err := errors.Join(err, c.writeFolder()); err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(c.run.Results, func(r store.Result) bool { return r.HasPlan }) {
@@ -129,7 +136,7 @@ func (c *command) solveAll(ctx context.Context) {
 		if err != nil {
 			c.run.Results = append(c.run.Results, c.run.Unanswered(index, store.MethodFailed, err.Error()))
 		} else {
-			c.run.Results = append(c.run.Results, store.Summarize(method, c.solutions[index]))
+			c.run.Results = append(c.run.Results, c.run.Summarize(index, c.solutions[index]))
 		}
 		if c.run.Settle(ctx.Err() != nil); c.run.Status.Ended() {
 			return
@@ -151,6 +158,16 @@ func (c *command) printAnswer() error {
 		}
 	}
 	return nil
+}
+
+// printDoubts follows the answer, each doubt with the flag that takes its way out.
+func (c *command) printDoubts() {
+	for _, doubt := range c.run.Doubts {
+		fmt.Fprintln(c.stderr, "doubt:", doubt.Text.Reword(asFlag))
+		if doubt.Value != "" {
+			fmt.Fprintln(c.stderr, "  try:", flagToType(doubt.Field, doubt.Value))
+		}
+	}
 }
 
 func (c *command) body() results.Body {

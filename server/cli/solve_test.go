@@ -13,10 +13,11 @@ import (
 	"earthmover/solve"
 )
 
-// inFolder moves the test into a folder with two tables, whose optimum is 0.25, and a cost matrix.
+// inFolder moves the test into a folder with two tables, whose optimum is 0.25, a cost matrix and a tableau.
 func inFolder(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for name, content := range map[string]string{"a.csv": "x\n0\n1\n", "points.csv": "x,floor\n1.5,3\n0.5,7\n", "costs.csv": "1,2\n3,-4\n"} {
+	for name, content := range map[string]string{"a.csv": "x\n0\n1\n", "points.csv": "x,floor\n1.5,3\n0.5,7\n", "costs.csv": "1,2\n3,-4\n",
+		"tableau.csv": "Profit,Ash,Birch,Supply\nLeeds,8,6,50\nYork,9,12,40\nDemand,20,25,\n"} {
 		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -43,6 +44,8 @@ func TestAnswersRefusalsAndFailures(t *testing.T) {
 		{"--cost-matrix costs.csv", answered, "costs −1.5,", ""},
 		{"a.csv --method sinkhorn points.csv --method network-simplex", answered, "\nnetwork-simplex, ", ""},
 		{"--example bakeries", answered, "bakeries onto cafés", ""},
+		{"tableau.csv --maximize", answered, "The best way to ship 45 units gains 475 in all, and it is proved that no way gains more. That leaves 45 of the supply unused.\n", ""},
+		{"tableau.csv --totals scale --maximize=false", answered, "ship 90 units costs 660 in all", "set --totals to leave"},
 		{"--help", answered, "--max-iterations=N", ""},
 
 		{"a.csv", refused, "", "Give two files"},
@@ -64,7 +67,7 @@ func TestAnswersRefusalsAndFailures(t *testing.T) {
 			t.Errorf("%s: status %d, with\n%s\nand\n%s", test.line, status, stdout, stderr)
 		}
 	}
-	if left, _ := os.ReadDir("."); len(left) != 3 {
+	if left, _ := os.ReadDir("."); len(left) != 4 {
 		t.Errorf("the folder now holds %v", left)
 	}
 }

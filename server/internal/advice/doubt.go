@@ -16,3 +16,19 @@ func NewDoubt(format string, args ...any) Doubt {
 	}
 	return doubt
 }
+
+// DoubtBody is a doubt as the API gives it.
+type DoubtBody struct {
+	Text  string `json:"text"`
+	Field string `json:"field,omitempty"`
+	Value string `json:"value,omitempty"`
+}
+
+// NewDoubtBodies words doubts as [Text.Reword] does. It never returns nil.
+func NewDoubtBodies(doubts []Doubt, name func(Part) string) []DoubtBody {
+	bodies := make([]DoubtBody, len(doubts))
+	for k, doubt := range doubts {
+		bodies[k] = DoubtBody{Text: doubt.Text.Reword(name), Field: doubt.Field, Value: doubt.Value}
+	}
+	return bodies
+}

@@ -52,6 +52,9 @@ func (h *Handler) Routes(e *echo.Echo) {
 	httpx.Get(e, run+"/morph.png", h.showMoment)
 	httpx.Get(e, run+"/recolored.png", h.showRecolored)
 	httpx.Get(e, run+"/plan.csv", h.downloadPlan)
+	httpx.Get(e, run+"/leftovers.csv", h.downloadLeftovers)
+	httpx.Get(e, run+"/shipments.xlsx", h.downloadWorkbook)
+	httpx.Get(e, run+"/pairs.csv", h.downloadPairs)
 	httpx.Get(e, run+"/points.csv", h.downloadPoints)
 	httpx.Get(e, run+"/history.csv", h.downloadHistory)
 }

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strconv"
 
+	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/results"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
@@ -19,22 +20,50 @@ func (h *Handler) downloadPlan(c echo.Context) error {
 		return err
 	}
 	return h.download(c, run, func(ctx context.Context) error {
-		var (
-			answer    *results.Answer
-			shipments []solve.Shipment
-			covered   float64
-		)
-		err := h.Results.Drawing.Do(ctx, func() (err error) {
-			if answer, err = h.Results.Answer(ctx, run, index); err == nil {
-				shipments, covered = answer.Result.Plan.Shipments(results.MaxPlanRows)
+		var list results.ShippingList
+		err := h.Results.Drawing.Do(ctx, func() error {
+			answer, err := h.Results.Answer(ctx, run, index)
+			if err == nil {
+				list = answer.Ledger(run, index).ShippingList(results.MaxPlanRows)
 			}
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		c.Response().Header().Set("X-Mass-Covered", strconv.FormatFloat(covered, 'f', -1, 64))
-		return answer.WritePlan(startCSV(c, run, "plan.csv"), run, index, shipments)
+		c.Response().Header().Set("X-Mass-Covered", strconv.FormatFloat(list.Covered, 'f', -1, 64))
+		return list.WritePlan(startCSV(c, run, "plan.csv"))
+	})
+}
+
+func (h *Handler) downloadLeftovers(c echo.Context) error {
+	run, index, err := h.loadPlanned(c)
+	if err != nil {
+		return err
+	}
+	return h.download(c, run, func(ctx context.Context) error {
+		answer, err := h.Results.Answer(ctx, run, index)
+		if err != nil {
+			return err
+		}
+		return answer.Ledger(run, index).WriteLeftovers(startCSV(c, run, "leftovers.csv"))
+	})
+}
+
+func (h *Handler) downloadPairs(c echo.Context) error {
+	run, err := h.loadRun(c)
+	if err != nil {
+		return err
+	}
+	if run.Cost != solve.Matrix {
+		return httpx.Conflict("This run has no cost matrix. Its costs follow from the coordinates in points.csv.")
+	}
+	return h.download(c, run, func(ctx context.Context) error {
+		unsolved, err := h.Results.Answer(ctx, run, len(run.Results))
+		if err != nil {
+			return err
+		}
+		return unsolved.WritePairs(startCSV(c, run, "pairs.csv"))
 	})
 }
 

@@ -48,6 +48,9 @@ func fieldSchema(field intake.Field) map[string]any {
 		intake.Whole:    {"type": "integer", "minimum": field.Min, "maximum": field.Max},
 		intake.File:     {"type": "string", "format": "binary"},
 	}[field.Type]
+	if field.Type == intake.Positive && field.Max > 0 {
+		schema["maximum"] = field.Max
+	}
 	schema["description"] = field.Describe()
 	return schema
 }

@@ -20,11 +20,16 @@ import (
 // ReadingBody is a reading as the API gives it.
 type ReadingBody struct {
 	*upload.Reading
-	Notes  []string        `json:"notes"`
-	Advice []advice.WayOut `json:"advice,omitempty"`
+	Notes  []string           `json:"notes"`
+	Advice []advice.WayOut    `json:"advice,omitempty"`
+	Doubts []advice.DoubtBody `json:"doubts"`
+	// CostTable says that the one file is a table of costs, and was read as the cost matrix.
+	CostTable bool `json:"cost_table,omitempty"`
 	// Rows and Columns give the shape of the cost matrix, if one was sent.
-	Rows    int    `json:"rows,omitempty"`
-	Columns int    `json:"columns,omitempty"`
+	Rows    int `json:"rows,omitempty"`
+	Columns int `json:"columns,omitempty"`
+	// Routes counts the routes, if it is a list of them.
+	Routes  int    `json:"routes,omitempty"`
 	Preview string `json:"preview,omitempty"`
 }
 
@@ -36,6 +41,9 @@ func (h *Handler) createReading(c echo.Context) error {
 	}
 	f.Allow(append(intake.Where(func(f intake.Field) bool { return f.Reads }), intake.Field{Name: "preview"}))
 	preview := f.Flag("preview")
+	if len(f.Inputs) == 1 {
+		f.RecognizeCostTable(c.Request().Context(), h.reading)
+	}
 	hasSource, hasTarget := f.Has(intake.Source), f.Has(intake.Target)
 	switch {
 	case len(f.Inputs) == 0:
@@ -53,15 +61,17 @@ func (h *Handler) createReading(c echo.Context) error {
 		body.Reading, side = p.Target, viz.Target
 	}
 	if p.Matrix != nil {
-		body.Rows, body.Columns = len(p.Matrix.Costs), len(p.Matrix.Costs[0])
+		body.Rows, body.Columns, body.Routes = p.Source.Measure.Len(), p.Target.Measure.Len(), len(p.Matrix.Routes)
 	}
 	paint := func(w io.Writer) error {
 		return viz.Thumbnail(w, body.Measure, results.SpaceOf(body.Colors, body.Geographic), side)
 	}
 	if !hasSource && !hasTarget {
+		body.CostTable = true
 		paint, body.Reading.Notes = func(w io.Writer) error { return paintMatrix(w, p) }, p.Matrix.Notes
 	}
 	body.Notes, body.Advice = body.Reading.Notes.Reword(httpx.Wording(c)), body.Reading.Notes.WaysOut()
+	body.Doubts = advice.NewDoubtBodies(p.Doubts(), httpx.Wording(c))
 	if preview {
 		var picture bytes.Buffer
 		if err := h.Results.Drawing.Do(c.Request().Context(), func() error { return paint(&picture) }); err != nil {
@@ -73,6 +83,6 @@ func (h *Handler) createReading(c echo.Context) error {
 }
 
 func paintMatrix(w io.Writer, p *intake.Pair) error {
-	problem := solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}}
+	problem := solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: p.MatrixCost()}
 	return viz.PairThumbnail(w, viz.Subject{Problem: problem, SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels})
 }

@@ -39,7 +39,7 @@ func (f *Form) withExample() (_ *Form, notes advice.Notes) {
 
 	filled := &Form{Values: f.given()}
 	for field, texts := range example.Settings {
-		if !filled.Values.Has(field) {
+		if !filled.Values.Has(field) || filled.Values.Get(field) == Named(field).Usual {
 			filled.Values[field] = texts
 		}
 	}

@@ -19,12 +19,14 @@ import (
 type Field struct {
 	Name string
 	Type Type
-	// Min and Max bound a Whole, and Choices lists the values of a Choice besides "auto".
+	// Min and Max bound a Whole, Max also a Positive unless it is 0, and Choices lists the values of a Choice besides "auto".
 	Min, Max int
 	Choices  []Option
 	Group    Group
 	// Label and Hint are what a person reads, and Unset says what an empty field stands for.
 	Label, Hint, Unset string
+	// Usual is what the pages and the command line send unless told otherwise. The API does not assume it.
+	Usual string
 	// Reads says that the field changes how a file is read.
 	Reads bool
 	Again Offer
@@ -58,6 +60,7 @@ const (
 	Methods    Group = "Method"
 	Tuning     Group = "Settings"
 	Costs      Group = "Cost"
+	Shipping   Group = "Shipping"
 	BothFiles  Group = "Both files"
 	SourceFile Group = "Source file"
 	TargetFile Group = "Target file"
@@ -81,6 +84,12 @@ const (
 	CostMatrix = "cost_matrix"
 )
 
+// The values of the field totals, besides "auto".
+const (
+	Scale = "scale"
+	Leave = "leave"
+)
+
 const (
 	automatic = "Automatic"
 	// MaxWhole is the largest number that a whole field takes: every one up to it is exact as a double.
@@ -95,7 +104,7 @@ var Fields = slices.Concat([]Field{
 		Hint: fmt.Sprintf("A picture, grid, table or point cloud of up to %d MB.", upload.MaxFileBytes>>20)},
 	{Name: Target, Type: File, Group: Files, Reads: true, Label: "Target", Hint: "The same, for where the mass should go."},
 	{Name: CostMatrix, Type: File, Group: Files, Reads: true, Label: "Cost matrix",
-		Hint: "A row for each source and a column for each target; inf forbids a pair."},
+		Hint: "A row for each source and a column for each target, or a list of routes; inf forbids a pair."},
 
 	{Name: "example", Group: Origin, Label: "Example", Hint: "The name of a built-in problem, instead of files."},
 	{Name: "size", Type: Whole, Min: 1, Max: MaxWhole, Group: Origin, Label: "Size", Hint: "Varies an example, within its own range."},
@@ -105,8 +114,8 @@ var Fields = slices.Concat([]Field{
 	{Name: "wait", Type: Flag, Group: Serving, Label: "Wait", Hint: "Holds the answer until the run has ended."},
 
 	{Name: "method", Type: List, Max: maxRace, Group: Methods, Label: "Method", Hint: "A name from the list of methods. Several make a race."},
-	{Name: "cost", Type: Choice, Group: Costs, Again: Always, Label: "Cost function", Unset: automatic,
-		Hint: "Automatic is squared distance, or kilometers for places.",
+	{Name: "cost", Type: Choice, Group: Costs, Again: Always, Label: "Cost function", Unset: automatic, Usual: upload.Auto,
+		Hint: "Automatic is kilometers for places, distance for supplies and demands, else squared distance.",
 		Choices: []Option{
 			{string(solve.SquaredEuclidean), "Squared distance"},
 			{string(solve.Euclidean), "Straight-line distance"},
@@ -116,6 +125,13 @@ var Fields = slices.Concat([]Field{
 			{string(solve.GreatCircle), "Kilometers on the Earth"},
 		}},
 	{Name: "p", Type: Positive, Group: Costs, Again: Always, Label: "The power p", Hint: "1 is the distance, and 2 its square."},
+
+	{Name: "totals", Type: Choice, Group: Shipping, Again: IfAdvised, Label: "Unequal totals", Unset: automatic, Usual: upload.Auto,
+		Hint:    "Automatic leaves the rest if the weights are supplies and demands.",
+		Choices: []Option{{Leave, "Leave the rest"}, {Scale, "Scale to match"}}},
+	{Name: "move", Type: Positive, Max: 1, Group: Shipping, Again: IfAdvised, Label: "Share to move", Unset: "1",
+		Hint: "The share of the smaller total to ship, up to 1."},
+	{Name: "maximize", Type: Flag, Group: Shipping, Again: IfAdvised, Label: "Maximize", Hint: "The cost matrix holds gains, such as profits or scores."},
 
 	{Name: "resolution", Type: Whole, Min: 1, Max: upload.MaxResolution, Group: BothFiles, Reads: true, Again: Always,
 		Label: "Resolution", Unset: strconv.Itoa(upload.DefaultResolution),
@@ -131,7 +147,7 @@ var Fields = slices.Concat([]Field{
 	{Name: "epsilon", Type: Positive, Group: Tuning, Again: Always, Label: "Blur (epsilon)", Unset: automatic,
 		Hint: "The weight of the entropy, in units of the cost. More gives a softer plan."},
 	{Name: "rho", Type: Positive, Group: Tuning, Again: IfAdvised, Label: "Imbalance penalty (rho)", Unset: automatic,
-		Hint: "Lets mass be left behind or made. More keeps closer to both totals."},
+		Hint: "Lets mass be lost or made, at a penalty. More keeps closer to the weights."},
 	{Name: "tolerance", Type: Positive, Group: Tuning, Label: "Tolerance", Unset: automatic,
 		Hint: "An approximate method stops once its error is this small, such as 1e-6."},
 	{Name: "max_iterations", Type: Whole, Min: 1, Max: MaxWhole, Group: Tuning, Label: "Most iterations", Unset: automatic,
@@ -201,8 +217,11 @@ func (f Field) Values() []string {
 
 // Say words a mention of the field as a page has it: with its label, and that of the value.
 func (f Field) Say(part advice.Part) string {
-	value := part.Value
-	for _, choice := range append([]Option{{upload.Auto, f.Unset}}, f.Choices...) {
+	value, choices := part.Value, append([]Option{{upload.Auto, f.Unset}}, f.Choices...)
+	if f.Type == Flag {
+		choices = []Option{{"true", "Yes"}, {"false", "No"}}
+	}
+	for _, choice := range choices {
 		if choice.Value == part.Value {
 			value = "“" + choice.Label + "”"
 		}

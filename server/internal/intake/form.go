@@ -104,6 +104,18 @@ func (f *Form) Text(name string) string {
 	return texts[0]
 }
 
+// asksAuto tells a choice of "auto" from an empty field, where the two differ.
+func (f *Form) asksAuto(name string) bool { return slices.Contains(f.Texts(name), upload.Auto) }
+
+// FillUsual gives each empty field its [Field.Usual] value.
+func (f *Form) FillUsual() {
+	for _, field := range Fields {
+		if field.Usual != "" && f.Texts(field.Name) == nil {
+			f.Values.Set(field.Name, field.Usual)
+		}
+	}
+}
+
 // refuse blames the value of a field, and says what to give instead.
 func (f *Form) refuse(name, format string, args ...any) {
 	f.Fail(advice.Refuse(name, "%s is %s. %s", advice.Field(name), prose.Quote(f.Texts(name)[0]), advice.Say(format, args...)))
@@ -132,9 +144,11 @@ func (f *Form) numberOr(field Field, fallback float64) float64 {
 	}
 	x, err := strconv.ParseFloat(text, 64)
 	switch {
-	case err == nil && field.Type == Positive && x > 0 && !math.IsInf(x, 0),
+	case err == nil && field.Type == Positive && x > 0 && !math.IsInf(x, 0) && (field.Max == 0 || x <= float64(field.Max)),
 		err == nil && field.Type == Whole && x == math.Trunc(x) && x >= float64(field.Min) && x <= float64(field.Max):
 		return x
+	case field.Type == Positive && field.Max > 0:
+		f.refuse(field.Name, "Give a number above 0 and up to %d, written like 0.5.", field.Max)
 	case field.Type == Positive:
 		f.refuse(field.Name, "Give a number above 0, written like 2, 0.05 or 1e-3.")
 	case field.Max == MaxWhole && x <= MaxWhole:

@@ -3,7 +3,6 @@ package intake
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"earthmover/server/internal/advice"
@@ -30,6 +29,9 @@ func (f *Form) ReadPair(ctx context.Context, readers semaphore.Semaphore) (p *Pa
 	order := []string{Source, Target, CostMatrix} // so that the same fault is named, however the files came
 	slices.SortFunc(f.Inputs, func(a, b Input) int { return slices.Index(order, a.Field) - slices.Index(order, b.Field) })
 	readings, matrix, err := f.readInputs(ctx, readers)
+	if err != nil && len(f.Inputs) == 2 && f.RecognizeCostTable(ctx, readers) { // two sides that can be read are two sides
+		readings, matrix, err = f.readInputs(ctx, readers)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +51,12 @@ func (p *Pair) swap() {
 	if p.Matrix == nil {
 		return
 	}
+	if routes := p.Matrix.Routes; routes != nil {
+		for k, route := range routes {
+			routes[k].Source, routes[k].Target = route.Target, route.Source
+		}
+		return
+	}
 	costs := make([][]float64, len(p.Matrix.Costs[0]))
 	for j := range costs {
 		costs[j] = make([]float64, len(p.Matrix.Costs))
@@ -60,29 +68,32 @@ func (p *Pair) swap() {
 }
 
 // buildProblem aligns and weighs the two sides, completes the description and returns the problem.
-func (p *Pair) buildProblem(d *record.Description) (*record.Problem, error) {
-	cost, err := p.chooseCost(d)
+func (p *Pair) buildProblem(f *Form, d *record.Description) (*record.Problem, error) {
+	d.Amounts, d.Doubts = p.Source.Amounts && p.Target.Amounts, p.Doubts()
+	cost, err := p.chooseCost(d, f.asksAuto("cost"))
 	if err != nil {
 		return nil, err
 	}
 	d.Cost, d.Exponent, d.WeightUnit = cost.Kind, cost.Exponent, 1
-	balanced, unbalanced := kindsOfMethod(d)
-	if balanced {
-		p.noteTotals()
+	if err := p.chooseTotals(f, d); err != nil {
+		return nil, err
 	}
-	if unbalanced {
+	if p.Matrix != nil && p.Matrix.Gains && f.Text("maximize") == "" {
+		d.Doubts = append(d.Doubts, p.gainsDoubt())
+	}
+	if _, unbalanced := kindsOfMethod(d); unbalanced {
 		d.WeightUnit = p.weighUnbalanced()
 	}
 	d.Source, d.Target = storedReading(p.Source), storedReading(p.Target)
 	d.Title = cmp.Or(d.Title, defaultTitle(d))
 	return &record.Problem{
-		Problem:      solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: cost},
+		Problem:      solve.Problem{Source: p.Source.Measure, Target: p.Target.Measure, Cost: cost, Ceilings: d.Ceilings, Move: d.Move},
 		SourceLabels: p.Source.Labels, TargetLabels: p.Target.Labels,
 	}, nil
 }
 
 // chooseCost aligns the sides first, because points that were moved are no longer places on the Earth.
-func (p *Pair) chooseCost(d *record.Description) (cost solve.Cost, err error) {
+func (p *Pair) chooseCost(d *record.Description, auto bool) (cost solve.Cost, err error) {
 	if d.Exponent != 0 && d.Cost != solve.Power {
 		p.Source.Notes.Add("p is not used: it belongs to the cost power.")
 	}
@@ -93,7 +104,13 @@ func (p *Pair) chooseCost(d *record.Description) (cost solve.Cost, err error) {
 		if d.Align = cmp.Or(d.Align, upload.AlignNone); d.Align != upload.AlignNone {
 			return cost, advice.Refuse("align", "%s, but a cost matrix has no points to move. Leave %s out.", advice.Is("align", d.Align), advice.Field("align"))
 		}
-		return solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs}, nil
+		cost = p.MatrixCost()
+		cost.Maximize = d.Maximize
+		return cost, nil
+	}
+	if d.Maximize {
+		return cost, advice.Refuse("maximize", "Only a table of gains can be maximized, and these are points. Send the gains as %s, or set %s.",
+			advice.Field(CostMatrix), advice.Set("maximize", false))
 	}
 	if d.Align, err = upload.Align(p.Source, p.Target, d.Align); err != nil {
 		return cost, err
@@ -109,8 +126,17 @@ func (p *Pair) chooseCost(d *record.Description) (cost solve.Cost, err error) {
 	case d.Cost == "" && p.Source.Geographic && p.Target.Geographic:
 		p.Source.Notes.Add("Both sides have latitude and longitude, so the cost is the distance over the Earth in kilometers. Set %s to change that.", advice.Use("cost"))
 		return solve.Cost{Kind: solve.GreatCircle}, nil
+	case auto && d.Amounts && p.Source.Dimensions == 2:
+		p.Source.Notes.Add("The weights are amounts in the plane, so the cost is the straight-line distance. Set %s to change that.", advice.Use("cost"))
+		return solve.Cost{Kind: solve.Euclidean}, nil
 	}
 	return solve.Cost{Kind: cmp.Or(d.Cost, solve.SquaredEuclidean)}, nil
+}
+
+// MatrixCost returns the costs of a pair that has a matrix.
+func (p *Pair) MatrixCost() solve.Cost {
+	solve.SortRoutes(p.Matrix.Routes)
+	return solve.Cost{Kind: solve.Matrix, Matrix: p.Matrix.Costs, Routes: p.Matrix.Routes}
 }
 
 // noteMissingDegrees warns of kilometers that mean nothing. A table's x and y may well be degrees.
@@ -130,19 +156,6 @@ func kindsOfMethod(d *record.Description) (balanced, unbalanced bool) {
 		balanced, unbalanced = balanced || !method.Unbalanced, unbalanced || method.Unbalanced
 	}
 	return balanced, unbalanced
-}
-
-// noteTotals says so when normalizing changes what two tables of weights meant.
-func (p *Pair) noteTotals() {
-	const rounding = 1e-6
-	source, target := p.Source, p.Target
-	if source.Picture || target.Picture || !source.Weighted && !target.Weighted ||
-		math.Abs(source.TotalMass-target.TotalMass) <= rounding*max(source.TotalMass, target.TotalMass) {
-		return
-	}
-	note := advice.Say("The totals differ (%.9g in the source, %.9g in the target), so both sides were normalized to mass 1. To keep the weights as they are, set %s and leave the method automatic.",
-		source.TotalMass, target.TotalMass, advice.Use("rho"))
-	source.Notes, target.Notes = append(source.Notes, note), append(target.Notes, note)
 }
 
 // weighUnbalanced puts the weights on the scale that unbalanced transport uses, and returns what it

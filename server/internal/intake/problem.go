@@ -3,7 +3,6 @@ package intake
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"path"
 	"slices"
@@ -28,6 +27,9 @@ func (f *Form) BuildProblem(ctx context.Context, readers semaphore.Semaphore) (*
 	maps.DeleteFunc(d.Settings, func(name string, _ []string) bool { return Named(name).Group == Serving })
 	f, notes := f.withExample()
 	f.describe(d)
+	if len(f.Inputs) == 1 {
+		f.RecognizeCostTable(ctx, readers)
+	}
 	for _, side := range []string{Source, Target} {
 		if !f.Has(side) && !f.Has(CostMatrix) {
 			f.Fail(advice.Refuse(side, "There is no %s file. Send a source and a target (pictures, grids, tables or point clouds), or a %s, or the name of an example.",
@@ -38,6 +40,9 @@ func (f *Form) BuildProblem(ctx context.Context, readers semaphore.Semaphore) (*
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, input := range f.Inputs {
+		d.Files[input.Field] = input.Name
+	}
 	if err := pair.checkDimensions(); err != nil { // before a swap, while the sides are those of the fields
 		return nil, nil, err
 	}
@@ -45,11 +50,11 @@ func (f *Form) BuildProblem(ctx context.Context, readers semaphore.Semaphore) (*
 		pair.swap()
 	}
 	pair.Source.Notes = append(pair.Source.Notes, notes...)
-	problem, err := pair.buildProblem(d)
+	problem, err := pair.buildProblem(f, d)
 	if err != nil {
 		return nil, nil, err
 	}
-	return d, problem, checkMethods(d, problem.Problem)
+	return d, problem, checkMethods(d, problem)
 }
 
 // describe fills in all that is known before the files are read.
@@ -60,9 +65,7 @@ func (f *Form) describe(d *record.Description) {
 	if d.Cost == solve.Power && d.Exponent == 0 {
 		f.Fail(advice.Refuse("p", "The cost power needs p, the power of the distance. Add it, as in %s.", advice.Part{Field: "p", Words: "=", Value: "1.5"}))
 	}
-	for _, input := range f.Inputs {
-		d.Files[input.Field] = input.Name
-	}
+	d.Ceilings, d.Move, d.Maximize = f.Text("totals") == Leave, f.number("move"), f.Flag("maximize")
 	d.Methods = f.methods()
 	d.Options = record.Options{
 		Epsilon: f.number("epsilon"), Rho: f.number("rho"), Tolerance: f.number("tolerance"),
@@ -96,49 +99,6 @@ func (f *Form) methods() []string {
 		}
 	}
 	return methods
-}
-
-// checkMethods refuses a run that one of its methods would refuse, and notes what each would take.
-func checkMethods(d *record.Description, problem solve.Problem) error {
-	for _, method := range d.Methods {
-		estimate, err := solve.Check(problem, d.Options.For(method))
-		if input, ok := errors.AsType[*solve.InputError](err); ok {
-			return advice.Refuse(input.Field, "%s", withAdvice(withFileNames(input, d), input))
-		}
-		if err != nil {
-			return err
-		}
-		d.Resolved, d.Bytes = append(d.Resolved, estimate.Method), max(d.Bytes, estimate.Bytes)
-	}
-	return nil
-}
-
-// withAdvice turns the sizes that the solver's message advises into data.
-func withAdvice(message string, input *solve.InputError) (text advice.Text) {
-	for _, part := range []advice.Part{advice.Set("resolution", input.Resolution), advice.Set("max_points", input.MaxPoints)} {
-		if before, after, found := strings.Cut(message, part.String()); found {
-			text, message = advice.Say("%s%s%s", text, before, part), after
-		}
-	}
-	return advice.Say("%s%s", text, message)
-}
-
-// withFileNames puts names to the sides and the matrix that the solver's message speaks of.
-func withFileNames(input *solve.InputError, d *record.Description) string {
-	if input.Field == CostMatrix {
-		return d.Files[CostMatrix] + ": " + input.Message
-	}
-	var legend []string
-	if strings.Contains(input.Message, Source) || input.Field == Source {
-		legend = append(legend, "the source is "+d.Source.Name)
-	}
-	if strings.Contains(input.Message, Target) || input.Field == Target {
-		legend = append(legend, "the target is "+d.Target.Name)
-	}
-	if legend == nil {
-		return input.Message
-	}
-	return input.Message + " (Here " + strings.Join(legend, " and ") + ".)"
 }
 
 // defaultTitle names a run after its files.

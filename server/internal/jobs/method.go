@@ -23,7 +23,7 @@ func (a *attempt) solveNext(ctx, working context.Context, problem solve.Problem)
 	case solution.Status == solve.Cancelled && a.interruption(working) != nil:
 		return context.Cause(working)
 	default:
-		a.run.Results = append(a.run.Results, store.Summarize(a.run.Methods[index], solution))
+		a.run.Results = append(a.run.Results, a.run.Summarize(index, solution))
 	}
 	a.run.Settle(a.feed.Cancelled.Err() != nil)
 	return a.record(ctx, index, solution)

@@ -16,6 +16,7 @@ type optionGroup struct {
 var optionGroups = []optionGroup{
 	{Title: intake.Tuning, ID: "tuning", Hint: "Nothing needs tuning: an empty field follows the data."},
 	{Title: intake.Costs, ID: "costs", Hint: "The price of moving one unit of mass."},
+	{Title: intake.Shipping, ID: "shipping", Hint: "For supplies, demands and tables of costs."},
 	{Title: intake.BothFiles, ID: "reading", Hint: "How finely they are read, and where they are placed."},
 	{Title: intake.SourceFile, ID: "source-reading", Hint: "Overrides the guesses."},
 	{Title: intake.TargetFile, ID: "target-reading", Hint: "Overrides the guesses."},

@@ -30,12 +30,30 @@ type Description struct {
 	// WeightUnit is how much of the source's own units a weight of 1 in the stored problem stands for.
 	WeightUnit float64 `json:"weight_unit"`
 
+	// Ceilings says that totals came to "leave". Move is 0 if all is shipped that can be.
+	Ceilings bool    `json:"ceilings,omitempty"`
+	Move     float64 `json:"move,omitempty"`
+	Maximize bool    `json:"maximize,omitempty"`
+	// Amounts says that the weights of both sides are supplies, demands or the like.
+	Amounts bool `json:"amounts,omitempty"`
+	// Assignment says that a table of costs has no weights, and that each row and column stands for one of something.
+	Assignment bool           `json:"assignment,omitempty"`
+	Doubts     []advice.Doubt `json:"doubts,omitempty"`
+
 	// Methods lists the methods as they were asked for, and Resolved the same with "auto" replaced.
 	Methods  []string `json:"methods"`
 	Resolved []string `json:"resolved"`
 	Options  Options  `json:"options"`
 	// Bytes is the largest estimate of the memory that one of the methods needs.
 	Bytes int64 `json:"bytes"`
+}
+
+// InSourceUnits converts an amount of the stored problem.
+func (d *Description) InSourceUnits(amount float64) float64 {
+	if d.WeightUnit == 1 {
+		return amount
+	}
+	return float64(Number(amount * d.WeightUnit).Tidy())
 }
 
 // Options are the solver's options of a run. Zero takes the default.

@@ -1,32 +1,39 @@
 package results
 
 import (
+	"cmp"
 	"net/url"
 	"time"
 
 	"earthmover/server/internal/advice"
+	"earthmover/server/internal/intake"
 	"earthmover/server/internal/store"
 	"earthmover/solve"
 )
 
 // Body is a run as the API gives it.
 type Body struct {
-	ID           string         `json:"id"`
-	URL          string         `json:"url"`
-	OwnerToken   string         `json:"owner_token,omitempty"`
-	Title        string         `json:"title"`
-	Status       store.Status   `json:"status"`
-	Error        string         `json:"error,omitempty"`
-	Created      time.Time      `json:"created"`
-	Expires      time.Time      `json:"expires,omitzero"`
-	CostFunction solve.CostKind `json:"cost_function"`
-	Exponent     float64        `json:"p,omitempty"`
-	Align        string         `json:"align"`
-	Methods      []string       `json:"methods"`
-	Settings     url.Values     `json:"settings"`
-	Source       SideBody       `json:"source"`
-	Target       SideBody       `json:"target"`
-	Results      []store.Result `json:"results"`
+	ID           string             `json:"id"`
+	URL          string             `json:"url"`
+	OwnerToken   string             `json:"owner_token,omitempty"`
+	Title        string             `json:"title"`
+	Status       store.Status       `json:"status"`
+	Error        string             `json:"error,omitempty"`
+	Created      time.Time          `json:"created"`
+	Expires      time.Time          `json:"expires,omitzero"`
+	CostFunction solve.CostKind     `json:"cost_function"`
+	Exponent     float64            `json:"p,omitempty"`
+	Align        string             `json:"align"`
+	Totals       string             `json:"totals"`
+	Move         float64            `json:"move"`
+	Maximize     bool               `json:"maximize"`
+	Amounts      bool               `json:"amounts"`
+	Doubts       []advice.DoubtBody `json:"doubts"`
+	Methods      []string           `json:"methods"`
+	Settings     url.Values         `json:"settings"`
+	Source       SideBody           `json:"source"`
+	Target       SideBody           `json:"target"`
+	Results      []store.Result     `json:"results"`
 }
 
 // SideBody is one side of a run as the API gives it.
@@ -46,9 +53,15 @@ func Path(run *store.Run) string { return "/runs/" + run.ID }
 
 // NewBody takes how long the server keeps a run, as [Expiry] does.
 func NewBody(run *store.Run, keep time.Duration) Body {
+	totals := intake.Scale
+	if run.Ceilings {
+		totals = intake.Leave
+	}
 	return Body{
 		ID: run.ID, URL: Path(run), Title: run.Title, Status: run.Status, Error: run.Error, Created: run.Created, Expires: Expiry(run, keep),
 		CostFunction: run.Cost, Exponent: run.Exponent, Align: run.Align, Methods: run.Methods, Settings: run.Settings,
+		Totals: totals, Move: cmp.Or(run.Move, 1), Maximize: run.Maximize, Amounts: run.Amounts,
+		Doubts: advice.NewDoubtBodies(run.Doubts, advice.Part.String),
 		Source: newSideBody(run.Source), Target: newSideBody(run.Target), Results: append([]store.Result{}, run.Results...),
 	}
 }

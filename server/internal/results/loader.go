@@ -85,7 +85,7 @@ func (l *Loader) Answer(ctx context.Context, run *store.Run, index int) (*Answer
 func problemBytes(p *store.Problem) int {
 	const bytesPerLabel = 48
 	numbers := len(p.Source.Weights) + len(p.Source.Coordinates) + len(p.Target.Weights) + len(p.Target.Coordinates) +
-		len(p.Cost.Matrix)*p.Target.Len()
+		len(p.Cost.Matrix)*p.Target.Len() + 3*len(p.Cost.Routes)
 	return 8*numbers + bytesPerLabel*(len(p.SourceLabels)+len(p.TargetLabels))
 }
 

@@ -78,12 +78,20 @@ func (o Outcome) Sentence() sentence {
 	switch {
 	case o.Status == store.Queued:
 		return say(fmt.Sprintf("Waiting for a free solver: number %d in the queue.", max(o.Position, 1)))
+	case r == nil && o.Maximize:
+		return say("Looking for the best way…")
 	case r == nil:
 		return say("Looking for the cheapest way…")
 	case r.Status == store.MethodFailed:
 		return say("The method ", r.Method, " failed, so it has no answer.")
 	case !r.Cost.Known():
 		return say("There is no plan to move ", move, ": ", whyStopped(r.Status), " before it had one.")
+	case o.Billed():
+		return o.billSentence(source, target)
+	case o.Unused() > 0:
+		move = say(prose.FormatNumber(100*r.Moved/o.Source.TotalMass, 4), "% of ", move)
+	case o.Unmet() > 0:
+		move = say(source, " onto ", prose.FormatNumber(100*r.Moved/o.Target.TotalMass, 4), "% of ", target)
 	}
 
 	digits := digitsToTell(r.LowerBound, r.Cost)
@@ -91,15 +99,15 @@ func (o Outcome) Sentence() sentence {
 	opening := say("The cheapest way to move ", move, o.mergeClause(), " costs ")
 	switch {
 	case r.Unbalanced():
-		share := phrase{prose.FormatNumber(100*r.MovedMass*store.Number(o.WeightUnit)/o.Source.TotalMass, 3) + "%", "number"}
+		share := phrase{prose.FormatNumber(100*r.Moved/o.Source.TotalMass, 3) + "%", "number"}
 		return say("Free to leave mass behind or make more, the plan moves ", share, " of ", move, o.mergeClause(),
 			" at a cost of ", cost, "; ", whyStopped(r.Status), ".")
 	case r.Status == solve.Optimal:
-		return say(opening, cost, ", and it is proved that no way costs less.")
+		return say(opening, cost, ", and it is proved that no way costs less", o.asRead(), ".")
 	case !r.LowerBound.Known():
 		return say(opening, "at most ", cost, "; ", whyStopped(r.Status), " before it could prove more.")
 	}
-	return say(opening, "between ", phrase{prose.FormatNumber(r.LowerBound, digits), "number"}, " and ", cost, ": both bounds are proved, and ", whyStopped(r.Status), ".")
+	return say(opening, "between ", phrase{prose.FormatNumber(r.LowerBound, digits), "number"}, " and ", cost, ": both bounds are proved", o.asRead(), ", and ", whyStopped(r.Status), ".")
 }
 
 func whyStopped(status solve.Status) string {
@@ -135,6 +143,8 @@ type badge struct{ Text, Class string }
 // Badge says in a word or two how sure the answer is.
 func (o Outcome) Badge() badge {
 	switch r := o.Result; {
+	case r.Status == solve.Optimal && len(o.Doubts) > 0:
+		return badge{"Optimal as read, but in doubt", "warn"}
 	case r.Status == solve.Optimal:
 		return badge{"Proved optimal", "good"}
 	case r.Status == store.MethodFailed:
@@ -168,6 +178,12 @@ func (o Outcome) CostMeaning() string {
 		solve.GreatCircle:      "the kilometers it travels over the Earth",
 		solve.Matrix:           "the price in the cost matrix",
 	}[o.Cost]
+	switch average := o.Result; {
+	case o.Maximize && o.Billed() && o.HasPlan():
+		return "Each unit earns the gain in the table, " + prose.FormatNumber(-average.Cost, 4) + " on average."
+	case o.Billed() && o.HasPlan():
+		return "Each unit pays " + price + ", " + prose.FormatNumber(average.Cost, 4) + o.CostUnit() + " on average."
+	}
 	meaning := "Each bit of mass pays " + price
 	if o.Unbalanced() {
 		return meaning + "."
@@ -179,10 +195,11 @@ func (o Outcome) CostMeaning() string {
 	return meaning
 }
 
-// Rescaling warns that the answer is not for the amounts in the files, if the reading noted that.
+// Rescaling warns that the answer is not for the amounts in the files, if the reading noted that and no doubt says so.
 func (o Outcome) Rescaling() string {
-	noted := slices.ContainsFunc(NotesOf(o.Source), func(note advice.Text) bool { return note.Advises("rho") })
-	if !noted || o.Unbalanced() || o.Settings.Has("example") { // an example's weights are only proportions
+	noted := slices.ContainsFunc(NotesOf(o.Source), func(note advice.Text) bool { return strings.Contains(note.String(), "normalized to mass 1") })
+	doubted := slices.ContainsFunc(o.Doubts, func(doubt advice.Doubt) bool { return doubt.Field == "totals" })
+	if !noted || doubted || o.Unbalanced() || o.Settings.Has("example") { // an example's weights are only proportions
 		return ""
 	}
 	return fmt.Sprintf("The source has %s in all and the target %s, so the target was scaled to match.",
@@ -208,17 +225,7 @@ func (o Outcome) Proof() []sentence {
 		return []sentence{free, say("Its cost, its penalties and its blur add up to ", phrase{prose.FormatNumber(r.Objective, digits), "upper-text"},
 			", and the points’ potentials prove that no plan gets that sum below ", phrase{prose.FormatNumber(r.ObjectiveBound, digits), "lower-text"}, ".")}
 	}
-	digits := max(6, digitsToTell(r.LowerBound, r.Cost))
-	upper := say("The plan empties the source and fills the target exactly, for ", phrase{prose.FormatNumber(r.Cost, digits) + o.CostUnit(), "upper-text"}, ", so the cheapest way costs no more.")
-	if !r.LowerBound.Known() {
-		return []sentence{upper, say("The method stopped before it had a lower bound, so a much cheaper plan may exist.")}
-	}
-	ending := ", so no way costs less."
-	if r.Status == solve.Optimal {
-		ending = ", so no way costs less, and the two bounds meet."
-	}
-	return []sentence{upper, say("Each point also has a price, its potential: no pair’s two prices add up to more than the trip between them, and all the mass together is priced at ",
-		phrase{prose.FormatNumber(r.LowerBound, digits) + o.CostUnit(), "lower-text"}, ending)}
+	return o.boundsProof()
 }
 
 type fact struct{ Name, Value string }
@@ -236,12 +243,15 @@ func (o Outcome) Facts() []fact {
 		facts = append(facts, fact{"Inner iterations", prose.Count(r.InnerIterations)})
 	}
 	add("Wasserstein distance", r.Distance, 6, o.CostUnit())
-	if o.Source.Kind != "grid" && !o.Colors() {
-		add("Cost of the whole amount", r.Cost*store.Number(o.AmountPerMass(*r)), 6, "")
+	if o.Maximize {
+		add("Gain of the whole amount", r.Total, amountDigits(r.Total), "")
+	} else if o.Source.Kind != "grid" && !o.Colors() {
+		add("Cost of the whole amount", r.Total, amountDigits(r.Total), "")
 	}
-	if r.Unbalanced() {
-		add("Amount moved", r.MovedMass*store.Number(o.WeightUnit), 6, "")
-	} else if r.Status != solve.Optimal {
+	if r.Unbalanced() || o.Partial() {
+		add("Amount moved", r.Moved, amountDigits(r.Moved), "")
+	}
+	if !r.Unbalanced() && r.Status != solve.Optimal {
 		add("Gap between the bounds", 100*RelativeGap(*r), 2, "%")
 		add("Marginal error", r.MarginalError, 2, "")
 	}

@@ -16,6 +16,9 @@ const (
 	historyBlob    = 'H'
 
 	blobFormat = 1
+	// shippingFormat is format 1 of a problem, followed by its ceilings, move, maximize and routes. Only a
+	// problem that has one of those takes it, so that an older process refuses just what it would get wrong.
+	shippingFormat = 2
 )
 
 var errDamaged = errors.New("the stored data is damaged")
@@ -28,6 +31,16 @@ func (e *encoder) reserve(numbers int) { e.data = slices.Grow(e.data, 8*numbers)
 func (e *encoder) count(n int)         { e.data = binary.AppendUvarint(e.data, uint64(n)) }
 func (e *encoder) float(x float64) {
 	e.data = binary.LittleEndian.AppendUint64(e.data, math.Float64bits(x))
+}
+
+func (e *encoder) setFormat(format byte) { e.data[3] = format }
+
+func (e *encoder) flag(set bool) {
+	if set {
+		e.count(1)
+	} else {
+		e.count(0)
+	}
 }
 
 func (e *encoder) text(s string) {
@@ -45,18 +58,19 @@ func (e *encoder) floats(xs []float64) {
 
 // A decoder returns zeros after its first error, which finish reports.
 type decoder struct {
-	data []byte
-	err  error
+	data   []byte
+	format byte
+	err    error
 }
 
 func newDecoder(kind byte, data []byte) *decoder {
 	switch {
 	case len(data) < 4 || data[0] != 'E' || data[1] != 'M' || data[2] != kind:
 		return &decoder{err: errDamaged}
-	case data[3] != blobFormat:
+	case data[3] != blobFormat && (kind != problemBlob || data[3] != shippingFormat):
 		return &decoder{err: newerFormat(int(data[3]))}
 	}
-	return &decoder{data: data[4:]}
+	return &decoder{data: data[4:], format: data[3]}
 }
 
 func newerFormat(format int) error {
@@ -104,6 +118,7 @@ func (d *decoder) float() float64 {
 	return 0
 }
 
+func (d *decoder) flag() bool        { return d.count() != 0 }
 func (d *decoder) text() string      { return string(d.take(d.count())) }
 func (d *decoder) floats() []float64 { return list(d, 8, d.float) }
 

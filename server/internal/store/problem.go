@@ -17,6 +17,20 @@ func encodeProblem(p *Problem) []byte {
 	for _, row := range p.Cost.Matrix {
 		e.floats(row)
 	}
+	if !p.Ceilings && p.Move == 0 && !p.Cost.Maximize && p.Cost.Routes == nil {
+		return e.data
+	}
+	e.setFormat(shippingFormat)
+	e.flag(p.Ceilings)
+	e.float(p.Move)
+	e.flag(p.Cost.Maximize)
+	e.count(len(p.Cost.Routes))
+	e.reserve(2 * len(p.Cost.Routes))
+	for _, route := range p.Cost.Routes {
+		e.count(route.Source)
+		e.count(route.Target)
+		e.float(route.Cost)
+	}
 	return e.data
 }
 
@@ -27,6 +41,10 @@ func decodeProblem(data []byte) (*Problem, error) {
 	p.Target, p.TargetLabels = d.measure(), d.labels()
 	p.Cost.Kind, p.Cost.Exponent = solve.CostKind(d.text()), d.float()
 	p.Cost.Matrix = list(d, 1, d.floats)
+	if d.format == shippingFormat {
+		p.Ceilings, p.Move, p.Cost.Maximize = d.flag(), d.float(), d.flag()
+		p.Cost.Routes = list(d, 2+8, func() solve.Route { return solve.Route{Source: d.count(), Target: d.count(), Cost: d.float()} })
+	}
 	return p, d.finish()
 }
 

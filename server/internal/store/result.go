@@ -26,6 +26,10 @@ type Result struct {
 	Rho             Number       `json:"rho"`
 	MarginalError   Number       `json:"marginal_error"`
 	MovedMass       Number       `json:"moved_mass"`
+	Moved           Number       `json:"moved"`
+	Total           Number       `json:"total"`
+	TotalBound      Number       `json:"total_bound"`
+	MassPotential   Number       `json:"mass_potential"`
 	Iterations      int          `json:"iterations"`
 	InnerIterations int          `json:"inner_iterations,omitempty"`
 	Seconds         float64      `json:"seconds"`
@@ -37,26 +41,41 @@ type Result struct {
 func (r *Result) UnmarshalJSON(data []byte) error {
 	type fields Result
 	absent := Number(math.Inf(1)) // which JSON cannot say
-	r.ObjectiveBound = absent
+	unknown := Number(math.NaN())
+	r.ObjectiveBound, r.Moved, r.Total, r.TotalBound, r.MassPotential = absent, unknown, unknown, unknown, unknown
 	if err := json.Unmarshal(data, (*fields)(r)); err != nil || r.ObjectiveBound != absent {
 		return err
 	}
-	r.ObjectiveBound = Number(math.NaN())
+	r.ObjectiveBound = unknown
 	if r.Status == solve.Optimal && float64(r.Cost-r.LowerBound) > 1e-9*math.Abs(float64(r.Cost))+1e-12 {
 		r.Status = solve.Converged
 	}
 	return nil
 }
 
-// Summarize returns the numbers of a solver's answer.
-func Summarize(requested string, r *solve.Result) Result {
+// addBill gives its bill to a result that was stored before results had one.
+func (r *Run) addBill(result *Result) {
+	if !result.HasPlan || result.Moved.Known() {
+		return
+	}
+	amount := r.Source.TotalMass
+	if result.Unbalanced() {
+		amount = Number(r.WeightUnit)
+	}
+	result.Moved, result.Total = (result.MovedMass * amount).Tidy(), (result.Cost * amount).Tidy()
+	result.TotalBound = min(result.LowerBound*amount, result.Total)
+}
+
+// Summarize returns the numbers of the answer of the method at an index.
+func (r *Run) Summarize(index int, s *solve.Result) Result {
 	return Result{
-		Requested: requested, Method: r.Method, Status: r.Status,
-		Cost: Number(r.Cost), LowerBound: Number(r.LowerBound), Distance: Number(r.Distance),
-		Objective: Number(r.Objective), ObjectiveBound: Number(r.ObjectiveBound), Epsilon: Number(r.Epsilon), Rho: Number(r.Rho),
-		MarginalError: Number(r.MarginalError), MovedMass: Number(r.MovedMass),
-		Iterations: r.Iterations, InnerIterations: r.InnerIterations, Seconds: r.Elapsed.Seconds(),
-		HasPlan: r.Plan != nil,
+		Requested: r.Methods[index], Method: s.Method, Status: s.Status,
+		Cost: Number(s.Cost), LowerBound: Number(s.LowerBound), Distance: Number(s.Distance),
+		Objective: Number(s.Objective), ObjectiveBound: Number(s.ObjectiveBound), Epsilon: Number(s.Epsilon), Rho: Number(s.Rho),
+		MarginalError: Number(s.MarginalError), MovedMass: Number(s.MovedMass),
+		Iterations: s.Iterations, InnerIterations: s.InnerIterations, Seconds: s.Elapsed.Seconds(),
+		Moved: Number(r.InSourceUnits(s.Moved)), Total: Number(r.InSourceUnits(s.Total)), TotalBound: Number(r.InSourceUnits(s.TotalBound)),
+		MassPotential: Number(s.MassPotential), HasPlan: s.Plan != nil,
 	}
 }
 
@@ -67,6 +86,7 @@ func (r *Run) Unanswered(index int, status solve.Status, reason string) Result {
 		Requested: r.Methods[index], Method: r.Resolved[index], Status: status, Error: reason,
 		Cost: unknown, LowerBound: unknown, Distance: unknown, Objective: unknown, ObjectiveBound: unknown,
 		Epsilon: unknown, Rho: unknown, MarginalError: unknown, MovedMass: unknown,
+		Moved: unknown, Total: unknown, TotalBound: unknown, MassPotential: unknown,
 	}
 }
 
@@ -80,6 +100,7 @@ func (r Result) expand() *solve.Result {
 		Cost: float64(r.Cost), LowerBound: float64(r.LowerBound), Distance: float64(r.Distance),
 		Objective: float64(r.Objective), ObjectiveBound: float64(r.ObjectiveBound), Epsilon: float64(r.Epsilon), Rho: float64(r.Rho),
 		MarginalError: float64(r.MarginalError), MovedMass: float64(r.MovedMass),
+		Moved: float64(r.Moved), Total: float64(r.Total), TotalBound: float64(r.TotalBound), MassPotential: float64(r.MassPotential),
 		Iterations: r.Iterations, InnerIterations: r.InnerIterations,
 		Elapsed: time.Duration(math.Round(r.Seconds * float64(time.Second))),
 	}

@@ -47,5 +47,8 @@ func (r *Run) AmountPerMass(result Result) float64 {
 	if result.Unbalanced() {
 		return r.WeightUnit
 	}
+	if result.Moved.Known() {
+		return float64(result.Moved)
+	}
 	return float64(r.Source.TotalMass)
 }

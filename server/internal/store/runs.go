@@ -99,6 +99,9 @@ func selectRun(ctx context.Context, tx *sql.Tx, id string) (*Run, error) {
 	}
 	run.Created = time.UnixMicro(created).UTC()
 	run.Results, err = selectResults(ctx, tx, id)
+	for index := range run.Results {
+		run.addBill(&run.Results[index])
+	}
 	return run, err
 }
 

@@ -212,6 +212,9 @@ func TestAProblemComesBackExactlyOrNotAtAll(t *testing.T) {
 		want := &Problem{Problem: solve.Problem{Source: drawMeasure(t), Target: drawMeasure(t)}}
 		want.SourceLabels = rapid.SliceOfN(rapid.String(), 1, 5).Draw(t, "labels")
 		want.Cost = solve.Cost{Kind: solve.Matrix, Exponent: 1.5, Matrix: rapid.SliceOfN(rapid.SliceOfN(rapid.Float64(), 1, 4), 1, 4).Draw(t, "matrix")}
+		want.Ceilings, want.Cost.Maximize = rapid.Bool().Draw(t, "ceilings"), rapid.Bool().Draw(t, "maximize")
+		want.Move = rapid.SampledFrom([]float64{0, 0.25}).Draw(t, "move")
+		want.Cost.Routes = rapid.SampledFrom([][]solve.Route{nil, {{Source: 300, Target: 2, Cost: -1.5}}}).Draw(t, "routes")
 		data := encodeProblem(want)
 		if got, err := decodeProblem(data); err != nil || !reflect.DeepEqual(got, want) {
 			t.Fatalf("got %+v (%v)", got, err)
@@ -219,7 +222,7 @@ func TestAProblemComesBackExactlyOrNotAtAll(t *testing.T) {
 		if _, err := decodeProblem(data[:rapid.IntRange(0, len(data)-1).Draw(t, "cut")]); !errors.Is(err, errDamaged) {
 			t.Fatalf("a cut blob gives %v", err)
 		}
-		data[3]++
+		data[3] = shippingFormat + 1
 		if _, err := decodeProblem(data); err == nil || !strings.Contains(err.Error(), "newer") {
 			t.Fatalf("a newer blob gives %v", err)
 		}

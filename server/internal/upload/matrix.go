@@ -12,6 +12,7 @@ import (
 	"earthmover/server/internal/prose"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
+	"earthmover/solve"
 )
 
 const matrixField = "cost_matrix"
@@ -25,6 +26,8 @@ type Matrix struct {
 	RowLabels, ColumnLabels []string
 	// Gains says that the table calls its entries profits or the like.
 	Gains bool
+	// Routes takes the place of Costs if the file is a list of routes.
+	Routes []solve.Route
 	// Sides hands the notes and the doubts on to the source's reading.
 	Notes  advice.Notes
 	Doubts []advice.Doubt

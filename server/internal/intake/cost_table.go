@@ -1,0 +1,34 @@
+package intake
+
+import (
+	"bytes"
+	"context"
+	"slices"
+
+	"earthmover/server/internal/semaphore"
+	"earthmover/server/internal/upload"
+)
+
+// RecognizeCostTable makes a table of costs the cost matrix, if it came as a side and is the form's only
+// file, be it sent once or twice. A field that says how to read a side keeps it one.
+func (f *Form) RecognizeCostTable(ctx context.Context, readers semaphore.Semaphore) (recognized bool) {
+	if len(f.Inputs) == 0 || f.Has(CostMatrix) {
+		return false
+	}
+	table := f.Inputs[0]
+	for _, input := range f.Inputs {
+		directs := func(suffix string) bool { return f.Text(input.Field+suffix) != "" }
+		if !bytes.Equal(input.Data, table.Data) || slices.ContainsFunc([]string{"_as", "_columns", "_weight"}, directs) {
+			return false
+		}
+	}
+	f.Fail(readers.Do(ctx, func() error {
+		recognized = upload.IsCostTable(table.Name, table.Data)
+		return nil
+	}))
+	if recognized {
+		table.Field = CostMatrix
+		f.Inputs = []Input{table}
+	}
+	return recognized
+}
