@@ -5,6 +5,7 @@ import (
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/record"
 	"earthmover/server/internal/upload"
 )
 
@@ -28,7 +29,22 @@ func (p *Pair) Doubts() (doubts []advice.Doubt) {
 	return doubts
 }
 
-func (p *Pair) gainsDoubt() advice.Doubt {
-	return advice.NewDoubt("%s seems to hold gains, but they were taken as costs, so this plan gains the least. To gain the most, set %s.",
-		prose.Clip(p.Matrix.Name, 200), advice.Set("maximize", true))
+func (p *Pair) doubtGains(f *Form, d *record.Description) {
+	if p.Matrix != nil && p.Matrix.Gains && f.Text("maximize") == "" {
+		d.Doubts = append(d.Doubts, advice.NewDoubt("%s seems to hold gains, but they were taken as costs, so this plan gains the least. To gain the most, set %s.",
+			prose.Clip(p.Matrix.Name, 200), advice.Set("maximize", true)))
+	}
+}
+
+// doubtMerging is for amounts alone: nobody can ship to a point that stands for several shops.
+func (p *Pair) doubtMerging(f *Form, d *record.Description) {
+	if !d.Amounts || !p.Source.Merged && !p.Target.Merged || f.Text("max_points") != "" {
+		return
+	}
+	const merged = "Nearby places were merged, so the shipments go between groups of places and the bill is approximate."
+	doubt := advice.NewDoubt(merged)
+	if points := max(p.Source.Points, p.Target.Points); points <= upload.MaxMergedPoints {
+		doubt = advice.NewDoubt(merged+" To keep every place, set %s.", advice.Set("max_points", points))
+	}
+	d.Doubts = append(d.Doubts, doubt)
 }

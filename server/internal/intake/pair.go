@@ -78,9 +78,8 @@ func (p *Pair) buildProblem(f *Form, d *record.Description) (*record.Problem, er
 	if err := p.chooseTotals(f, d); err != nil {
 		return nil, err
 	}
-	if p.Matrix != nil && p.Matrix.Gains && f.Text("maximize") == "" {
-		d.Doubts = append(d.Doubts, p.gainsDoubt())
-	}
+	p.doubtGains(f, d)
+	p.doubtMerging(f, d)
 	if _, unbalanced := kindsOfMethod(d); unbalanced {
 		d.WeightUnit = p.weighUnbalanced()
 	}

@@ -25,6 +25,9 @@ func (p *Pair) chooseTotals(f *Form, d *record.Description) error {
 		source.Notes.Add(format, args...)
 		target.Notes.Add(format, args...)
 	}
+	if d.Amounts && unbalanced {
+		note("Unbalanced transport does not keep to the amounts: a target may get more than it wants. The method auto without epsilon and rho does.")
+	}
 	rounding := 1e-6
 	if d.Amounts {
 		rounding = 1e-9

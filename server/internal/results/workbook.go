@@ -146,7 +146,9 @@ func (b *workbook) startSheet(name string, widths ...float64) {
 	default:
 		_, b.err = b.file.NewSheet(name)
 	}
-	if b.rows = 0; b.err == nil {
+	// A new sheet claims one cell, and some readers stop there.
+	b.rows, b.err = 0, cmp.Or(b.err, b.file.SetSheetDimension(name, ""))
+	if b.err == nil {
 		b.sheet, b.err = b.file.NewStreamWriter(name)
 	}
 	if b.err != nil {
