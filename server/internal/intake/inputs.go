@@ -17,13 +17,14 @@ func (f *Form) readInputs(ctx context.Context, readers semaphore.Semaphore) (rea
 		read = upload.ReadWeights
 	}
 	readings, faults := make([]*upload.Reading, len(f.Inputs)), make([]error, len(f.Inputs))
+	table := f.matrixSettings()
 	var group sync.WaitGroup
 	for k, input := range f.Inputs {
 		settings := f.readingSettings(input.Field)
 		group.Go(func() {
 			faults[k] = readers.Do(ctx, func() (err error) {
 				if input.Field == CostMatrix {
-					matrix, err = upload.ReadMatrix(input.Name, input.Data)
+					matrix, err = upload.ReadMatrix(input.Name, input.Data, table)
 				} else {
 					readings[k], err = read(input.Name, input.Data, settings)
 				}
@@ -33,6 +34,10 @@ func (f *Form) readInputs(ctx context.Context, readers semaphore.Semaphore) (rea
 	}
 	group.Wait()
 	return readings, matrix, cmp.Or(faults...)
+}
+
+func (f *Form) matrixSettings() upload.MatrixSettings {
+	return upload.MatrixSettings{As: f.Text("cost_matrix_as"), Maximize: f.Flag("maximize")}
 }
 
 // readingSettings returns how to read the file of one side.

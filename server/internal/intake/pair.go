@@ -22,6 +22,7 @@ type Pair struct {
 
 // ReadPair reads whichever of the two sides the form has. A cost matrix brings both.
 func (f *Form) ReadPair(ctx context.Context, readers semaphore.Semaphore) (p *Pair, err error) {
+	f.matrixSettings()
 	f.readingSettings(Source)
 	if f.readingSettings(Target); f.Err != nil { // a bad field is refused even where its file is missing
 		return nil, f.Err

@@ -73,7 +73,7 @@ func benchmarkFile(b *testing.B, kind string, data []byte) {
 		var err error
 		switch kind {
 		case "matrix":
-			_, err = ReadMatrix("file", data)
+			_, err = ReadMatrix("file", data, MatrixSettings{})
 		case "colors":
 			_, err = Read("file", data, Settings{As: AsColors})
 		default:

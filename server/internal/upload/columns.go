@@ -9,6 +9,7 @@ import (
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 )
@@ -39,7 +40,7 @@ func chooseRoles(t *table.Table, s Settings) (c roles, err error) {
 		c.coordinates = slices.DeleteFunc(guessCoordinates(t), func(column int) bool { return column == c.weight })
 	}
 	if s.Weight == "" {
-		c.weight = guessWeight(t, s.Side, c.coordinates)
+		c.weight = guessWeight(t, s, c.coordinates, false)
 	}
 	if len(c.coordinates) == 0 {
 		c.coordinates = remainingNumbers(t, c.weight)
@@ -183,18 +184,35 @@ func sameStem(x, z table.Column) bool {
 	return z.Is("z") || slices.Equal(slices.DeleteFunc(x.Words(), func(w string) bool { return w == "x" }), slices.DeleteFunc(z.Words(), func(w string) bool { return w == "z" }))
 }
 
-func guessWeight(t *table.Table, side string, coordinates []int) int {
+// guessWeight returns the column that is named as weights, or none. List says that the table needs no coordinates.
+func guessWeight(t *table.Table, s Settings, coordinates []int, list bool) int {
 	names := slices.Clone(table.WeightNames)
-	if supply := slices.Index(names, "supply"); side == "target" {
+	if supply := slices.Index(names, "supply"); s.role() == costs.Demand {
 		names[supply], names[supply+1] = "demand", "supply"
 	}
 	if len(coordinates) > 0 {
 		names = append(names, "value")
 	}
+	column := none
 	if columns := match(t, names, coordinates); columns != nil {
-		return columns[0]
+		column = columns[0]
+	}
+	// Where nothing names the coordinates, a capacity may be one of them.
+	if len(coordinates) == 0 && !list || column != none && costs.RoleOf(t.Columns[column].Name) != s.role().Opposite() {
+		return column
+	}
+	amounts := slices.Concat(amountColumns(t, s.role()), []int{column}, amountColumns(t, s.role().Opposite()))
+	for _, amount := range amounts {
+		if amount != none && !slices.Contains(coordinates, amount) {
+			return amount
+		}
 	}
 	return none
+}
+
+// amountColumns returns the columns of numbers that are named as supplies, or as demands.
+func amountColumns(t *table.Table, role costs.Role) []int {
+	return slices.DeleteFunc(t.Of(table.Numbers), func(column int) bool { return costs.RoleOf(t.Columns[column].Name) != role })
 }
 
 // remainingNumbers returns the numeric columns that are no weight.

@@ -22,6 +22,11 @@ func named(err error, name, field string) error {
 	return &advice.Refusal{Field: cmp.Or(refusal.Field, field), Text: advice.Say("%s: %s", name, refusal.Text), TooLarge: refusal.TooLarge}
 }
 
+func isTooLarge(err error) bool {
+	refusal, ok := errors.AsType[*guard.Refusal](err)
+	return ok && refusal.TooLarge
+}
+
 func badSetting(field, format string, args ...any) error {
 	return advice.Refuse(field, "%s %s", advice.Field(field), advice.Say(format, args...))
 }

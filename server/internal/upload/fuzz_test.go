@@ -36,6 +36,11 @@ func FuzzTables(f *testing.F) {
 			}
 		}
 	}
+	for _, c := range slices.Concat(tableauCases, routeCases) {
+		if len(c.data) < 1000 {
+			f.Add([]byte(c.data))
+		}
+	}
 	f.Add([]byte(rowsOf(8, 8, ",", ramp)))
 	f.Fuzz(checkEveryReader)
 }
@@ -94,7 +99,7 @@ func checkEveryReader(t *testing.T, data []byte) {
 	checkOutcome(t, r, err)
 	r, err = ReadWeights("file", data, Settings{})
 	checkOutcome(t, r, err)
-	m, err := ReadMatrix("file", data)
+	m, err := ReadMatrix("file", data, MatrixSettings{})
 	if err != nil {
 		checkOutcome(t, nil, err)
 		return
@@ -107,7 +112,16 @@ func checkEveryReader(t *testing.T, data []byte) {
 	source, target, err := m.Sides(nil, nil)
 	checkOutcome(t, source, err)
 	checkOutcome(t, target, err)
-	if err == nil && (source.Measure.Len() != len(m.Costs) || target.Measure.Len() != len(m.Costs[0])) {
+	if err != nil {
+		return
+	}
+	for k, route := range m.Routes {
+		isRepeated := k > 0 && route.Source == m.Routes[k-1].Source && route.Target <= m.Routes[k-1].Target
+		if isRepeated || route.Source >= source.Measure.Len() || route.Target >= target.Measure.Len() || math.IsNaN(route.Cost) {
+			t.Fatalf("the routes are %v", m.Routes)
+		}
+	}
+	if m.Routes == nil && (source.Measure.Len() != len(m.Costs) || target.Measure.Len() != len(m.Costs[0])) {
 		t.Fatalf("%d and %d weights for %v", source.Measure.Len(), target.Measure.Len(), m.Costs)
 	}
 }

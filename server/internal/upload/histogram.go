@@ -27,7 +27,7 @@ func histogramRoles(t *table.Table, s Settings) (c roles, found bool, err error)
 	numbers, named := t.Of(table.Numbers), mentionsAny(t.Columns[t.LabelColumn], binNames)
 	if s.Weight == "" {
 		taken := append(slices.Clone(c.coordinates), t.LabelColumn)
-		switch weight, heights := guessWeight(t, s.Side, taken), match(t, heightNames, taken); {
+		switch weight, heights := guessWeight(t, s, taken, false), match(t, heightNames, taken); {
 		case weight != none:
 			c.weight = weight
 		case heights != nil:

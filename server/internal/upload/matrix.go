@@ -2,14 +2,10 @@ package upload
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"earthmover/server/internal/advice"
-	"earthmover/server/internal/prose"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 	"earthmover/solve"
@@ -17,213 +13,149 @@ import (
 
 const matrixField = "cost_matrix"
 
-// Matrix is a cost matrix as read from a file.
+// Matrix is a table of costs as read from a file. It has either Costs or Routes, and in both +Inf forbids a pair.
 type Matrix struct {
 	Name string
-	// Costs has a row for each source. +Inf forbids a pair.
+	// Costs has a row for each source.
 	Costs [][]float64
-	// RowLabels and ColumnLabels are nil if the file names no rows or no columns.
+	// Routes are sorted as the solver needs them.
+	Routes []solve.Route
+	// RowLabels and ColumnLabels are nil if the file names no sources or no targets.
 	RowLabels, ColumnLabels []string
 	// Gains says that the table calls its entries profits or the like.
 	Gains bool
-	// Routes takes the place of Costs if the file is a list of routes.
-	Routes []solve.Route
 	// Sides hands the notes and the doubts on to the source's reading.
 	Notes  advice.Notes
 	Doubts []advice.Doubt
 
-	format string
-	// supply and demand are the weights in the margins of a textbook's tableau, if it has them.
-	supply, demand []float64
+	table *costs.Table
 }
 
-// ReadMatrix reads a cost matrix.
-func ReadMatrix(name string, data []byte) (*Matrix, error) {
-	c, err := open(name, data, false)
-	if err == nil && (c.table == nil || c.table.Coordinates > 0) {
-		err = guard.Refuse("a cost matrix is a table of numbers, not a picture or a point cloud. Save it as CSV, .xlsx, .npy or JSON.")
-	}
-	m := &Matrix{Name: name}
-	if err == nil {
-		err = m.fill(c.table)
-	}
+// MatrixSettings overrides the guesses for a table of costs.
+type MatrixSettings struct {
+	// As is AsMatrix, AsTableau or AsRoutes. Empty guesses.
+	As string
+	// Maximize says that larger entries are better.
+	Maximize bool
+}
+
+// ReadMatrix reads a matrix, a tableau or a list of routes.
+func ReadMatrix(name string, data []byte, s MatrixSettings) (*Matrix, error) {
+	t, err := readCosts(name, data, cmp.Or(s.As, Auto), s.Maximize)
 	if err != nil {
 		return nil, named(err, name, matrixField)
 	}
+	m := &Matrix{Name: name, table: t}
+	m.publish()
 	return m, nil
+}
+
+func (m *Matrix) publish() {
+	t := m.table
+	m.Costs, m.Routes, m.RowLabels, m.ColumnLabels = t.Costs, t.Routes, t.Sources.Names, t.Targets.Names
+	m.Gains, m.Notes, m.Doubts = t.Gains, t.Notes, t.Doubts
+}
+
+func readCosts(name string, data []byte, as string, maximize bool) (*costs.Table, error) {
+	// A large matrix is most often bare, and is then spared the search for structure.
+	if as != AsRoutes && startsWithNumber(data) {
+		if c, err := open(name, data, false); err == nil && c.table != nil && c.table.IsBare() {
+			return costs.Plain(c.table, as)
+		}
+	}
+	sheets, err := split(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if t, err := costs.Read(sheets, as, maximize); t != nil || err != nil {
+		return t, err
+	}
+	c, err := open(name, data, false)
+	switch {
+	case err != nil:
+		return nil, err
+	case c.table == nil || c.table.Coordinates > 0:
+		return nil, guard.Refuse("a cost matrix is a table of numbers, not a picture or a point cloud. Save it as CSV, .xlsx, .npy or JSON.")
+	case as != AsRoutes && c.table.IsBare():
+		return costs.Plain(c.table, as)
+	}
+	sheet, err := table.SheetOf(c.table)
+	if err != nil {
+		return nil, err
+	}
+	if t, err := costs.Read([]*table.Sheet{sheet}, as, maximize); t != nil || err != nil {
+		return t, err
+	}
+	return nil, checkNoWordsAmong(c.table, nil)
+}
+
+func startsWithNumber(data []byte) bool {
+	start := slices.IndexFunc(data, func(c byte) bool { return c != ' ' && c != '-' && c != '[' })
+	return start >= 0 && data[start] >= '0' && data[start] <= '9'
 }
 
 // IsCostTable reports whether a file that was given as a source or a target is a table of costs.
 func IsCostTable(name string, data []byte) bool {
-	c, err := open(name, data, false)
-	return err == nil && c.table != nil && isTableau(c.table)
+	sheets, err := split(name, data)
+	return err == nil && costs.Recognize(sheets)
 }
 
-func (m *Matrix) fill(t *table.Table) error {
-	notes, columns := slices.Clone(t.Notes), costColumns(t)
-	if err := checkNoWordsAmong(t, columns); err != nil {
-		return err
-	}
-	columns, err := m.takeMargins(t, columns, &notes)
-	if err != nil {
-		return err
-	}
-	for row := range t.Rows {
-		cells := t.Row(row)
-		for i, column := range columns {
-			if cost := cells[column]; math.IsNaN(cost) || math.IsInf(cost, -1) {
-				return refuseCost(t, row, i, column)
-			}
-		}
-	}
-	if !t.Named && t.Rows == len(columns)+1 && len(columns) > 2 && countsUp(t.Row(0)) {
-		notes.Add("The first row counts 0, 1, 2, ... and is read as costs. If it numbers the columns, remove it.")
-	}
-	m.format, m.Notes, m.RowLabels, m.ColumnLabels = t.Format, notes, rowNames(t), columnNames(t, columns)
-	m.Costs = slices.Collect(slices.Chunk(extract(t, columns), len(columns)))
-	return nil
-}
-
-func countsUp(cells []float64) bool {
-	for i, cell := range cells {
-		if cell != float64(i) {
-			return false
-		}
-	}
-	return true
-}
-
-// costColumns leaves out the names of the rows. Past the first column, "ID" or "No" is a place like any other.
-func costColumns(t *table.Table) (columns []int) {
-	for i, c := range t.Columns {
-		if c.Kind == table.Numbers || c.Kind == table.Index && i > 0 {
-			columns = append(columns, i)
-		}
-	}
-	return columns
-}
-
-func rowNames(t *table.Table) []string {
-	if t.Labels != nil || !t.Named || t.Columns[0].Kind != table.Index {
-		return t.Labels
-	}
-	names := make([]string, t.Rows)
-	for row := range names {
-		names[row] = strconv.FormatFloat(t.Row(row)[0], 'f', -1, 64)
-	}
-	return names
-}
-
-// refuseCost names a cell by its place in the matrix, and by its place in the file if that differs.
-func refuseCost(t *table.Table, row, position, column int) error {
-	place := fmt.Sprintf("row %d, column %d", row+1, position+1)
-	if t.Line(row) != row+1 || position != column {
-		place += " of the costs (" + t.Place(row, column) + ")"
-	}
-	if math.IsInf(t.Row(row)[column], -1) {
-		return guard.RefuseAt(place, "a cost cannot be minus infinity. Give a number, or inf to forbid the pair.")
-	}
-	return guard.RefuseAt(place, "%s. Give a cost, or inf to forbid the pair.", t.Describe(row, column))
-}
-
-func isMargin(name string) bool {
-	return mentionsAny(table.Column{Name: name}, []string{"supply", "demand", "capacity", "requirement"}) && len(strings.Fields(name)) <= 2
-}
-
-// isTableau reports whether a table ends in a column of supplies and a row of demands.
-func isTableau(t *table.Table) bool {
-	return t.Labels != nil && t.Rows > 1 && isMargin(t.Columns[len(t.Columns)-1].Name) &&
-		isMargin(t.Labels[t.Rows-1]) && !isMargin(t.Labels[t.Rows-2])
-}
-
-// takeMargins reads a last column of supplies and a last row of demands as weights, and returns the other columns.
-func (m *Matrix) takeMargins(t *table.Table, columns []int, notes *advice.Notes) ([]int, error) {
-	last := columns[len(columns)-1]
-	hasColumn := len(columns) > 1 && (isMargin(t.Columns[last].Name) || table.IsTotalName(t.Columns[last].Name)) && !isMargin(t.Columns[columns[len(columns)-2]].Name)
-	if hasColumn {
-		columns = columns[:len(columns)-1]
-	}
-	if t.Labels != nil && t.Rows > 1 && isMargin(t.Labels[t.Rows-1]) && !isMargin(t.Labels[t.Rows-2]) {
-		for _, column := range columns {
-			weight := t.Row(t.Rows - 1)[column]
-			if err := checkWeight(t, t.Rows-1, column, weight); err != nil {
-				return nil, err
-			}
-			m.demand = append(m.demand, weight)
-		}
-		notes.Add("The last row, %s, is not costs: it gives the target's weights, unless a file does.", prose.Quote(t.Labels[t.Rows-1]))
-		t.DropLastRow()
-	}
-	switch {
-	case hasColumn && isMargin(t.Columns[last].Name):
-		notes.Add("The last column, %s, is not costs: it gives the source's weights, unless a file does.", t.ShortTitle(last))
-		supply, err := new(Reading).takeWeights(t, last)
-		m.supply = supply
-		return columns, err
-	case hasColumn:
-		notes.Add("Skipped the totals in the last column.")
-	}
-	return columns, nil
-}
-
-// Sides returns the two readings of a run on this matrix. A side that is nil gets the weights in the matrix's margin,
-// or equal ones. Each side takes the matrix's labels, and is refused if its count does not match.
+// Sides returns the two readings of a run on this matrix. A side that is nil gets the amounts that came with the costs,
+// or equal weights. Any other is matched to the places, which may renumber the routes or transpose the costs.
 func (m *Matrix) Sides(source, target *Reading) (*Reading, *Reading, error) {
-	source, err := m.side(source, "source", "row", len(m.Costs), m.RowLabels, m.supply)
+	t := m.table
+	if isCrossed(source, &t.Sources, &t.Targets) && (target == nil || isCrossed(target, &t.Targets, &t.Sources)) ||
+		source == nil && isCrossed(target, &t.Targets, &t.Sources) {
+		t.Transpose()
+		t.Notes.Add("The names of the weights show that the costs are written from target to source, so they were turned around.")
+	}
+	source, err := m.side(source, "source", &t.Sources)
 	if err != nil {
 		return nil, nil, err
 	}
-	target, err = m.side(target, "target", "column", len(m.Costs[0]), m.ColumnLabels, m.demand)
+	target, err = m.side(target, "target", &t.Targets)
 	if err != nil {
 		return nil, nil, err
 	}
+	m.publish()
 	source.Notes = append(source.Notes, m.Notes...)
 	source.Doubts = append(source.Doubts, m.Doubts...)
 	return source, target, nil
 }
 
-func (m *Matrix) side(r *Reading, side, unit string, count int, labels []string, margin []float64) (*Reading, error) {
+// isCrossed reports whether weights name all the places of the other side, and none of their own.
+func isCrossed(r *Reading, own, other *costs.Places) bool {
+	return r != nil && own.Shared(r.list()) == 0 && other.Shared(r.list()) == other.Count && !table.IsNumber(other.Names[0])
+}
+
+func (r *Reading) list() costs.List {
+	l := costs.List{Weights: r.Measure.Weights, Names: r.aliases}
+	if r.Labels != nil {
+		l.Names = slices.Concat([][]string{r.Labels}, r.aliases)
+	}
+	return l
+}
+
+func (m *Matrix) side(r *Reading, side string, p *costs.Places) (*Reading, error) {
 	if r == nil {
-		r = &Reading{Name: m.Name, Format: m.format, Labels: labels, Weighted: margin != nil, Amounts: margin != nil}
-		if margin == nil {
-			margin = slices.Repeat([]float64{1}, count)
-			r.note("Each %s of the cost matrix has the same weight.", unit)
+		weights := p.Amounts
+		r = &Reading{Name: m.Name, Format: m.table.Format, Labels: p.Names, Weighted: weights != nil, Amounts: weights != nil}
+		if weights == nil {
+			weights = slices.Repeat([]float64{1}, p.Count)
+			r.note("Each %s of the cost matrix has the same weight.", m.table.Unit(p))
 		}
-		if err := r.takeList(margin); err != nil {
+		if err := r.takeList(weights); err != nil {
 			return nil, named(err, m.Name, matrixField)
 		}
 		return r, nil
 	}
-	if given := r.Measure.Len(); given != count {
-		return nil, named(guard.Refuse("it has %s, but the cost matrix %s has %s. Give one weight for each %s.",
-			prose.Counted(given, "weight"), prose.Clip(cmp.Or(m.Name, "given"), 200), prose.Counted(count, unit), unit), r.Name, side)
+	match, err := m.table.Match(p, r.list())
+	if err == nil {
+		err = r.takeList(match.Weights)
 	}
-	if labels != nil {
-		r.matchLabels(labels, unit)
+	if err != nil {
+		return nil, named(err, r.Name, side)
 	}
+	r.Labels, r.Notes, r.Doubts = p.Names, append(r.Notes, match.Notes...), append(r.Doubts, match.Doubts...)
 	return r, nil
-}
-
-// matchLabels puts named weights in the order of the matrix's names, if the names are the same.
-func (r *Reading) matchLabels(labels []string, unit string) {
-	own := r.Labels
-	if r.Labels = labels; own == nil || slices.EqualFunc(own, labels, strings.EqualFold) {
-		return
-	}
-	byName := make(map[string]float64, len(own))
-	for i, label := range own {
-		byName[strings.ToLower(label)] = r.Measure.Weights[i]
-	}
-	weights := make([]float64, len(labels))
-	for i, label := range labels {
-		weight, ok := byName[strings.ToLower(label)]
-		if !ok {
-			r.note("The cost matrix's %s %s is not among the names of the weights, so they are matched by position.", unit, prose.Quote(label))
-			return
-		}
-		weights[i] = weight
-		delete(byName, strings.ToLower(label))
-	}
-	r.Measure.Weights = weights
-	r.note("The weights are matched to the %ss of the cost matrix by name, and numbered in its order.", unit)
 }

@@ -33,7 +33,7 @@ var matrixCases = map[string]string{
 
 func readMatrix(t *testing.T, data string) *Matrix {
 	t.Helper()
-	m, err := ReadMatrix("file", []byte(data))
+	m, err := ReadMatrix("file", []byte(data), MatrixSettings{})
 	if err != nil {
 		t.Fatalf("%q: %v", data, err)
 	}
@@ -55,13 +55,13 @@ func TestFaultyMatrices(t *testing.T) {
 		"[[1, NaN], [2, 3]]":     {"row 1, column 2", "NaN"},
 		",A,B\nP,1,2\nQ,nan,4\n": {"row 2, column 1", `line 3, column "A"`},
 		"1,2\n3,-inf\n":          {"row 2, column 2", "minus infinity"},
-		"1,2,3\n4,,6\n":          {"row 2, column 2", "empty", "inf"},
-		"1,x\n2,x\n":             {"line 1, column 2", `"x"`},
+		"1,2,3\n4,?,6\n":         {"row 2, column 2", `"?"`, "inf"},
+		"1,y\n2,y\n":             {"row 1, column 2", `"y"`},
 		"1,,2\n3,,4\n":           {"line 1, column 2", "empty"},
 		"1,2,3\n4,5\n":           {"line 2", "missing"},
 		"P1\n1 1\n1\n":           {"not a picture"},
 	} {
-		_, err := ReadMatrix("file", []byte(data))
+		_, err := ReadMatrix("file", []byte(data), MatrixSettings{})
 		if refusal := expectRefusal(t, err, parts...); refusal.Field != "cost_matrix" {
 			t.Errorf("the field is %s", refusal.Field)
 		}
@@ -114,7 +114,7 @@ func TestSides(t *testing.T) {
 		{costs, "", "P@|Q@ A@|B@|C@", "same weight"},
 		{costs, "3\n4\n", "P@:3|Q@:4 A@|B@|C@", ""},
 		{costs, "q,3\np,4\n", "P@:4|Q@:3 A@|B@|C@", "by name"},
-		{costs, "Q,3\nR,4\n", "P@:3|Q@:4 A@|B@|C@", "by position"},
+		{costs, "S,3\nR,4\n", "P@:3|Q@:4 A@|B@|C@", "by position"},
 		{"1\n2\n", "Q,3\nR,4\n", "Q@:3|R@:4 ", ""},
 		{",A,B,Supply\nP,1,2,30\nQ,4,5,70\nDemand,60,40,\n", "", "P@:30|Q@:70 A@:60|B@:40", "not costs"},
 		{workbook([][]any{{nil, "A", "Supply"}, {"P", 1, 30}, {"Q", 2, 5}, {"Demand", 35}}), "", "P@:30|Q@:5 A@:35", "not costs"},

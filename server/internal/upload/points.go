@@ -7,6 +7,7 @@ import (
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 	"earthmover/solve"
@@ -65,9 +66,9 @@ func (r *Reading) takeWeights(t *table.Table, column int) ([]float64, error) {
 	if column == none {
 		return slices.Repeat([]float64{1}, t.Rows), nil
 	}
-	r.Weighted = true
+	r.Weighted, r.Amounts = true, costs.RoleOf(t.Columns[column].Name) != costs.Neither
 	// In one list of all places, a depot has no demand and a shop no supply.
-	if match(t, []string{"supply"}, nil) != nil && match(t, []string{"demand"}, nil) != nil && t.ZeroGaps(column) {
+	if len(amountColumns(t, costs.Supply)) > 0 && len(amountColumns(t, costs.Demand)) > 0 && t.ZeroGaps(column) {
 		r.note("Empty cells of %s count as zero.", t.Title(column))
 	}
 	weights := make([]float64, t.Rows)

@@ -8,6 +8,7 @@ import (
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/upload/cloud"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
 	"earthmover/server/internal/upload/table"
@@ -29,16 +30,46 @@ func readWith(name string, data []byte, settings Settings, list bool, interpret 
 	if err != nil {
 		return nil, err
 	}
-	c, err := open(name, data, list)
-	if err != nil {
-		return nil, named(err, name, settings.Side)
-	}
-	r, err := interpret(c, settings)
+	r, err := readSide(name, data, settings, list, interpret)
 	if err != nil {
 		return nil, named(err, name, settings.Side)
 	}
 	r.Name = name
 	return r, nil
+}
+
+// readSide reads a file as one table, unless it turns out to list both sides or to hold costs.
+func readSide(name string, data []byte, s Settings, list bool, interpret func(content, Settings) (*Reading, error)) (r *Reading, err error) {
+	c, err := open(name, data, list)
+	var sheets []*table.Sheet
+	if needsSecondLook(c, err, len(data)) {
+		sheets, _ = split(name, data) // what is wrong with the file, open says
+	}
+	isGuessed := s.As == Auto && s.Columns == "" && s.Weight == ""
+	isCosts := isGuessed && costs.Recognize(sheets)
+	if isCosts && list {
+		if r, err := marginFrom(sheets, s); r != nil || err != nil {
+			return r, err
+		}
+	}
+	if part, titled, err := costs.Side(sheets, s.role()); err != nil {
+		return nil, err
+	} else if part != nil {
+		if r, err = interpret(content{table: part}, s); err != nil {
+			return nil, err
+		}
+		if r.Amounts = r.Amounts || titled && r.Weighted; isCosts && !list {
+			r.Doubts = append(r.Doubts, advice.NewDoubt("The file also has a table of costs, which was not used. %s", costTableAdvice))
+		}
+		return r, nil
+	}
+	if err == nil {
+		r, err = interpret(c, s)
+	}
+	if isCosts && !list {
+		return doubtCostTable(r, err)
+	}
+	return r, err
 }
 
 // content is what a file holds: a picture or a table.
@@ -66,15 +97,15 @@ func open(name string, data []byte, list bool) (c content, err error) {
 	if err := refuseForeign(data); err != nil {
 		return c, err
 	}
-	c.table, err = openText(strings.ToLower(path.Ext(name)), data, list)
+	c.table, err = openText(name, data, list)
 	return c, err
 }
 
 // openText is the last resort. The name's extension only settles what the content cannot.
-func openText(extension string, data []byte, list bool) (*table.Table, error) {
+func openText(name string, data []byte, list bool) (*table.Table, error) {
 	text, ok := table.Decode(data)
 	if !ok {
-		if extension == ".stl" || bytes.HasPrefix(data, []byte("solid")) || bytes.Contains(data[:min(len(data), 80)], []byte("STL")) {
+		if strings.EqualFold(path.Ext(name), ".stl") || bytes.HasPrefix(data, []byte("solid")) || bytes.Contains(data[:min(len(data), 80)], []byte("STL")) {
 			return cloud.DecodeSTL(data)
 		}
 		return nil, guard.Refuse("this is not a format that is read. %s", formatsRead)
@@ -89,12 +120,16 @@ func openText(extension string, data []byte, list bool) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if slices.Contains([]string{".xyz", ".xyzn", ".xyzrgb", ".pts"}, extension) {
+	if isScanName(name) {
 		if t.Format, t.Scanned = "XYZ", true; !t.Named {
 			t.Coordinates = min(3, len(t.Of(table.Numbers)))
 		}
 	}
 	return t, nil
+}
+
+func isScanName(name string) bool {
+	return slices.Contains([]string{".xyz", ".xyzn", ".xyzrgb", ".pts"}, strings.ToLower(path.Ext(name)))
 }
 
 func fromTable(t *table.Table, s Settings) (r *Reading, err error) {
@@ -110,12 +145,7 @@ func fromTable(t *table.Table, s Settings) (r *Reading, err error) {
 	case s.As == AsGrid || s.As == Auto && s.Columns == "" && s.Weight == "" && looksLikeGrid(t):
 		r, err = gridFrom(t, s)
 	default:
-		tableau := isTableau(t)
 		r, err = pointsFrom(t, s)
-		// A tableau's empty corner is refused, and filling it in would only make points of its costs.
-		if tableau && err != nil && s.Columns == "" && s.Weight == "" {
-			err = guard.Refuse("this looks like a table of costs, with supplies and demands along its edges. Give it as the cost_matrix, and leave out the source and the target.")
-		}
 	}
 	if err != nil {
 		return nil, err

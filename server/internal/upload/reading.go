@@ -60,6 +60,9 @@ type Reading struct {
 	Labels []string `json:"-"`
 	// Image is the upright picture at full size, if Colors is set.
 	Image *image.NRGBA `json:"-"`
+
+	// aliases are the ids and further names by which a table of costs may know a list of weights.
+	aliases [][]string
 }
 
 // Guesses says which choices were made, and what else a form can offer for each.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/picture"
 )
@@ -35,6 +36,13 @@ const (
 	MassBright = picture.Bright
 	MassDark   = picture.Dark
 	MassAlpha  = picture.Alpha
+)
+
+// The values of [MatrixSettings].As.
+const (
+	AsMatrix  = costs.AsMatrix
+	AsTableau = costs.AsTableau
+	AsRoutes  = costs.AsRoutes
 )
 
 // Settings overrides the guesses for one file. The zero value guesses everything, for a source.

@@ -1,10 +1,13 @@
 package upload
 
 import (
+	"math"
 	"slices"
+	"strconv"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
+	"earthmover/server/internal/upload/costs"
 	"earthmover/server/internal/upload/guard"
 	"earthmover/server/internal/upload/table"
 	"earthmover/solve"
@@ -44,7 +47,7 @@ func weightsFrom(t *table.Table, s Settings) (*Reading, error) {
 		return nil, err
 	}
 	if s.Weight == "" {
-		if column = guessWeight(t, s.Side, nil); column == none && t.Rows == 1 && len(numbers) > 1 {
+		if column = guessWeight(t, s, nil, true); column == none && t.Rows == 1 && len(numbers) > 1 {
 			return r, r.takeRow(t, numbers)
 		}
 		if column, err = weightColumn(t, column, s); err != nil {
@@ -59,8 +62,38 @@ func weightsFrom(t *table.Table, s Settings) (*Reading, error) {
 		return nil, err
 	}
 	r.Labels, r.Guesses = t.Labels, roles{weight: column}.guesses(t, "")
-	r.noteUnused(t, []int{column}, advice.Text{advice.Use(s.field("weight"))})
+	used := append(r.takeAliases(t, column), column)
+	r.noteUnused(t, used, advice.Text{advice.Use(s.field("weight"))})
 	return r, r.takeList(weights)
+}
+
+// takeAliases keeps the other names and numbers that a table of costs may know the places by. It returns their columns.
+func (r *Reading) takeAliases(t *table.Table, weight int) (columns []int) {
+	if t.SecondLabels != nil {
+		r.aliases = append(r.aliases, t.SecondLabels)
+	}
+	for i, c := range t.Columns {
+		if i == weight || c.Name == "" || c.Kind != table.Index && (i > 0 || c.Kind != table.Numbers || guessCoordinates(t) != nil) {
+			continue
+		}
+		if ids := idsOf(t, i); ids != nil {
+			r.aliases, columns = append(r.aliases, ids), append(columns, i)
+		}
+	}
+	return columns
+}
+
+// idsOf returns a column as text if it holds whole numbers that all differ, and else nil.
+func idsOf(t *table.Table, column int) []string {
+	ids, seen := make([]string, t.Rows), make(map[float64]bool, t.Rows)
+	for row := range ids {
+		id := t.Row(row)[column]
+		if !isWeight(id) || id != math.Trunc(id) || seen[id] {
+			return nil
+		}
+		ids[row], seen[id] = strconv.FormatFloat(id, 'f', -1, 64), true
+	}
+	return ids
 }
 
 // weightColumn returns the column that is named as weights, or else the only one that can be.
@@ -74,6 +107,8 @@ func weightColumn(t *table.Table, named int, s Settings) (int, error) {
 	case len(numbers) == 1:
 		return numbers[0], nil
 	case len(numbers) == 2 && t.Counts(numbers[0]) && (t.Named || t.Row(0)[numbers[0]] == 0 && t.Rows > 2):
+		return numbers[1], nil
+	case len(numbers) == 2 && numbers[0] == 0 && costs.NamesPlaces(t.Columns[0].Name) && idsOf(t, 0) != nil:
 		return numbers[1], nil
 	case len(numbers) == 0:
 		return none, checkNoWordsAmong(t, nil)

@@ -39,13 +39,24 @@ func Parse(text string) (*table.Table, error) {
 		return parseOFF(text)
 	case isTextSTL(text):
 		return parseSTL(text)
-	case isJSON(unwrapped(text)):
+	case IsJSON(text):
 		return parseJSON(unwrapped(text))
 	case isOBJ(text):
 		return parseOBJ(text)
 	}
 	return nil, nil
 }
+
+// IsBinary reports whether data is an array or a binary mesh. Other binary clouds start with a text that [IsMesh] knows.
+func IsBinary(data []byte) bool { return bytes.HasPrefix(data, []byte(npyMagic)) || isBinarySTL(data) }
+
+// IsMesh reports whether text is in a format for clouds and meshes.
+func IsMesh(text string) bool {
+	return isPLY(text) || isPCD(text) || isOFF(text) || isTextSTL(text) || !IsJSON(text) && isOBJ(text)
+}
+
+// IsJSON reports whether text is meant as JSON.
+func IsJSON(text string) bool { return isJSON(unwrapped(text)) }
 
 // maxHeader bounds the text before binary data.
 const maxHeader = 1 << 16

@@ -21,14 +21,22 @@ type builder struct {
 	unclear [2]bitset
 
 	lastCell, lastLabel string
+	secondLabelColumn   int
 }
+
+// mostSecondLabels spares large clouds the memory.
+const mostSecondLabels = 1 << 18
 
 func newBuilder(unit string, columns []Column, named bool, rows int) *builder {
 	t := &Table{Unit: unit, Columns: columns, Named: named, Values: make([]float64, 0, rows*len(columns)), lines: make([]int32, 0, rows)}
 	if t.LabelColumn = slices.IndexFunc(columns, func(c Column) bool { return c.Kind == Words }); t.LabelColumn >= 0 {
 		t.Labels = make([]string, 0, rows)
 	}
-	return &builder{Table: t, styles: make([]style, len(columns))}
+	b := &builder{Table: t, styles: make([]style, len(columns)), secondLabelColumn: -1}
+	if words := t.Of(Words); len(words) > 1 && rows <= mostSecondLabels {
+		b.secondLabelColumn = words[1]
+	}
+	return b
 }
 
 // add appends a row. Cells that it lacks are empty.
@@ -53,6 +61,8 @@ func (b *builder) add(line int, cells []string) {
 		}
 		if i == b.LabelColumn {
 			b.addLabel(cell)
+		} else if i == b.secondLabelColumn {
+			b.SecondLabels = append(b.SecondLabels, CleanLabel(cell))
 		}
 		b.styles[i] |= s
 		b.Values = append(b.Values, value)

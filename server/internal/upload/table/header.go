@@ -55,7 +55,7 @@ func (l *layout) isWordy(r record) bool {
 }
 
 func (l *layout) isUnits(r record) bool {
-	return !slices.ContainsFunc(r.cells, func(cell string) bool { return !isUnit(cell) })
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return !IsUnit(cell) })
 }
 
 // isTitle reports whether a row above data without a header is something else than data.
@@ -199,7 +199,7 @@ func (l *layout) findNumberedHeader() bool {
 			l.notes.Add("Skipped the numbering 0, 1, 2, ... above the columns.")
 			return true
 		case len(names) != len(l.numeric)-1 || !isCornerName(corner):
-		case counting && (corner == "" || len(names) > 1 || isIndexName(corner)):
+		case counting && (corner == "" || len(names) > 1 || IsIndexName(corner)):
 			l.takeHeader(row)
 			if l.indexed = true; countsFrom(0, names) {
 				clear(l.names)

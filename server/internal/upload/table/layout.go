@@ -169,7 +169,7 @@ func describe(names []string, width int, sample [][]string) []Column {
 		if c.Kind == Words && names == nil && i > 0 && slices.ContainsFunc(sample[:min(len(sample), 4)], func(cells []string) bool { return i < len(cells) && IsNumber(cells[i]) }) {
 			c.Kind = Numbers
 		}
-		if c.Kind == Numbers && c.Name != "" && isIndexName(c.Name) && (!listsCells || !c.Is("row")) {
+		if c.Kind == Numbers && c.Name != "" && IsIndexName(c.Name) && (!listsCells || !c.Is("row")) {
 			c.Kind = Index
 		}
 	}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -48,6 +49,29 @@ func (b *builder) settleMarks(separator byte) {
 	if all&commaIsDecimal != 0 {
 		b.Notes.Add("Commas in numbers are read as decimal marks: 1,5 is one and a half.")
 	}
+}
+
+// shareWholeNumbers lets a column of 1,000 and 1,500 be judged by the whole numbers of the others.
+// A spreadsheet copies its cells as it shows them, with their thousands separators.
+func (b *builder) shareWholeNumbers() {
+	if !slices.ContainsFunc(b.styles, func(s style) bool { return s&wholeNumber != 0 }) {
+		return
+	}
+	for i, s := range b.styles {
+		if s&endsInZero != 0 && b.allEndInZero(i) {
+			b.styles[i] |= wholeNumber
+		}
+	}
+}
+
+// allEndInZero reports whether no number of a column needs a third decimal.
+func (b *builder) allEndInZero(column int) bool {
+	for row := range b.Rows {
+		if value := b.Row(row)[column]; math.Mod(math.Round(1000*math.Abs(value)), 10) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // judge leans on two facts. Semicolons come from places with decimal commas. And a program that writes 7 beside 1.200

@@ -53,7 +53,8 @@ func isKnownName(name string) bool {
 	return slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(knownNames, word) })
 }
 
-func isIndexName(name string) bool {
+// IsIndexName reports whether a column with this name only numbers its rows.
+func IsIndexName(name string) bool {
 	words := wordsOf(name)
 	switch strings.Join(words, " ") {
 	case "unnamed 0", "unnamed 0 1", "index", "level 0", "no", "nr", "row", "fid", "objectid", "date":
@@ -63,7 +64,7 @@ func isIndexName(name string) bool {
 }
 
 func isCornerName(name string) bool {
-	return name == "" || isIndexName(name) || slices.Contains(cornerNames, normalName(name)) ||
+	return name == "" || IsIndexName(name) || slices.Contains(cornerNames, normalName(name)) ||
 		strings.ContainsAny(name, `/\`) && slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(cornerNames, word) })
 }
 
@@ -77,18 +78,35 @@ func IsTotalName(name string) bool {
 }
 
 var unitNames = strings.Fields(`m km cm mm µm um nm mi ft in px kg g mg t lb lbs tons tonnes l s ms h deg degree degrees degrees_north
-	degrees_east rad meter meters metre metres unit units pcs people persons eur usd`)
+	degrees_east rad meter meters metre metres unit units pcs people persons eur usd gbp chf ton tonne pallets cases crates boxes trucks
+	loads truckloads containers barrels pieces items liters litres gallons stück stk mw mwh kwh miles min mins minutes hrs hours days`)
 
-// isUnit reports whether a cell below a header is a unit, or part of a rule drawn with dashes.
-func isUnit(cell string) bool {
+// IsUnit reports whether a cell below a header is a unit, or part of a rule drawn with dashes.
+func IsUnit(cell string) bool {
 	return strings.Trim(cell, "-=:+%°$€£") == "" || slices.Contains(unitNames, strings.ToLower(cell)) ||
 		isBracketed(cell) && !IsNumber(cell)
 }
 
-// hasUnit reports whether a cell is a measurement such as "5 kg". It is refused as a number, but must not pass for a name.
+// hasUnit reports whether a cell is a measurement such as "5 kg". It is no coordinate, but must not pass for a name.
 func hasUnit(cell string) bool {
-	number, unit, _ := strings.Cut(cell, " ")
-	return len(unit) < 16 && slices.Contains(unitNames, strings.ToLower(unit)) && IsNumber(number)
+	_, unit := CutUnit(cell)
+	return unit != ""
+}
+
+// CutUnit parts a measurement such as "5 kg" or "4 €/t". Any other cell comes back whole.
+func CutUnit(cell string) (number, unit string) {
+	if cell == "" || cell[len(cell)-1] <= '9' {
+		return cell, ""
+	}
+	space := strings.LastIndexByte(cell, ' ')
+	if space < 0 || len(cell)-space > 24 {
+		return cell, ""
+	}
+	number, unit = cell[:space], strings.ToLower(cell[space+1:])
+	if measure, _, _ := strings.Cut(unit, "/"); measure == "" || !IsUnit(measure) || !strings.ContainsFunc(unit, unicode.IsLetter) || !IsNumber(number) {
+		return cell, ""
+	}
+	return number, unit
 }
 
 func isBracketed(cell string) bool {

@@ -5,6 +5,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
@@ -47,12 +48,16 @@ type Table struct {
 	// Labels is nil, or the text of column LabelColumn, which is the first of words.
 	Labels      []string
 	LabelColumn int
-	Notes       advice.Notes
+	// SecondLabels is nil, or the text of the second column of words, as where a code and a name stand side by side.
+	SecondLabels []string
+	Notes        advice.Notes
 
 	// Coordinates is the number of leading columns that the format itself defines as coordinates.
 	Coordinates int
 	// Scanned says that NaN marks a point that was not measured. In other tables it is a mistake.
 	Scanned bool
+	// Sheets counts the sheets of the workbook that the table is from.
+	Sheets int
 	// Unit is what the file calls a row in messages: "line", "row", "vertex".
 	Unit string
 	// lines holds each row's number in the file, if that is not its position.
@@ -63,7 +68,7 @@ type Table struct {
 func Numeric(format, unit string, names []string, width int, values []float64) *Table {
 	t := &Table{Format: format, Unit: unit, Columns: make([]Column, width), Named: names != nil, Rows: len(values) / width, Values: values}
 	for i, name := range names {
-		if t.Columns[i].Name = name; isIndexName(name) {
+		if t.Columns[i].Name = name; IsIndexName(name) {
 			t.Columns[i].Kind = Index
 		}
 	}
@@ -72,6 +77,11 @@ func Numeric(format, unit string, names []string, width int, values []float64) *
 
 // Row returns the cells of a row. They share memory with the table.
 func (t *Table) Row(row int) []float64 { return t.Values[row*len(t.Columns):][:len(t.Columns)] }
+
+// IsBare reports whether the table has nothing but numbers: no names, and no NaN.
+func (t *Table) IsBare() bool {
+	return !t.Named && t.Labels == nil && t.Coordinates == 0 && len(t.Of(Numbers)) == len(t.Columns) && !slices.ContainsFunc(t.Values, math.IsNaN)
+}
 
 // Of returns the positions of the columns of one kind.
 func (t *Table) Of(kind Kind) []int {
@@ -160,6 +170,9 @@ func (t *Table) DropLastRow() []float64 {
 	t.Values = t.Values[:t.Rows*len(t.Columns)]
 	if t.Labels != nil {
 		t.Labels = t.Labels[:t.Rows]
+	}
+	if t.SecondLabels != nil {
+		t.SecondLabels = t.SecondLabels[:t.Rows]
 	}
 	return last
 }

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -25,40 +26,74 @@ func IsWorkbook(data []byte) bool {
 
 // ParseWorkbook reads the first visible sheet that has numbers in it. Formulas give the values that were saved with them.
 func ParseWorkbook(data []byte) (*Table, error) {
-	if err := checkArchive(data); err != nil {
+	text, chosen := "", ""
+	count, err := visitSheets(data, func(name, content string, numbers bool) bool {
+		if numbers || text == "" {
+			text, chosen = content, name
+		}
+		return !numbers
+	})
+	if err != nil {
 		return nil, err
 	}
-	return guard.Shield(func() (*Table, error) {
+	t, err := parse(scanner{rest: text, separator: '\t'}, "row", typed)
+	if err != nil {
+		return nil, err
+	}
+	if t.Format, t.Sheets = "XLSX", count; count > 1 {
+		t.Notes.Add("Of %d sheets, %s is read: it is the first with numbers. To use another, move it to the front.", count, prose.Quote(chosen))
+	}
+	return t, nil
+}
+
+// SplitWorkbook reads the cells of each visible sheet that has numbers in it. A workbook's only sheet has no name.
+func SplitWorkbook(data []byte) (sheets []*Sheet, err error) {
+	var fault error
+	count, err := visitSheets(data, func(name, content string, numbers bool) bool {
+		if numbers {
+			sheet := NewSheet(name, "XLSX", "row")
+			sheets, fault = append(sheets, sheet), sheet.fill(scanner{rest: content, separator: '\t'})
+		}
+		return fault == nil
+	})
+	if count == 1 && sheets != nil {
+		sheets[0].Name = ""
+	}
+	return sheets, cmp.Or(err, fault)
+}
+
+// visitSheets hands the text of the first visible sheets to visit, until that returns false. It counts all the sheets.
+func visitSheets(data []byte, visit func(name, text string, numbers bool) bool) (int, error) {
+	if err := checkArchive(data); err != nil {
+		return 0, err
+	}
+	return guard.Shield(func() (int, error) {
 		book, err := excelize.OpenReader(bytes.NewReader(data),
 			excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
 		if err != nil {
-			return nil, err
+			return 0, err
 		}
 		defer book.Close()
-		sheets, text, chosen := book.GetSheetList(), "", ""
+		sheets, size := book.GetSheetList(), 0
 		for _, sheet := range sheets[:min(len(sheets), 16)] {
 			if visible, _ := book.GetSheetVisible(sheet); !visible {
 				continue
 			}
-			content, numbers, err := sheetText(book, sheet)
+			text, numbers, err := sheetText(book, sheet)
 			if err != nil {
-				return nil, err
-			}
-			if numbers || text == "" {
-				text, chosen = content, sheet
+				return 0, err
 			}
 			if numbers {
+				size += len(text)
+			}
+			if size > guard.MaxFileBytes {
+				return 0, guard.TooLarge("its sheets hold more than %d MB of text, which is the limit. Remove those that are not needed.", guard.MaxFileBytes>>20)
+			}
+			if !visit(sheet, text, numbers) {
 				break
 			}
 		}
-		t, err := parse(scanner{rest: text, separator: '\t'}, "row", typed)
-		if err != nil {
-			return nil, err
-		}
-		if t.Format = "XLSX"; len(sheets) > 1 {
-			t.Notes.Add("Of %d sheets, %s is read: it is the first with numbers. To use another, move it to the front.", len(sheets), prose.Quote(chosen))
-		}
-		return t, nil
+		return len(sheets), nil
 	})
 }
 
@@ -118,6 +153,14 @@ func checkNesting(part *zip.File) error {
 
 var quoteCell = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
 
+func writeCell(out *strings.Builder, cell string) {
+	if strings.ContainsAny(cell, "\"\t\n\r") {
+		cell = `"` + quoteCell.Replace(cell) + `"`
+	}
+	out.WriteString(cell)
+	out.WriteByte('\t')
+}
+
 // sheetText writes a sheet with tabs, a line for each row, so that it gets the same care as any other table.
 func sheetText(book *excelize.File, sheet string) (text string, numbers bool, err error) {
 	rows, err := book.Rows(sheet)
@@ -132,11 +175,8 @@ func sheetText(book *excelize.File, sheet string) (text string, numbers bool, er
 			return "", false, err
 		}
 		for _, cell := range cells {
-			if numbers = numbers || IsNumber(cell); strings.ContainsAny(cell, "\"\t\n\r") {
-				cell = `"` + quoteCell.Replace(cell) + `"`
-			}
-			out.WriteString(cell)
-			out.WriteByte('\t')
+			numbers = numbers || IsNumber(cell)
+			writeCell(&out, cell)
 			if out.Len() > guard.MaxFileBytes {
 				return "", false, guard.TooLarge("the sheet %s holds more than %d MB of text, which is the limit. Remove rows or columns.",
 					prose.Quote(sheet), guard.MaxFileBytes>>20)

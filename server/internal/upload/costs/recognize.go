@@ -1,0 +1,75 @@
+package costs
+
+import (
+	"slices"
+	"strings"
+
+	"earthmover/server/internal/upload/table"
+)
+
+// Recognize reports whether a file that nobody called a table of costs is one. In doubt it is not.
+func Recognize(sheets []*table.Sheet) bool {
+	candidates, err := findCandidates(sheets, Auto)
+	if err != nil || candidates == nil {
+		return false
+	}
+	best := candidates[0]
+	if best.routes != nil {
+		return best.routes.evident
+	}
+	g, lists := best.grid, 0
+	for _, other := range candidates[1:] {
+		if other.grid != nil && slices.ContainsFunc(other.grid.lists(), func(l List) bool { return l.Role != Neither }) {
+			lists++
+		}
+	}
+	if g.findMargins(); g.hasCoordinates() {
+		return false
+	}
+	hasMargins := g.down.margin != none && g.across.margin != none
+	return hasMargins && len(g.doubts) == 0 || best.rank >= plainRank && (lists > 0 || g.isBetweenPlaces())
+}
+
+// hasCoordinates tells x and y from places that are called X and Y, which stand below an empty corner or have margins.
+func (g *grid) hasCoordinates() bool {
+	if mentions(g.Name, vocabulary{"points", "vertices", "faces", "coordinates", "coords", "positions"}) {
+		return true
+	}
+	names := slices.DeleteFunc(slices.Clone(g.across.names), func(name string) bool { return !isCoordinate(name) })
+	if len(names) == 0 || slices.ContainsFunc(g.down.names, isAmountName) {
+		return false
+	}
+	return len(names[0]) > 1 || names[0] > "Z" || !mentions(g.corner+" "+g.title(), priceWords, gainWords, toWords) && (g.corner != "" || g.down.names == nil || isWhole(g.down.names[0]))
+}
+
+// isBetweenPlaces tells a matrix with names on both edges from points with names and features.
+func (g *grid) isBetweenPlaces() bool {
+	rows, columns := g.down.costNames(), g.across.costNames()
+	if len(rows) < 2 || len(columns) < 2 {
+		return false
+	}
+	heading := g.corner + " " + g.title()
+	if slices.Equal(rows, columns) && !isWhole(rows[0]) || mentions(heading, fromWords) && mentions(heading, toWords) {
+		return true
+	}
+	// Zones are numbered in two ranges. A grid has one range twice, and pandas counts from 0.
+	if g.corner == "" && areConsecutive(rows) && areConsecutive(columns) && !countsUp(rows) && len(rows[0]) == len(columns[0]) {
+		return !slices.Contains(rows, columns[0]) && !slices.Contains(columns, rows[0])
+	}
+	isFeature := func(name string) bool {
+		return len(name) > 1 && (mentions(name, measureWords, priceWords, lengthWords) || mentions(strings.TrimSuffix(stem(name), "#"), measureWords, vocabulary{"x", "v", "f"}))
+	}
+	switch {
+	case slices.ContainsFunc(columns, isFeature) || g.Format == "JSON" && slices.ContainsFunc(columns, isCoordinate) && columns[0] > "Z":
+		return false
+	case mentions(heading, priceWords, lengthWords, gainWords) || inSeries(columns...) && mentions(columns[0], toWords[:3], receiverWords, senderWords):
+		return true
+	case slices.ContainsFunc(columns, isCoordinate) && len(columns) <= 3 && g.Format != "JSON":
+		return false
+	case mentions(g.corner, senderWords, fromWords):
+		return inSeries(columns...) || len(rows) <= 3*len(columns)
+	}
+	isProperName := func(name string) bool { return name != strings.ToLower(name) || name == strings.ToUpper(name) }
+	return g.corner == "" && len(rows) <= 3*len(columns) && !isWhole(rows[0]) && !isWhole(columns[0]) &&
+		!slices.ContainsFunc(columns, func(name string) bool { return !isProperName(name) })
+}

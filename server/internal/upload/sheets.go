@@ -1,0 +1,92 @@
+package upload
+
+import (
+	"slices"
+
+	"earthmover/server/internal/advice"
+	"earthmover/server/internal/upload/cloud"
+	"earthmover/server/internal/upload/costs"
+	"earthmover/server/internal/upload/guard"
+	"earthmover/server/internal/upload/picture"
+	"earthmover/server/internal/upload/table"
+)
+
+// split returns the cells of a workbook, of JSON or of a text. For any other file it returns nil, and leaves it to [open].
+func split(name string, data []byte) ([]*table.Sheet, error) {
+	switch {
+	case len(data) == 0 || len(data) > MaxFileBytes:
+		return nil, nil
+	case table.IsWorkbook(data):
+		return table.SplitWorkbook(data)
+	case isScanName(name) || refuseForeign(data) != nil || cloud.IsBinary(data):
+		return nil, nil
+	}
+	text, ok := table.Decode(data)
+	if !ok || refuseForeignText(text.Content) != nil || cloud.IsMesh(text.Content) {
+		return nil, nil
+	}
+	if p, err := picture.Decode(data); p != nil || err != nil {
+		return nil, nil
+	}
+	if cloud.IsJSON(text.Content) {
+		return cloud.SplitJSON(text.Content)
+	}
+	sheet, err := table.Split(text)
+	return []*table.Sheet{sheet}, err
+}
+
+// mostBytesForASecondLook keeps a large cloud that reads well from being read twice.
+const mostBytesForASecondLook = 1 << 20
+
+// needsSecondLook reports whether a file could hold more than the one table that [open] made of it.
+func needsSecondLook(c content, err error, size int) bool {
+	switch t := c.table; {
+	case err != nil:
+		return !isTooLarge(err)
+	case t == nil || t.Scanned:
+		return false
+	default:
+		return size <= mostBytesForASecondLook || t.Sheets > 1 || t.Named && repeatsNames(t)
+	}
+}
+
+func repeatsNames(t *table.Table) bool {
+	names := columnNames(t, positions(len(t.Columns)))
+	return len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names)
+}
+
+func (s Settings) role() costs.Role {
+	if s.Side == "target" {
+		return costs.Demand
+	}
+	return costs.Supply
+}
+
+const costTableAdvice = "Give it as the cost_matrix, and leave out the source and the target."
+
+// doubtCostTable speaks up for a table of costs that was read as points, or failed to be.
+func doubtCostTable(r *Reading, err error) (*Reading, error) {
+	if err != nil {
+		return nil, guard.Refuse("this looks like a table of costs, not of points. %s", costTableAdvice)
+	}
+	r.Doubts = append(r.Doubts, advice.NewDoubt("This looks like a table of costs, but its rows were read as points. %s", costTableAdvice))
+	return r, nil
+}
+
+// marginFrom reads one side's amounts from a file that has the costs too. It returns nil if there are none.
+func marginFrom(sheets []*table.Sheet, s Settings) (*Reading, error) {
+	t, err := costs.Read(sheets, Auto, false)
+	if err != nil {
+		return nil, err
+	}
+	p := t.Sources
+	if s.role() == costs.Demand {
+		p = t.Targets
+	}
+	if p.Amounts == nil {
+		return nil, nil
+	}
+	r := &Reading{Format: t.Format, Labels: p.Names, Weighted: true, Amounts: true}
+	r.note("The file is a table of costs, and the weights are the amounts that it gives for the %ss.", s.Side)
+	return r, r.takeList(p.Amounts)
+}
