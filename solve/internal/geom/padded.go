@@ -66,6 +66,22 @@ func (p *Padded) Row(source int, span Span, scratch []float64) []float64 {
 	return row
 }
 
+func (p *Padded) permitted(source int, yield func(int, float64) bool) {
+	sources, targets := p.Geometry.Size()
+	first := 0
+	if source < sources {
+		for j, cost := range Permitted(p.Geometry, source) {
+			if !yield(j, cost) {
+				return
+			}
+		}
+		first = targets
+	}
+	for j := first; j < targets+p.Target && yield(j, p.Cost(source, j)); {
+		j++
+	}
+}
+
 // Transposed implements [Geometry].
 func (p *Padded) Transposed() Geometry {
 	return &Padded{p.Geometry.Transposed(), Dummies{Source: p.Target, Target: p.Source}, p.Between}

@@ -64,6 +64,10 @@ func Permitted(geometry Geometry, source int) iter.Seq2[int, float64] {
 			}
 			return
 		}
+		if padded, has := geometry.(*Padded); has {
+			padded.permitted(source, yield)
+			return
+		}
 		var scratch [16 * Lanes]float64
 		_, targets := geometry.Size()
 		for from := 0; from < targets; from += len(scratch) {

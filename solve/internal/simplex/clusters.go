@@ -135,22 +135,45 @@ func (t *tree) joinCluster(top, above, cluster int32, shift float64) {
 	}
 }
 
-// splitCluster starts a new cluster at top, with the nodes below it that shared its old one.
+// splitCluster parts a cluster above top. The part below gets a new number, unless it has a hub and so is the larger.
 func (t *tree) splitCluster(top int32) {
 	potentials, family := t.potentials, t.family
 	old := potentials[top].cluster
 	fresh := t.newCluster(-1, t.offsets[old])
-	stack := append(t.moved, top)
+	stack, kept := append(t.moved, top), int32(-1)
+	if first := t.clusterTopOverHub(top); first >= 0 {
+		t.hangCluster(fresh, t.clusterParent[old])
+		stack[0], kept = first, top
+	}
 	for k := 0; k < len(stack); k++ {
 		potentials[stack[k]].cluster = fresh
 		for child := range family.children(stack[k]) {
-			if cluster := potentials[child].cluster; cluster == old {
-				stack = append(stack, child)
-			} else {
+			if cluster := potentials[child].cluster; cluster != old {
 				t.hangCluster(cluster, fresh)
+			} else if child != kept {
+				stack = append(stack, child)
 			}
 		}
 	}
 	t.moved = stack
 	t.wear += len(stack)
+}
+
+// clusterTopOverHub returns the top of a node's cluster if a hub of that cluster lies below the node, and otherwise -1.
+func (t *tree) clusterTopOverHub(node int32) int32 {
+	cluster := t.potentials[node].cluster
+	for _, v := range t.hubs {
+		if v < t.first || v >= t.last || t.potentials[v].cluster != cluster {
+			continue
+		}
+		passed := v == node
+		for v != t.root && t.potentials[t.nodes[v].parent].cluster == cluster {
+			v = t.nodes[v].parent
+			passed = passed || v == node
+		}
+		if passed && v != t.root {
+			return v
+		}
+	}
+	return -1
 }

@@ -58,6 +58,9 @@ func (s *Multiscale) Advance(ctx context.Context, steps int) (taken int, done bo
 // potential, and ships greedily over the pairs that are cheapest under that guess.
 func firstLevel(problem geom.Problem, m masses) *level {
 	ctx := context.Background()
+	if unpadded, _ := geom.Unpadded(problem.Geometry); isRoutes(unpadded) {
+		return auctionedLevel(problem, m)
+	}
 	ofSources := findPartners(ctx, problem.Geometry, make([]float64, len(problem.B)), firstPartners)
 	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
 	guess := duals{ofSources.least, ofTargets.least}
@@ -66,6 +69,20 @@ func firstLevel(problem geom.Problem, m masses) *level {
 		return problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]
 	}))
 	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows, pairs, nil, ofSources.spacing)}
+}
+
+func isRoutes(geometry geom.Geometry) bool {
+	_, listed := geometry.(*geom.Routes)
+	return listed
+}
+
+func auctionedLevel(problem geom.Problem, m masses) *level {
+	ctx := context.Background()
+	flows, g := startByAuction(problem, m)
+	ofSources := findPartners(ctx, problem.Geometry, g, firstPartners)
+	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
+	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows,
+		candidates(ofSources, ofTargets, flows), &duals{ofSources.least, ofTargets.least}, ofSources.spacing)}
 }
 
 func cheapestFirst(pairs []pair, cost func(pair) float64) []pair {

@@ -37,7 +37,7 @@ func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
 	count := sources + targets
 	total := count + runtime.GOMAXPROCS(0)
 	n := &network{Problem: problem, masses: m,
-		forest:     forest{make([]node, total), make(families, 2*total), make([]potential, total), int32(count)},
+		forest:     forest{nodes: make([]node, total), family: make(families, 2*total), potentials: make([]potential, total), firstRoot: int32(count)},
 		sourceNode: make([]int32, sources+1), targetNode: make([]int32, targets), point: make([]int32, count), home: make([]int32, targets),
 		ceiling: problem.Highest + headroom*(problem.Highest-problem.Lowest+problem.Scale), admitted: problem.Highest,
 	}
@@ -58,6 +58,7 @@ func newNetwork(problem geom.Problem, m masses, flows []flow) *network {
 		n.targetNode[j] += n.sourceNode[i]
 		n.point[n.targetNode[j]] = ^int32(j)
 	}
+	n.hubs = slices.Concat(n.sourceNode[sources-m.dummies.Source:sources], n.targetNode[targets-m.dummies.Target:])
 	return n
 }
 

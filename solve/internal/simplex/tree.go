@@ -26,6 +26,7 @@ type forest struct {
 	family     families
 	potentials []potential
 	firstRoot  int32
+	hubs       []int32 // the dummies' nodes, which may have a large part of the network as children
 }
 
 // tree is a basis over the nodes from first up to last. Its root is artificial: parts of the plan
