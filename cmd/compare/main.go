@@ -10,14 +10,14 @@ import (
 )
 
 type bench struct {
-	Tables    []string `arg:"" optional:"" enum:"peers,growth,cores,kernels,slowest,targets" help:"Which tables to print: peers, growth, cores, kernels, slowest; targets is peers with the rows that lack one. Without --commit, the default is peers."`
+	Tables    []string `arg:"" optional:"" enum:"peers,growth,cores,kernels,slowest,partial,routes,targets" help:"Which tables to print: peers, growth, cores, kernels, slowest, partial, routes; targets is peers with the rows that lack one. Without --commit, the default is peers."`
 	Commit    string   `placeholder:"REVISION" help:"Time this commit, tag or branch beside the working tree."`
 	Rounds    int      `default:"5" help:"How often --commit times each input."`
 	Quick     bool     `help:"For peers and --commit: take one input for each row, and leave out the long rows."`
 	Only      string   `placeholder:"REGEXP" help:"For peers and --commit: print only the rows that match."`
 	Corpus    string   `env:"EARTHMOVER_CORPUS" help:"A folder with dotmark/<class>/data<side>_1001.csv and _1002.csv. Without it, the pictures are generated."`
 	Yardstick string   `help:"The Go module of one more peer, which takes two CSV grids and prints 'cost C total Ts'."`
-	Python    string   `default:"/usr/bin/python3" help:"A Python that has POT."`
+	Python    string   `default:"/usr/bin/python3" help:"A Python that has POT and SciPy."`
 	Verbose   bool     `help:"Print each input's times too."`
 
 	*build      `kong:"-"`
@@ -55,7 +55,7 @@ func (b *bench) run() (err error) {
 	}
 	tables := map[string]func() error{
 		"peers": b.peers, "targets": b.peers, "commits": b.commits,
-		"growth": b.growth, "cores": b.cores, "kernels": b.kernels, "slowest": b.slowest,
+		"growth": b.growth, "cores": b.cores, "kernels": b.kernels, "slowest": b.slowest, "partial": b.partial, "routes": b.routes,
 	}
 	for _, name := range b.Tables {
 		if err := tables[name](); err != nil {

@@ -11,7 +11,8 @@ import (
 
 const (
 	// Epsilon falls by this factor from round to round, down to this share of the costs' range.
-	auctionRatio, lastEpsilon = 5, 1e-7
+	// Ending a round before its last bidders was slower.
+	auctionRatio, lastEpsilon = 5, 1e-5
 	// A source with more routes than this keeps them in a heap.
 	manyRoutes = 48
 	// A round gives up after looking at each route this many times.
