@@ -45,6 +45,7 @@ func TestAnswersRefusalsAndFailures(t *testing.T) {
 		{"a.csv --method sinkhorn points.csv --method network-simplex", answered, "\nnetwork-simplex, ", ""},
 		{"--example bakeries", answered, "bakeries onto cafés", ""},
 		{"tableau.csv --maximize", answered, "The best way to ship 45 units gains 475 in all, and it is proved that no way gains more. That leaves 45 of the supply unused.\n", ""},
+		{"tableau.csv", answered, "costs 310 in all, and it is proved that no way costs less for the problem as it was read.", "try: --maximize\n"},
 		{"tableau.csv --totals scale --maximize=false", answered, "ship 90 units costs 660 in all", "set --totals to leave"},
 		{"--help", answered, "--max-iterations=N", ""},
 
