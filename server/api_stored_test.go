@@ -78,3 +78,21 @@ func TestADatabaseOfFormat1OpensWhole(t *testing.T) {
 	expectNear(t, "the kept pictures", again.Results[0].Cost, float64(runs["pictures"].Results[0].Cost), 1e-9)
 	api.expect(api.asOwner(http.MethodDelete, runBody{results.Body{ID: runs["matrix"].ID, OwnerToken: "pfdbeiolbpaqwic5wfnbuls4sh"}}, ""), http.StatusNoContent)
 }
+
+// The database was written by the release that introduced format 2. Never write it again.
+func TestADatabaseOfFormat2OpensWhole(t *testing.T) {
+	folder := unpackDatabase(t, "format2.db.gz")
+	api := startAPI(t, func(c *Config) { c.DataFolder = folder })
+	for title, total := range map[string]float64{"surplus": 415, "doubted gains": 917.5, "routes": 36, "share": 13} {
+		var run runBody
+		if err := api.app.store.DB().QueryRow(`SELECT id FROM runs WHERE description ->> 'title' = $1`, title).Scan(&run.ID); err != nil {
+			t.Fatal(title, err)
+		}
+		if run = api.reload(run); (len(run.Doubts) == 1) != (title == "doubted gains") {
+			t.Errorf("%s has the doubts %v", title, run.Doubts)
+		}
+		expectBill(t, run, total)
+		rebuildProof(t, api, run)
+		expectBill(t, api.solve("from="+run.ID), total)
+	}
+}

@@ -256,7 +256,7 @@ func TestViewerEmbedFitsItsFrame(t *testing.T) {
 	for _, size := range [][2]int64{{800, 600}, {360, 300}} {
 		page := openRun(t, api, run, "/embed?t=0.5&select=source:point:1", browser.Viewport(size[0], size[1]))
 		page.WaitForText(firstReport, "South sends 60")
-		page.WaitForText("[data-status=optimal]", "costs 1.9")
+		page.WaitForText("[data-status=optimal]", "costs 190 in all")
 		if !browser.Eval[bool](page, `document.documentElement.scrollHeight <= innerHeight && document.querySelector("[data-stage]").clientHeight > innerHeight / 2`) {
 			t.Errorf("at %v the embed scrolls, or its picture is small", size)
 		}
@@ -356,5 +356,5 @@ func TestViewerPicksAResultOfARaceAndTriesAgain(t *testing.T) {
 	page.Fill("#again-epsilon", "")
 	page.Fill("#again-cost", "manhattan")
 	page.Click("[name=swap]")
-	page.WaitForText("[data-status=optimal]", "move shops.csv onto depots.csv costs 1.3,")
+	page.WaitForText("[data-status=optimal]", "from shops.csv to depots.csv costs 130 in all")
 }

@@ -52,7 +52,7 @@ func TestRunPageGivesTheAnswer(t *testing.T) {
 	run := api.solve(depots()...)
 	page := api.get("/runs/" + run.ID)
 	expectOnPage(t, page,
-		`data-status="optimal"`, "The cheapest way to move depots.csv onto shops.csv costs 1.9, and it is proved that no way costs less.",
+		`data-status="optimal"`, "The cheapest way to ship 100 units from depots.csv to shops.csv costs 190 in all, and it is proved that no way costs less.",
 		`property="og:image" content="`+api.web.URL+run.api("/preview.png"),
 		`<td>North</td><td>Market</td>`, "NorthMarket1010100", "curl -F", "/runs/"+run.ID+"/embed",
 		"!"+run.OwnerToken, "!http-equiv", "!Delete this run")

@@ -43,7 +43,7 @@ func TestAnswersRefusalsAndFailures(t *testing.T) {
 		{"--cost euclidean - points.csv --swap", answered, "move points.csv onto standard input costs 0.5,", ""},
 		{"--cost-matrix costs.csv", answered, "costs −1.5,", ""},
 		{"a.csv --method sinkhorn points.csv --method network-simplex", answered, "\nnetwork-simplex, ", ""},
-		{"--example bakeries", answered, "bakeries onto cafés", ""},
+		{"--example bakeries", answered, "ship 600 units from bakeries to cafés costs 907.426 in all", ""},
 		{"tableau.csv --maximize", answered, "The best way to ship 45 units gains 475 in all, and it is proved that no way gains more. That leaves 45 of the supply unused.\n", ""},
 		{"tableau.csv", answered, "costs 310 in all, and it is proved that no way costs less for the problem as it was read.", "try: --maximize\n"},
 		{"tableau.csv --totals scale --maximize=false", answered, "ship 90 units costs 660 in all", "set --totals to leave"},
