@@ -45,6 +45,7 @@ func BenchmarkRead(b *testing.B) {
 		{"points", 4096, func(n int) string {
 			return "x,y,weight\n" + rowsOf(n, 3, ",", func(int, int) string { return fmt.Sprint(random.Float64()) })
 		}},
+		{"routes", 50_000, func(n int) string { return routesOf(n / 10) }},
 		{"matrix", 2048 * 2048 / 10, func(n int) string { return rowsOf(side(n), side(n), ",", decimal) }},
 		{"JSON", 4096, func(n int) string {
 			return "[[" + strings.ReplaceAll(strings.TrimSpace(rowsOf(n, 3, ",", decimal)), "\n", "],[") + "]]"
@@ -72,7 +73,7 @@ func benchmarkFile(b *testing.B, kind string, data []byte) {
 	for b.Loop() {
 		var err error
 		switch kind {
-		case "matrix":
+		case "matrix", "routes":
 			_, err = ReadMatrix("file", data, MatrixSettings{})
 		case "colors":
 			_, err = Read("file", data, Settings{As: AsColors})

@@ -3,6 +3,7 @@ package upload
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/upload/costs"
@@ -117,6 +118,7 @@ func (m *Matrix) Sides(source, target *Reading) (*Reading, *Reading, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	t.DoubtHubs(source.Measure.Weights, target.Measure.Weights)
 	m.publish()
 	source.Notes = append(source.Notes, m.Notes...)
 	source.Doubts = append(source.Doubts, m.Doubts...)
@@ -125,7 +127,15 @@ func (m *Matrix) Sides(source, target *Reading) (*Reading, *Reading, error) {
 
 // isCrossed reports whether weights name all the places of the other side, and none of their own.
 func isCrossed(r *Reading, own, other *costs.Places) bool {
-	return r != nil && own.Shared(r.list()) == 0 && other.Shared(r.list()) == other.Count && !table.IsNumber(other.Names[0])
+	return r != nil && other.Names != nil && !table.IsNumber(other.Names[0]) && r.knows(other.Names[0]) &&
+		own.Shared(r.list()) == 0 && other.Shared(r.list()) == other.Count
+}
+
+// knows is a quick test, which spares most files the matching of all their names.
+func (r *Reading) knows(name string) bool {
+	return slices.ContainsFunc(r.list().Names, func(names []string) bool {
+		return slices.ContainsFunc(names, func(own string) bool { return strings.EqualFold(own, name) })
+	})
 }
 
 func (r *Reading) list() costs.List {

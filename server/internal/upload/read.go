@@ -41,35 +41,35 @@ func readWith(name string, data []byte, settings Settings, list bool, interpret 
 // readSide reads a file as one table, unless it turns out to list both sides or to hold costs.
 func readSide(name string, data []byte, s Settings, list bool, interpret func(content, Settings) (*Reading, error)) (r *Reading, err error) {
 	c, err := open(name, data, list)
-	var sheets []*table.Sheet
-	if needsSecondLook(c, err, len(data)) {
-		sheets, _ = split(name, data) // what is wrong with the file, open says
-	}
-	isGuessed := s.As == Auto && s.Columns == "" && s.Weight == ""
-	isCosts := isGuessed && costs.Recognize(sheets)
-	if isCosts && list {
-		if r, err := marginFrom(sheets, s); r != nil || err != nil {
-			return r, err
-		}
-	}
-	if part, titled, err := costs.Side(sheets, s.role()); err != nil {
-		return nil, err
-	} else if part != nil {
-		if r, err = interpret(content{table: part}, s); err != nil {
-			return nil, err
-		}
-		if r.Amounts = r.Amounts || titled && r.Weighted; isCosts && !list {
-			r.Doubts = append(r.Doubts, advice.NewDoubt("The file also has a table of costs, which was not used. %s", costTableAdvice))
-		}
-		return r, nil
-	}
 	if err == nil {
 		r, err = interpret(c, s)
 	}
-	if isCosts && !list {
-		return doubtCostTable(r, err)
+	if !needsSecondLook(c, err, len(data)) {
+		return r, err
 	}
-	return r, err
+	sheets, _ := split(name, data) // what is wrong with the file is in err
+	isCosts := s.As == Auto && s.Columns == "" && s.Weight == "" && costs.Recognize(sheets)
+	if isCosts && list {
+		if margin, err := marginFrom(sheets, s); margin != nil || err != nil {
+			return margin, err
+		}
+	}
+	part, isTitled, partErr := costs.Side(sheets, s.role())
+	switch {
+	case partErr != nil:
+		return nil, partErr
+	case part == nil && isCosts && !list:
+		return doubtCostTable(r, err)
+	case part == nil:
+		return r, err
+	}
+	if r, err = interpret(content{table: part}, s); err != nil {
+		return nil, err
+	}
+	if r.Amounts = r.Amounts || isTitled && r.Weighted; isCosts && !list {
+		r.Doubts = append(r.Doubts, advice.NewDoubt("The file also has a table of costs, which was not used. %s", costTableAdvice))
+	}
+	return r, nil
 }
 
 // content is what a file holds: a picture or a table.

@@ -24,6 +24,8 @@ var routeCases = []costCase{
 	{"pandas", ",origin,dest,km\n0,Kiel,Metz,8\n1,Kiel,Bern,6\n2,Graz,Metz,3\n3,Graz,Linz,4\n", byLanes, ""},
 	{"more columns", "Lane ID,Carrier,Origin,Destination,Distance,Unit cost\n1,Ax,Kiel,Metz,700,8\n2,Ax,Kiel,Bern,900,6\n3,Bo,Graz,Metz,800,3\n4,Bo,Graz,Linz,200,4\n", byLanes, ""},
 	{"struck out", "from,to,cost\n" + lanes + "Graz,Bern,-\nKiel,Linz,\n", byLanes, ""},
+	{"the first struck out", "from,to,cost\nP,A,\nP,B,1\nQ,A,2\n", "P|Q > A|B [[- 1] [2 -]]", ""},
+	{"accents composed or not", "from,to,cost\nN\u00eemes,A,1\nNi\u0302mes,B,2\n", "Nîmes > A|B [[1 2]]", ""},
 	{"one route", "from,to,cost\nP,A,2\n", "P > A [[2]]", ""},
 	{"numbered", "source,target,cost\n10,7,1\n2,7,2\n2,5,3\n", "2|10 > 5|7 [[3 2] [- 1]]", ""},
 	{"numbered, each once", "from,to,cost\n1,2,5\n2,1,6\n", "1|2 > 1|2 [[- 5] [6 -]]", ""},
@@ -32,6 +34,10 @@ var routeCases = []costCase{
 	{"names and numbers", "kinu,soko,bei\nP,1,4\nP,2,6\nQ,1,5\n", "P|Q > 1|2 [[4 6] [5 -]]", ""},
 	{"a GIS's near table", "OBJECTID,IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK\n1,1,1,4.5,1\n2,1,2,6.5,2\n3,2,2,3.5,1\n", "1|2 > 1|2 [[4.5 6.5] [- 3.5]]", ""},
 	{"JSON", `[{"from": "Kiel", "to": "Metz", "cost": 8}, {"to": "Bern", "from": "Kiel", "cost": 6}]`, "Kiel > Metz|Bern [[8 6]]", ""},
+	{"JSON of a graph", `{"P": {"A": {"weight": 1}, "B": {"weight": 2}}, "Q": {"B": {"weight": 3}}}`, "P|Q > A|B [[1 2] [- 3]]", ""},
+	{"cells of a sparse matrix", "row,col,value\n0,0,4\n0,1,5\n1,1,3\n", "0|1 > 0|1 [[4 5] [- 3]]", ""},
+	{"lettered", "a,b,c\n1,1,4\n1,2,6\n2,1,5\n2,2,3\n", "||| > a|b|c [[1 1 4] [1 2 6] [2 1 5] [2 2 3]]", "cost_matrix_as to routes"},
+	{"a matrix with I and J", "H,I,J\n1,2,3\n4,5,6\n", "| > H|I|J [[1 2 3] [4 5 6]]", ""},
 	{"JSON of columns", `{"from": ["P", "P", "Q"], "to": ["A", "B", "B"], "cost": [1, 2, 3]}`, "P|Q > A|B [[1 2] [- 3]]", ""},
 	{"JSON with amounts", `{"routes": [["P", "A", 1], ["Q", "A", 2]], "supply": {"P": 3, "Q": 4}, "demand": {"A": 5}}`, "P:3|Q:4 > A:5 [[1] [2]]", ""},
 	{"amounts beside the routes", "from,to,cost,supply,demand\nP,A,1,30,10\nP,B,2,30,25\nQ,B,3,5,25\n", "P:30|Q:5 > A:10|B:25 [[1 2] [- 3]]", ""},
@@ -55,6 +61,8 @@ func TestRoutes(t *testing.T) {
 	checkCosts(t, routeCases, MatrixSettings{})
 	checkCosts(t, []costCase{{"gains listed twice", "from,to,gain\nP,A,1\nP,A,3\nP,A,2\n", "P > A [[3]]", "highest gain"}}, MatrixSettings{Maximize: true})
 	for data, parts := range map[string][]string{
+		"from,to,cost\nP,A,ask\nP,B,1\nQ,A,2\n": {`line 2, column "cost"`, `"ask"`},
+		"from,to,cost\n,A,1\n,B,2\n":            {`line 2, column "from"`, "empty"},
 		"from,to,cost\nP,A,1\nP,B,nan\n":        {`line 3, column "cost"`, "NaN"},
 		"from,to,cost\nP,A,1\nP,B,ask\nQ,A,2\n": {`line 3, column "cost"`, `"ask"`},
 		"from,to,cost\nP,A,1\n,B,2\nQ,B,2\n":    {`line 3, column "from"`, "empty"},
@@ -104,6 +112,7 @@ func TestWeightsFindTheirPlaces(t *testing.T) {
 		"turned around":      {",Kiel,Graz\nMetz,8,3\nBern,6,7\nLinz,5,4\n", "Kiel,45\nGraz,35\n", "Metz,20\nBern,25\nLinz,35\n", ports, ""},
 		"one list of places": {bareCosts, places, places, ports, ""},
 		"a misspelled name":  {bareCosts, "Gratz,35\nKiel,45\n", "", "Kiel:35|Graz:45 > Metz|Bern|Linz" + freight, "by position"},
+		"a hub":              {"from,to,cost\nP,Hub,1\nHub,A,1\nP,A,9\n", "P,5\nHub,0\n", "A,5\nHub,0\n", "P:5|Hub:0 > A:5|Hub:0 [[9 1] [1 -]]", "through it"},
 		"one tableau":        {tableau, tableau, tableau, ports, ""},
 		"one workbook":       {book, book, book, ports, ""},
 	} {
@@ -157,6 +166,16 @@ func TestAmounts(t *testing.T) {
 		if r := read(t, header+"\n1,2,3\n", Settings{}); fmt.Sprint(spell(r), " ", r.Amounts) != want {
 			t.Errorf("%s gave %s, amounts %v, want %s", header, spell(r), r.Amounts, want)
 		}
+	}
+}
+
+func TestSparseNestedJSONBecomesRoutes(t *testing.T) {
+	var members []string
+	for k := range 400 {
+		members = append(members, fmt.Sprintf(`"D%d": {"S%d": 1, "S%d": 2}`, k, k, k+1))
+	}
+	if m := readMatrix(t, "{"+strings.Join(members, ",")+"}"); len(m.Routes) != 800 || len(m.ColumnLabels) != 401 {
+		t.Errorf("got %d routes to %d targets", len(m.Routes), len(m.ColumnLabels))
 	}
 }
 

@@ -41,12 +41,17 @@ const mostBytesForASecondLook = 1 << 20
 // needsSecondLook reports whether a file could hold more than the one table that [open] made of it.
 func needsSecondLook(c content, err error, size int) bool {
 	switch t := c.table; {
+	case c.picture != nil || t != nil && t.Scanned:
+		return false
 	case err != nil:
 		return !isTooLarge(err)
-	case t == nil || t.Scanned:
-		return false
+	case t.Sheets > 1 || t.Named && (repeatsNames(t) || len(t.Of(table.Blank)) > 0):
+		return true
+	case t.Labels != nil && costs.RoleOf(t.Labels[t.Rows-1]) != costs.Neither:
+		return true
 	default:
-		return size <= mostBytesForASecondLook || t.Sheets > 1 || t.Named && repeatsNames(t)
+		isList := len(t.Columns) <= 2 || t.IsBare() && t.Format != "JSON" || guessCoordinates(t) != nil
+		return size <= mostBytesForASecondLook && (!isList || len(t.Notes) > 0)
 	}
 }
 

@@ -3,6 +3,7 @@ package upload
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -120,6 +121,23 @@ var tableauCases = []costCase{
 	{"ids before the names", "ID,Plant,Metz,Bern,Linz,Supply\n17,Kiel,8,6,5,45\n4,Graz,3,7,4,35\n,Demand,20,25,35,\n", ports, ""},
 	{"fixed costs", "Plant,Metz,Bern,Linz,Fixed cost,Capacity\nKiel,8,6,5,900,45\nGraz,3,7,4,700,35\nDemand,20,25,35,,\n", ports, "Fixed cost"},
 	{"places named like margins", ",Stock Street,Supply Lane,Linz\nKiel,8,6,5\nGraz,3,7,4\n", "Kiel|Graz > Stock Street|Supply Lane|Linz" + freight, ""},
+	{"jobs named like margins", ",Sales,Inventory,Production\nKiel,8,6,5\nGraz,3,7,4\n", "Kiel|Graz > Sales|Inventory|Production" + freight, ""},
+	{"a job or a stock", ",Metz,Bern,Stock\nKiel,8,6,5\nGraz,3,7,4\n", "Kiel:5|Graz:4 > Metz|Bern [[8 6] [3 7]]", "cost_matrix_as to matrix"},
+	{"supplies that happen to add up", ",Metz,Bern,Supply\nKiel,8,6,20\nGraz,3,7,30\nGent,4,4,50\n", "Kiel:20|Graz:30|Gent:50 > Metz|Bern [[8 6] [3 7] [4 4]]", ""},
+	{"months", ",Jan,Feb,Mar\nJan,1,2,3\nFeb,M,1,2\nMar,M,M,1\n", "Jan|Feb|Mar > Jan|Feb|Mar [[1 2 3] [- 1 2] [- - 1]]", ""},
+	{"a total below the margin", tableau + ",,,,80\n", ports, ""},
+	{"any unit", ",Metz,Bern,Linz,Supply\nKiel,8,6,5,45 bales\nGraz,3,7,4,35 bales\nDemand,20 bales,25 bales,35 bales,\n", ports, ""},
+	{"coordinates before the costs", "Depot,Lat,Lon,Metz,Bern,Linz,Supply\nKiel,54,10,8,6,5,45\nGraz,47,15,3,7,4,35\nDemand,,,20,25,35,\n", ports, ""},
+	{"outside the numbers", ",,20,25,35\n,,1,2,3\n45,1,8,6,5\n35,2,3,7,4\n", numbered, ""},
+	{"spaced, with long names", "A B Supply\nLe Havre 8 6 45\nGraz 3 7 35\nDemand 20 60\n", "Le Havre:45|Graz:35 > A:20|B:60 [[8 6] [3 7]]", ""},
+	{"capacities of the routes", "Capacities\n" + strings.ReplaceAll(bareCosts, "8", "9") + "\n" + bareCosts, unweighed, "no capacity"},
+	{"lists without a name", `{"cost": [[8, 6], [3, 7]], "a": [1, 2], "b": [2, 1]}`, "| > | [[8 6] [3 7]]", "call it supply"},
+	{"names at the right", "Metz,Bern,Linz,Supply,Plant\n8,6,5,45,Kiel\n3,7,4,35,Graz\n20,25,35,,Demand\n", ports, ""},
+	{"a row of units", strings.Replace(tableau, "Kiel", ",EUR,EUR,-,t\nKiel", 1), ports, ""},
+	{"a row of dashes for units", strings.Replace(tableau, "Kiel", ",-,-,-,-\nKiel", 1), ports, ""},
+	{"pandas' name for the rows", strings.Replace(bareCosts, "Kiel", "plant,,,\nKiel", 1), unweighed, ""},
+	{"kinds of place, and no header", "Depot North,4,6\nDepot South,5,2\n", "Depot North|Depot South > | [[4 6] [5 2]]", ""},
+	{"a first row without routes", ",A,B\nP,,\nQ,1,2\n", "P|Q > A|B [[- -] [1 2]]", ""},
 
 	{"numbered", "Mills,1,2,3,Supply\n1,8,6,5,45\n2,3,7,4,35\nDemand,20,25,35,80\n", numbered, ""},
 	{"numbered, unknown words", "Kinu,1,2,3,Ugavi\n1,8,6,5,45\n2,3,7,4,35\nMahitaji,20,25,35,\n", numbered, ""},
@@ -184,6 +202,7 @@ func TestTableaux(t *testing.T) { checkCosts(t, tableauCases, MatrixSettings{}) 
 func TestWaysOutOfDoubts(t *testing.T) {
 	checkCosts(t, []costCase{
 		{"bare", "8,6,4\n3,7,5\n2,7,9\n", ":4|:5 > :2|:7 [[8 6] [3 7]]", ""},
+		{"margins first", ",10,40\n30,7,2\n20,3,4\n", ":30|:20 > :10|:40 [[7 2] [3 4]]", ""},
 		{"no corner", "8 6 4\n3 7 5\n2 3\n", ":4|:5 > :2|:3 [[8 6] [3 7]]", ""},
 	}, MatrixSettings{As: AsTableau})
 	checkCosts(t, []costCase{
@@ -199,9 +218,12 @@ func TestFaultyTableaux(t *testing.T) {
 		strings.Replace(tableau, "7", "NaN", 1):                  {`line 3, column "Bern"`, "NaN"},
 		strings.Replace(tableau, "7", "#DIV/0!", 1):              {`line 3, column "Bern"`, "#DIV/0!"},
 		strings.Replace(tableau, "3,7,4,35", "a,b,c,d", 1):       {"line 3", "not a number"},
+		strings.Replace(bareCosts, "8,6,5", "a,b,c", 1):          {"line 2", "not a number"},
 		strings.Replace(tableau, "45", "", 1):                    {`line 2, column "Supply"`, "empty"},
 		strings.Replace(tableau, "25", "-25", 1):                 {`line 4, column "Bern"`, "negative"},
 		strings.Replace(tableau, "7,4,35", "7", 1):               {"line 3", "missing"},
+		",A,Supply\nP,1,<5\nQ,2,<9\nDemand,6,\n":                 {"line 2", `"<5"`},
+		",A,Supply\nP,1,5 million\nQ,2,9\nDemand,6,\n":           {"line 2", `"5 million"`},
 		",A,Supply\nP,1,5 t\nQ,2,900 kg\nDemand,6,\n":            {"line 3", "another unit"},
 		bareCosts + "Gent,1,2,3,4\n":                             {"line"},
 		"8 6 4\n3 7 5\n2 3\n":                                    {"line 3", "cost_matrix_as to tableau"},
@@ -212,6 +234,38 @@ func TestFaultyTableaux(t *testing.T) {
 			_, err := ReadMatrix("file", []byte(data), MatrixSettings{})
 			expectRefusal(t, err, parts...)
 		})
+	}
+}
+
+// Small whole costs often add up by chance, and marks fall into corners.
+func TestRandomAssignmentsKeepAllTheirCosts(t *testing.T) {
+	const trials = 3000
+	workers, jobs := strings.Fields("Ada Ben Cem Dora Emil"), strings.Fields("Cut Sew Pack Load Drive")
+	random, doubted := rand.New(rand.NewPCG(15, 1)), 0
+	for trial := range trials {
+		rows, columns := 2+random.IntN(4), 2+random.IntN(4)
+		data := rowsOf(rows+1, columns+1, ",", func(row, column int) string {
+			switch {
+			case row == 0 && column == 0:
+				return []string{"", "Worker", "Mtu"}[trial%3]
+			case row == 0:
+				return jobs[column-1]
+			case column == 0:
+				return workers[row-1]
+			case trial%2 == 0 && row > 1 && random.IntN(6) == 0:
+				return "-"
+			}
+			return fmt.Sprint(1 + random.IntN(20))
+		})
+		switch m := readMatrix(t, data); {
+		case m.Doubts != nil:
+			doubted++
+		case len(m.Costs) != rows || len(m.Costs[0]) != columns:
+			t.Errorf("%q lost costs without a doubt", data)
+		}
+	}
+	if doubted > trials/200 {
+		t.Errorf("%d of %d were doubted", doubted, trials)
 	}
 }
 

@@ -1,6 +1,7 @@
 package cloud
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -56,6 +57,8 @@ func jsonSheets(name string, value gjson.Result) ([]*table.Sheet, error) {
 	switch {
 	case len(keys) == 0:
 		return nil, nil
+	case isGraph(values[0]):
+		return []*table.Sheet{sheet}, addGraph(sheet, keys, values)
 	case slices.ContainsFunc(values, isNested):
 		return jsonParts(keys, values)
 	case values[0].IsObject():
@@ -170,6 +173,32 @@ func addColumns(sheet *table.Sheet, keys []string, values []gjson.Result) error 
 			break
 		}
 		err = sheet.Add(row, cells...)
+	}
+	return err
+}
+
+// isGraph knows the neighbors of a node as NetworkX writes them: {"Metz": {"cost": 8}}.
+func isGraph(neighbors gjson.Result) bool {
+	edge := firstOf(neighbors)
+	return neighbors.IsObject() && edge.IsObject() &&
+		slices.ContainsFunc([]string{"cost", "weight", "distance", "length", "profit"}, func(key string) bool { return edge.Get(key).Type == gjson.Number })
+}
+
+// addGraph adds a row for each edge, with a column for each of its attributes.
+func addGraph(sheet *table.Sheet, nodes []string, neighbors []gjson.Result) error {
+	var attributes fields
+	for _, edges := range neighbors {
+		edges.ForEach(func(_, edge gjson.Result) bool {
+			attributes.cells(nil, edge)
+			return true
+		})
+	}
+	err := cmp.Or(attributes.check(1, 1), sheet.Add(0, slices.Concat([]string{"from", "to"}, attributes.names)...))
+	for k := 0; k < len(nodes) && err == nil; k++ {
+		neighbors[k].ForEach(func(key, edge gjson.Result) bool {
+			err = sheet.Add(k+1, attributes.cells([]string{nodes[k], key.Str}, edge)...)
+			return err == nil
+		})
 	}
 	return err
 }

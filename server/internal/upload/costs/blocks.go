@@ -24,8 +24,8 @@ type block struct {
 	above  []int
 	header int
 	rows   []int
-	// below holds the text after its last row.
-	below []int
+	// units holds the row of units below the header, and below the text after the last row.
+	units, below []int
 }
 
 // findBlocks returns the tables that stand below and beside each other on the sheets.
@@ -240,22 +240,43 @@ func (b *block) takeTop(rows []int) []int {
 		}
 	}
 	for k := start - 1; k >= 0; k-- {
-		texts := b.texts(rows[k])
-		isUnits := k > 0 && len(texts) > 1 && !slices.ContainsFunc(texts[1:], func(text string) bool { return !table.IsUnit(text) }) &&
-			b.filled(rows[k-1]) >= len(texts) && (!areDistinct(texts) || len(texts[len(texts)-1]) > 1)
-		if isUnits {
+		row := rows[k]
+		if k > 0 && b.isText(rows[k-1]) && b.canHead(rows[k-1], width) && (b.isUnits(row) || b.isFaultyRow(row, rows[k-1], width)) {
 			continue
 		}
-		if b.isText(rows[k]) && b.canHead(rows[k], width) {
-			b.above, b.header = rows[:k:k], rows[k]
-			return rows[start:]
+		if b.isText(row) && b.canHead(row, width) {
+			b.above, b.header = rows[:k:k], row
+			if k+2 < len(rows) && b.isUnits(rows[k+1]) {
+				b.units, k = rows[k+1:k+2], k+1
+			}
+			return rows[k+1:]
 		}
-		if b.startsAfterGap(rows[k], rows[max(k-1, 0)]) || len(texts) > 1 {
+		if b.startsAfterGap(row, rows[max(k-1, 0)]) || b.filled(row) > 1 {
 			break
 		}
 	}
 	b.above = rows[:start:start]
 	return rows[start:]
+}
+
+// isUnits knows the row below a header that has its units, or pandas' name for the rows.
+func (b *block) isUnits(row int) bool {
+	if b.has(row, table.Number) {
+		return false
+	}
+	texts := b.texts(row)
+	if len(texts) == 1 {
+		return NamesPlaces(texts[0])
+	}
+	isLetters := areDistinct(texts) && sameLength(texts) == 1
+	isStruckOut := b.contents(row)[0] == table.Word && !b.has(row, table.Empty) && !slices.Contains(b.contents(row)[1:], table.Word) && !table.IsUnit(texts[0])
+	return !isLetters && !isStruckOut && !slices.ContainsFunc(texts[1:], func(text string) bool { return !table.IsUnit(text) })
+}
+
+// isFaultyRow reports whether a row without numbers stands below a whole header, and so must be data.
+func (b *block) isFaultyRow(row, above, width int) bool {
+	return !b.startsAfterGap(row, above) && b.filled(above) >= max(width-1, b.filled(row)-1, 2) && areDistinct(b.texts(above)) &&
+		b.contents(row)[0] == table.Word && !isCornerName(b.lead(row)) && !strings.Contains(b.lead(above), ":") && !slices.ContainsFunc(b.texts(row), isAmountName)
 }
 
 // canHead reports whether a row of words has a name for most columns of a table of some width.

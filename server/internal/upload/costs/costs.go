@@ -5,6 +5,7 @@ package costs
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/prose"
@@ -63,6 +64,9 @@ func (r *remarks) doubt(format string, args ...any) {
 func (r *remarks) noteText(b *block, above []int) {
 	if len(above) > 0 {
 		r.notes.Add("Skipped %s above the table, starting with %s.", prose.Counted(len(above), b.Unit), prose.Quote(b.lead(above[0])))
+	}
+	for _, row := range b.units {
+		r.notes.Add("Skipped the row below the header, which has no numbers: %s.", prose.Quote(strings.Join(b.texts(row), " ")))
 	}
 	if len(b.below) > 0 {
 		r.notes.Add("Skipped the text below the table, from %s on: %s.", b.Place(b.below[0]), prose.Quote(b.lead(b.below[0])))
@@ -128,7 +132,7 @@ func (c candidate) likelihood() int {
 		name, nearest = g.corner+" "+name, g.corner+" "+nearest
 	}
 	switch {
-	case mentions(nearest, planWords) && !mentions(nearest, priceWords, lengthWords, gainWords):
+	case (mentions(nearest, planWords) || c.routes == nil && isAmountName(nearest)) && !mentions(nearest, priceWords, lengthWords, gainWords):
 		return planRank
 	case c.routes != nil || mentions(name, priceWords, lengthWords, gainWords):
 		return pricedRank
@@ -171,29 +175,53 @@ func Read(sheets []*table.Sheet, as string, maximize bool) (t *Table, err error)
 	if t.Notes = append(t.Notes, best.Notes...); len(others) > 0 {
 		t.Notes.Add("The costs are those of the table at %s.", best.where())
 	}
-	var skipped []string
-	for _, other := range others {
+	var skipped []candidate
+	for _, other := range others[:min(len(others), mostBlocks)] {
 		used, err := t.takeAmounts(other)
 		switch {
 		case err != nil:
 			return nil, err
-		case used:
-		case other.rank == best.rank && (other.Sheet == best.Sheet || other.rank == pricedRank) && len(skipped) == 0:
-			t.Doubts = append(t.Doubts, advice.NewDoubt("The table at %s could hold the costs too, and was not used. To use it, move it to the front.", other.where()))
-			fallthrough
-		default:
-			skipped = append(skipped, other.where())
+		case !used:
+			skipped = append(skipped, other)
 		}
 	}
-	if skipped != nil {
-		t.Notes.Add("Not used: what stands at %s.", prose.List(skipped))
-	}
+	t.ownUpTo(skipped, best)
 	if t.Sources.role == Demand && t.Targets.role == Supply {
 		t.Transpose()
 		t.Notes.Add("The supplies belong to the columns, so those are the sources, and the rows are the targets.")
 	}
 	return t, nil
 }
+
+// ownUpTo names the tables that were not used, and doubts the first that may have been meant.
+func (t *Table) ownUpTo(skipped []candidate, best candidate) {
+	var places []string
+	var r remarks
+	for _, other := range skipped {
+		places = append(places, other.where())
+		name, g := other.title(), other.grid
+		if g != nil {
+			name += " " + g.corner
+		}
+		switch {
+		case r.doubts != nil:
+		case other.rank > listRank && isLimit(name):
+			r.doubt("The table at %s is not used: %s", other.where(), noCapacities)
+		case other.rank == best.rank && (other.Sheet == best.Sheet || other.rank == pricedRank):
+			r.doubt("The table at %s could hold the costs too, and was not used. To use it, move it to the front.", other.where())
+		case g != nil && len(g.across.costs) == 1 && (t.Sources.lacks(len(g.down.costs)) || t.Targets.lacks(len(g.down.costs))):
+			r.doubt("The list at %s is not used. If it holds weights, call it supply or demand.", other.where())
+		}
+	}
+	if t.Doubts = append(t.Doubts, r.doubts...); places != nil {
+		t.Notes.Add("Not used: what stands at %s.", prose.List(places))
+	}
+}
+
+const noCapacities = "routes have no capacity here, so the plan may send more along one than it allows."
+
+// lacks reports whether the places have no amounts, and so many would do.
+func (p *Places) lacks(amounts int) bool { return p.Amounts == nil && p.Count == amounts }
 
 // Transpose exchanges the sources and the targets.
 func (t *Table) Transpose() {
@@ -202,7 +230,7 @@ func (t *Table) Transpose() {
 		for k, route := range t.Routes {
 			t.Routes[k].Source, t.Routes[k].Target = route.Target, route.Source
 		}
-		sortRoutes(t.Routes)
+		sortRoutes(t.Routes, t.Sources.Count)
 		return
 	}
 	costs := slices.Collect(slices.Chunk(make([]float64, t.Sources.Count*t.Targets.Count), t.Targets.Count))

@@ -20,6 +20,9 @@ const (
 	certain
 )
 
+// mostExtras bounds the lines along one edge of a table that hold something else than costs.
+const mostExtras = 8
+
 // findMargins takes the lines that are no costs out of both axes.
 func (g *grid) findMargins() {
 	down, across := &g.down, &g.across
@@ -29,6 +32,7 @@ func (g *grid) findMargins() {
 	if g.as == AsMatrix {
 		return
 	}
+	g.dropFacts()
 	g.takeNamedMargin(down)
 	g.takeNamedMargin(across)
 	g.dropSums(down, false)
@@ -36,15 +40,33 @@ func (g *grid) findMargins() {
 	if down.margin == none || across.margin == none {
 		g.inferMargins()
 	}
+	g.questionLoneMargin(down)
+	g.questionLoneMargin(across)
 	g.dropSums(down, true)
 	g.dropSums(across, true)
-	for _, line := range slices.Clone(across.costs) {
-		if name := across.name(line); len(across.costs) > 1 && mentions(name, fixedWords) && isOnly(name, fixedWords, priceWords) {
-			across.remove(line)
-			g.doubt("The %s is not used: the bill counts only what each unit costs to ship.", across.title(line))
+}
+
+// dropFacts takes out the columns that describe the rows' places.
+func (g *grid) dropFacts() {
+	a := &g.across
+	lines := slices.Clone(a.costs)
+	if len(lines) > 2*mostExtras {
+		lines = slices.Delete(lines, mostExtras, len(lines)-mostExtras)
+	}
+	for _, line := range lines {
+		switch name := a.name(line); {
+		case len(a.costs) < 3:
+		case mentions(name, fixedWords) && isOnly(name, fixedWords, priceWords):
+			a.remove(line)
+			g.doubt(fixedCostDoubt, a.title(line))
+		case len(name) > 2 && isCoordinate(name) && isOnly(name, coordinateWords) && slices.ContainsFunc(g.down.names, isAmountName):
+			a.remove(line)
+			g.notes.Add("Skipped %s, which holds no costs.", a.title(line))
 		}
 	}
 }
+
+const fixedCostDoubt = "The %s is not used: the bill counts only what each unit costs to ship."
 
 func (g *grid) takeOutside(a *axis) {
 	if !a.outside {
@@ -71,7 +93,7 @@ func (g *grid) takeNamedMargin(a *axis) {
 	named := slices.DeleteFunc(slices.Clone(a.costs), func(line int) bool { return marginRole(a.name(line)) == Neither })
 	plain := slices.DeleteFunc(slices.Clone(named), func(line int) bool { return !isAmountName(a.name(line)) || hasCounter(a.name(line)) && len(named) > 1 })
 	switch last := a.costs[len(a.costs)-1]; {
-	case len(plain) > 0 && len(plain) < len(a.costs):
+	case len(plain) > 0 && len(plain) < min(len(a.costs), mostExtras):
 		usual := Supply
 		if a == &g.down {
 			usual = Demand
@@ -83,10 +105,34 @@ func (g *grid) takeNamedMargin(a *axis) {
 		return
 	}
 	for _, line := range plain {
-		if a.remove(line); line != a.margin {
+		if line == a.margin {
+			a.remove(line)
+		} else if !couldBeDepartment(a.name(line)) {
+			a.remove(line)
 			g.doubt("The %s is not used: the amounts are those of %s.", a.title(line), a.title(a.margin))
 		}
 	}
+}
+
+func couldBeDepartment(name string) bool {
+	return len(wordsOf(name)) == 1 && !strings.ContainsAny(name, "([") && mentions(name, departmentWords, supplyHints, demandHints)
+}
+
+// questionLoneMargin looks again at a margin without a partner. In an assignment, "Production" is a job like any other.
+func (g *grid) questionLoneMargin(a *axis) {
+	other := g.other(a)
+	if a.margin == none || a.outside || other.margin != none || !couldBeDepartment(a.name(a.margin)) {
+		return
+	}
+	mean, _ := g.survey(g.down.costs, g.across.costs, table.Empty)
+	if e, fits := g.edgeAt(a, a.margin, none); fits && e.sum > 2*mean*float64(len(other.costs)) || inSeries(a.costNames()...) {
+		return
+	}
+	if a.margin > a.costs[len(a.costs)-1] && mentions(a.name(a.margin), departmentWords) {
+		g.doubt("The %s was read as amounts. If it holds costs, set %s.", a.title(a.margin), advice.Set(AsField, AsMatrix))
+		return
+	}
+	a.costs, a.margin = slices.Sorted(slices.Values(append(a.costs, a.margin))), none
 }
 
 // dropSums takes out totals. One that does not add up the costs may be a margin, so it stays until those are settled.
@@ -130,26 +176,26 @@ func (g *grid) inferMargins() {
 	if rows == nil || columns == nil {
 		return
 	}
-	row, column, best := rows[0], columns[0], certain
-	if g.as != AsTableau {
-		best = g.judge(row, column)
-	}
-	isBare := down.names == nil && across.names == nil && g.as != AsTableau
+	row, column := rows[0], columns[0]
+	best := g.judge(row, column)
 	for _, r := range rows {
 		for _, c := range columns {
-			if best < certain && !isBare && g.judge(r, c) == certain {
+			// Margins that come first are rare, and need their empty corner.
+			if best < certain && g.content(r, c) == table.Empty && g.judge(r, c) == certain {
 				row, column, best = r, c, certain
 			}
 		}
 	}
+	isBare := down.names == nil && across.names == nil
 	switch {
+	case g.as == AsTableau:
 	case best == unlikely:
 		return
 	case best == possible || isBare:
-		g.doubt("The last row and the last column could be demands and supplies, but were read as costs. If they are amounts, set %s.", advice.Set(AsField, AsTableau))
+		g.doubt("The %s and the %s could be demands and supplies, but were read as costs. If they are amounts, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsTableau))
 		return
 	case best == likely:
-		g.doubt("The last cell is empty, so %s and %s were read as amounts. If they are costs, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsMatrix))
+		g.doubt("The %s and the %s were read as amounts, going by the cell where they meet. If they are costs, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsMatrix))
 	}
 	down.margin, across.margin = row, column
 	down.remove(row)
@@ -175,6 +221,8 @@ type edge struct {
 	// known says that it is the margin. named says that its name could be a margin's,
 	// and apart that it breaks the series of the others' names.
 	known, named, apart bool
+	// dummy says that it is named like the place that textbooks add to even out the totals.
+	dummy bool
 }
 
 // edgeAt reports false for a line that cannot be a margin, given the line of the other axis that would be one too.
@@ -182,7 +230,7 @@ func (g *grid) edgeAt(a *axis, line, partner int) (e edge, ok bool) {
 	name := a.name(line)
 	e = edge{
 		inner: slices.DeleteFunc(slices.Clone(a.costs), func(l int) bool { return l == line }),
-		known: line == a.margin, named: marginRole(name) != Neither || isSumName(name),
+		known: line == a.margin, named: marginRole(name) != Neither || isSumName(name), dummy: mentions(name, dummyWords),
 	}
 	for _, crossing := range g.other(a).costs {
 		if crossing == partner {
@@ -208,36 +256,45 @@ func (g *grid) judge(row, column int) verdict {
 	if !rowFits || !columnFits {
 		return unlikely
 	}
-	corner := g.value(row, column)
-	open := g.content(row, column) != table.Number
+	corner, content := g.value(row, column), g.content(row, column)
+	open := content != table.Number
 	stated := areClose(corner, supply.sum) || areClose(corner, demand.sum)
-	balanced, vacant := areClose(supply.sum, demand.sum), open || stated || corner == 0
-	if supply.known || demand.known {
+	vacant := open || stated || corner == 0
+	switch {
+	case (supply.known || supply.named) && (demand.known || demand.named), (supply.known || supply.named || demand.known || demand.named) && open:
+		return certain
+	case !vacant:
+		return unlikely
+	}
+	mean, alike := g.survey(demand.inner, supply.inner, content)
+	balanced := areClose(supply.sum, demand.sum)
+	large := min(supply.sum/float64(len(demand.inner)), demand.sum/float64(len(supply.inner))) > 2*mean
+	if supply.known || supply.named || demand.known || demand.named {
+		// Supplies of 20, 30 and 50 do not make the last depot a margin.
 		unknown := supply
-		if supply.known {
+		if supply.known || supply.named {
 			unknown = demand
 		}
-		if open || stated || unknown.named || vacant && (balanced || unknown.apart) {
+		if balanced || large || unknown.apart && stated && !unknown.dummy {
 			return certain
 		}
 		return unlikely
 	}
-	if supply.named && demand.named || (supply.named || demand.named) && vacant {
-		return certain
-	}
-	if !vacant || len(supply.inner) < 2 || len(demand.inner) < 2 || g.hasDiagonal() {
+	if len(supply.inner) < 2 || len(demand.inner) < 2 || g.hasDiagonal() {
 		return unlikely
 	}
-	mean, alike := g.survey(demand.inner, supply.inner, g.content(row, column))
-	lone := open && !alike
-	large := min(supply.sum/float64(len(demand.inner)), demand.sum/float64(len(supply.inner))) > 2*mean
-	apart := supply.apart || demand.apart
+	lone, apart := open && !alike, supply.apart || demand.apart
+	isGap := lone && content == table.Empty
 	switch {
-	case balanced && (lone || stated || apart || large), supply.apart && demand.apart && (open || stated), (lone || stated) && large, lone && apart:
+	case supply.dummy || demand.dummy:
+		return unlikely
+	case (isGap || stated) && large, balanced && (large || apart), lone && apart, supply.apart && demand.apart && open:
 		return certain
-	case lone && g.content(row, column) == table.Empty:
+	case balanced && (isGap || stated && len(supply.inner)+len(demand.inner) > 4):
+		return certain
+	case isGap, lone && large, balanced && stated:
 		return likely
-	case balanced || large:
+	case balanced && (lone || !open) || large:
 		return possible
 	}
 	return unlikely
@@ -262,6 +319,9 @@ func (g *grid) hasDiagonal() bool {
 	rows, columns := g.down.costs, g.across.costs
 	if len(rows) != len(columns) {
 		return false
+	}
+	if names := g.down.costNames(); names != nil && slices.Equal(names[:len(names)-1], pick(g.across.names, columns[:len(columns)-1])) {
+		return names[len(names)-1] == g.across.name(columns[len(columns)-1])
 	}
 	for k, row := range rows {
 		if value := g.value(row, columns[k]); isFinite(value) && value != 0 {

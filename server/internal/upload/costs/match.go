@@ -159,8 +159,8 @@ func (t *Table) reorder(p *Places, positions []int, names []string, weights []fl
 		}
 		*end = positions[*end]
 	}
-	sortRoutes(t.Routes)
 	*p = Places{Count: len(names), Names: names}
+	sortRoutes(t.Routes, t.Sources.Count)
 	return weights
 }
 
@@ -203,6 +203,26 @@ func (t *Table) firstNumber() int {
 		return 0
 	}
 	return 1
+}
+
+// DoubtHubs speaks up for places that routes lead to and from, but that have no weight at either end.
+func (t *Table) DoubtHubs(supplies, demands []float64) {
+	if t.Costs != nil || wholeNumbers(t.Sources.Names) != nil {
+		return
+	}
+	idle := map[string]bool{}
+	for _, route := range t.Routes {
+		if supplies[route.Source] == 0 {
+			idle[t.Sources.Names[route.Source]] = true
+		}
+	}
+	for _, route := range t.Routes {
+		if name := t.Targets.Names[route.Target]; demands[route.Target] == 0 && idle[name] {
+			t.Doubts = append(t.Doubts, advice.NewDoubt("Routes lead to and from %s, but goods only go straight from a source to a target here. "+
+				"To ship through it, list each way through it as one route.", prose.Quote(name)))
+			return
+		}
+	}
 }
 
 // refuseIn says which list of a file a refusal is about.

@@ -34,15 +34,17 @@ func (g *grid) read() (t *Table, err error) {
 			g.notes.Add("The %s is not costs: it gives the %ss' weights, unless a file does.", a.title(a.margin), g.other(a).unit)
 		}
 	}
-	if t.Costs, err = g.costs(); err != nil {
+	var struck struckOut
+	if t.Costs, err = g.costs(&struck); err != nil {
 		return nil, err
 	}
+	struck.note(&g.notes)
 	if g.block != nil {
 		t.Format, t.Gains = g.Format, namesGains(g.corner, g.title())
 	}
-	if t.Sources.Names == nil && t.Targets.Names == nil && t.Sources.Amounts == nil {
+	if t.Sources.Names == nil && t.Sources.Amounts == nil {
 		g.doubtBareBlock(t.Costs)
-	} else if t.Sources.Names != nil && slices.Equal(t.Sources.Names, t.Targets.Names) && isTriangle(t.Costs) {
+	} else if slices.Contains(struck.marks, "") && t.Sources.Names != nil && slices.Equal(t.Sources.Names, t.Targets.Names) && isTriangle(t.Costs) {
 		g.doubt("Only one half of the table is filled in, so each route runs one way. If they run both ways, fill in the other half.")
 	}
 	t.Notes, t.Doubts = g.notes, g.doubts
@@ -183,12 +185,11 @@ func (s *struckOut) note(notes *advice.Notes) {
 		}
 	}
 	if s.count > 0 {
-		notes.Add("No route is what %s stands for: that makes %s forbidden.", prose.List(marks), prose.Counted(s.count, "pair"))
+		notes.Add("Read %s as no route, which forbids %s.", prose.List(marks), prose.Counted(s.count, "pair"))
 	}
 }
 
-func (g *grid) costs() ([][]float64, error) {
-	var struck struckOut
+func (g *grid) costs(struck *struckOut) ([][]float64, error) {
 	var units unitCheck
 	costs := g.numbers.Values[:0]
 	for i, row := range g.down.costs {
@@ -210,14 +211,13 @@ func (g *grid) costs() ([][]float64, error) {
 			costs = append(costs, value)
 		}
 	}
-	struck.note(&g.notes)
 	return slices.Collect(slices.Chunk(costs, len(g.across.costs))), nil
 }
 
-// doubtBareBlock says what else numbers without names could be.
+// doubtBareBlock says what else rows without names could be.
 func (g *grid) doubtBareBlock(costs [][]float64) {
 	width := len(costs[0])
-	if len(costs) == width+1 && width > 2 && slices.EqualFunc(costs[0], count(width), func(cost float64, k int) bool { return cost == float64(k) }) {
+	if g.across.names == nil && len(costs) == width+1 && width > 2 && slices.EqualFunc(costs[0], count(width), func(cost float64, k int) bool { return cost == float64(k) }) {
 		g.notes.Add("The first row counts 0, 1, 2, ... and is read as costs. If it numbers the columns, remove it.")
 	}
 	if width == 3 && g.as == Auto && pairing(len(costs), func(row int) (float64, float64) { return costs[row][0], costs[row][1] }) > unlikely {

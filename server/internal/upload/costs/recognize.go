@@ -17,22 +17,27 @@ func Recognize(sheets []*table.Sheet) bool {
 	if best.routes != nil {
 		return best.routes.evident
 	}
-	g, lists := best.grid, 0
-	for _, other := range candidates[1:] {
-		if other.grid != nil && slices.ContainsFunc(other.grid.lists(), func(l List) bool { return l.Role != Neither }) {
-			lists++
-		}
-	}
-	if g.findMargins(); g.hasCoordinates() {
+	g := best.grid
+	if g.hasCoordinates() || len(g.across.costs) == 1 {
 		return false
 	}
-	hasMargins := g.down.margin != none && g.across.margin != none
-	return hasMargins && len(g.doubts) == 0 || best.rank >= plainRank && (lists > 0 || g.isBetweenPlaces())
+	if g.findMargins(); g.down.margin != none && g.across.margin != none && len(g.doubts) == 0 {
+		return true
+	}
+	return best.rank >= plainRank && (g.isBetweenPlaces() || slices.ContainsFunc(candidates[1:], g.hasAmountsIn))
+}
+
+// hasAmountsIn reports whether another table has a supply or a demand for each of the grid's columns.
+func (g *grid) hasAmountsIn(other candidate) bool {
+	columns := Places{Count: len(g.across.costs), Names: g.across.costNames()}
+	return other.grid != nil && slices.ContainsFunc(other.grid.lists(), func(l List) bool {
+		return l.Role != Neither && (columns.Shared(l) == columns.Count || (columns.Names == nil || l.Names == nil) && l.Role == Demand && len(l.Weights) == columns.Count)
+	})
 }
 
 // hasCoordinates tells x and y from places that are called X and Y, which stand below an empty corner or have margins.
 func (g *grid) hasCoordinates() bool {
-	if mentions(g.Name, vocabulary{"points", "vertices", "faces", "coordinates", "coords", "positions"}) {
+	if mentions(g.Name, cloudWords) {
 		return true
 	}
 	names := slices.DeleteFunc(slices.Clone(g.across.names), func(name string) bool { return !isCoordinate(name) })
@@ -57,12 +62,12 @@ func (g *grid) isBetweenPlaces() bool {
 		return !slices.Contains(rows, columns[0]) && !slices.Contains(columns, rows[0])
 	}
 	isFeature := func(name string) bool {
-		return len(name) > 1 && (mentions(name, measureWords, priceWords, lengthWords) || mentions(strings.TrimSuffix(stem(name), "#"), measureWords, vocabulary{"x", "v", "f"}))
+		return len(name) > 1 && (mentions(name, measureWords, priceWords, lengthWords) || mentions(strings.TrimSuffix(stem(name), "#"), measureWords, counterWords))
 	}
 	switch {
 	case slices.ContainsFunc(columns, isFeature) || g.Format == "JSON" && slices.ContainsFunc(columns, isCoordinate) && columns[0] > "Z":
 		return false
-	case mentions(heading, priceWords, lengthWords, gainWords) || inSeries(columns...) && mentions(columns[0], toWords[:3], receiverWords, senderWords):
+	case mentions(heading, priceWords, lengthWords, gainWords) || inSeries(columns...) && mentions(columns[0], targetWords, receiverWords, senderWords):
 		return true
 	case slices.ContainsFunc(columns, isCoordinate) && len(columns) <= 3 && g.Format != "JSON":
 		return false

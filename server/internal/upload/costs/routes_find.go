@@ -62,8 +62,8 @@ func newRouteList(b *block, as string) *routeList {
 		shift = 1 // R and pandas print no name above their numbering
 	}
 	for k, t := range tallies {
-		if t.filled() > 0 {
-			l.fields = append(l.fields, &field{tally: t, column: b.left + k, name: b.name(b.header, b.left+k-shift)})
+		if name := b.name(b.header, b.left+k-shift); t.filled() > 0 || name != "" {
+			l.fields = append(l.fields, &field{tally: t, column: b.left + k, name: name})
 		}
 	}
 	if len(l.fields) > 3 && b.header != none && l.fields[0].name == "" && !l.fields[0].isWords() {
@@ -89,8 +89,11 @@ func (l *routeList) index(f *field) *field {
 		}
 		id, ok := known[text]
 		if !ok {
-			id = int32(len(f.places))
-			known[text], f.places = id, append(f.places, strings.Clone(table.CleanLabel(text)))
+			name := strings.Clone(table.CleanLabel(text))
+			if id, ok = known[name]; !ok {
+				id, f.places = int32(len(f.places)), append(f.places, name)
+			}
+			known[text], known[name] = id, id
 		}
 		f.ids[k] = id
 	}
@@ -107,10 +110,10 @@ func (l *routeList) canName(f *field) bool {
 }
 
 // called returns the fields that can name places and have one of the words in their name, those with words first.
-func (l *routeList) called(words vocabulary) (fields []*field) {
+func (l *routeList) called(words ...vocabulary) (fields []*field) {
 	for _, f := range l.fields {
 		isFigure := mentions(f.name, priceWords, lengthWords, gainWords, measureWords) || RoleOf(f.name) != Neither
-		if mentions(f.name, words) && (f.isWords() || !isFigure && !hasCounter(f.name) || isOnly(f.name, words)) && l.canName(f) {
+		if mentions(f.name, words...) && (f.isWords() || !isFigure && !hasCounter(f.name) || isOnly(f.name, words...)) && l.canName(f) {
 			fields = append(fields, f)
 		}
 	}
@@ -121,7 +124,7 @@ func (l *routeList) called(words vocabulary) (fields []*field) {
 // findNamedEnds goes by the header: from and to, or a kind of place for either.
 func (l *routeList) findNamedEnds() bool {
 	from, to := l.called(fromWords), l.called(toWords)
-	from = slices.DeleteFunc(from, func(f *field) bool { return slices.Contains(to, f) && mentions(f.name, toWords[:3]) })
+	from = slices.DeleteFunc(from, func(f *field) bool { return slices.Contains(to, f) && mentions(f.name, targetWords) })
 	to = slices.DeleteFunc(to, func(f *field) bool { return slices.Contains(from, f) })
 	if from == nil {
 		from = slices.DeleteFunc(l.called(senderWords), func(f *field) bool { return slices.Contains(to, f) })
@@ -139,8 +142,8 @@ func (l *routeList) findNamedEnds() bool {
 	}
 	// Numbers below "To Lyon" or "J" are costs, and those below "start" and "end" are times.
 	figures := l.figures()
-	l.evident = anyMentions(figures, priceWords, gainWords) || anyMentions(figures, lengthWords) && !mentions(l.from.name, vocabulary{"start"})
-	isLettered := inSeries(l.from.name, l.to.name) && (len(l.fields) > 4 || len(figures) > 0 && figures[0].name == "K")
+	l.evident = anyMentions(figures, priceWords, gainWords) || anyMentions(figures, lengthWords) && !strings.EqualFold(l.from.name, "start")
+	isLettered := inSeries(l.from.name, l.to.name) && l.from.name < "a" || len(l.from.name) == 1 && len(l.fields) > 4
 	return l.evident || !isLettered && (l.repeats(l.from) && l.repeats(l.to) || !l.from.isWords() && !l.to.isWords() && len(figures) == 1)
 }
 

@@ -64,7 +64,7 @@ func (l *routeList) placesOf(f *field, called ...vocabulary) (Places, error) {
 		}
 		spellings[key(name)] = name
 	}
-	for _, other := range l.called(slices.Concat(called...)) {
+	for _, other := range l.called(called...) {
 		if other != l.from && other != l.to {
 			names := make([]string, p.Count)
 			for k, id := range f.ids {
@@ -171,9 +171,9 @@ func (l *routeList) readOtherFigures(t *Table, cost *field) error {
 		}
 		switch {
 		case isLimit(f.name):
-			l.doubt("The %s is not used: routes have no capacity here, so the plan may send more along one than it allows.", f.title())
+			l.doubt("The %s is not used: %s", f.title(), noCapacities)
 		case mentions(f.name, fixedWords):
-			l.doubt("The %s is not used: the bill counts only what each unit costs to ship.", f.title())
+			l.doubt(fixedCostDoubt, f.title())
 		case mentions(f.name, priceWords, lengthWords, gainWords, fromWords, toWords, planWords) || isCoordinate(f.name):
 			l.notes.Add("The %s is not used.", f.title())
 		default:
@@ -203,7 +203,7 @@ func (l *routeList) onePerPlace(f *field, values []float64, end *field) []float6
 
 // keepBest sorts the routes. Of one that is listed twice it keeps the better, which is all that a plan would use.
 func (l *routeList) keepBest(routes []solve.Route, maximize bool) []solve.Route {
-	sortRoutes(routes)
+	sortRoutes(routes, len(l.from.places))
 	kept, twice := routes[:0], []solve.Route(nil)
 	for _, route := range routes {
 		last := len(kept) - 1
@@ -237,7 +237,23 @@ func (l *routeList) keepBest(routes []solve.Route, maximize bool) []solve.Route 
 	return kept
 }
 
-// sortRoutes is several times as fast as [solve.SortRoutes], which keeps the order of equal routes.
-func sortRoutes(routes []solve.Route) {
-	slices.SortFunc(routes, func(a, b solve.Route) int { return cmp.Or(a.Source-b.Source, a.Target-b.Target) })
+// sortRoutes deals the routes out by source, and then sorts the few of each. That is several times as fast as one sort.
+func sortRoutes(routes []solve.Route, sources int) {
+	starts := make([]int, sources+1)
+	for _, route := range routes {
+		starts[route.Source+1]++
+	}
+	for source := range sources {
+		starts[source+1] += starts[source]
+	}
+	next := slices.Clone(starts)
+	for source := range sources {
+		for next[source] < starts[source+1] {
+			here := &routes[next[source]]
+			home := here.Source
+			*here, routes[next[home]] = routes[next[home]], *here
+			next[home]++
+		}
+		slices.SortFunc(routes[starts[source]:starts[source+1]], func(a, b solve.Route) int { return a.Target - b.Target })
+	}
 }

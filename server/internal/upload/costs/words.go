@@ -10,10 +10,24 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// A vocabulary lists words in lower case and without accents. One that ends in * is also found inside a longer word.
-type vocabulary []string
+// A vocabulary holds words in lower case and without accents. Its stems are also found inside a longer word.
+type vocabulary struct {
+	words map[string]bool
+	stems []string
+}
 
-func newVocabulary(words string) vocabulary { return strings.Fields(withoutAccents(words)) }
+// newVocabulary takes words with spaces between them. A stem ends in *.
+func newVocabulary(lists ...string) vocabulary {
+	v := vocabulary{words: map[string]bool{}}
+	for word := range strings.FieldsSeq(withoutAccents(strings.Join(lists, " "))) {
+		if stem, isStem := strings.CutSuffix(word, "*"); isStem {
+			v.stems = append(v.stems, stem)
+		} else {
+			v.words[word] = true
+		}
+	}
+	return v
+}
 
 var (
 	supplyWords = newVocabulary(`supply supplies capacity capacities stock stocks inventory available availability avail onhand
@@ -27,17 +41,24 @@ var (
 	// These name a margin of a table, but may mean anything beside coordinates.
 	supplyHints = newVocabulary(`production output cap limit produktion producción produção produzione`)
 	demandHints = newVocabulary(`order req reqd request requested consumption wanted`)
+	// departmentWords name an amount, but also a job that someone can be assigned to.
+	departmentWords = newVocabulary(`inventory stock stocks orders requirements needs availability`)
 	// qualifiers stand beside such a word without making it the name of a place.
 	qualifiers = newVocabulary(`total max maximum min minimum daily weekly monthly yearly annual per in of at on the a i j s d b
 		day week month year qty quantity amount volume size level hand de en por pro par`)
 
-	fromWords   = newVocabulary(`from origin origins orig source sources src start input in tail i von quelle origen origem origine desde de da van откуда 起点* 出発* 출발*`)
-	toWords     = newVocabulary(`to destination destinations dest dst target targets sink end near head j nach ziel destino destinazione hasta vers para naar куда 终点* 到着* 도착*`)
+	// The names of a route's two ends. Those of sourceWords and targetWords mean nothing else.
+	sourceNames = `from origin origins source sources`
+	targetNames = `to destination destinations dest target targets`
+	sourceWords = newVocabulary(sourceNames)
+	targetWords = newVocabulary(targetNames)
+	fromWords   = newVocabulary(sourceNames, `orig src start input in tail row u i von quelle origen origem origine desde de da van откуда 起点* 出発* 출발*`)
+	toWords     = newVocabulary(targetNames, `dst sink end near head col column v j nach ziel destino destinazione hasta vers para naar куда 终点* 到着* 도착*`)
 	senderWords = newVocabulary(`plant plants factory factories depot depots warehouse warehouses supplier suppliers mill mine farm facility dc
 		worker workers employee agent person driver staff operator machine werk lager fabrik usine entrepôt planta fábrica almacén склад`)
 	receiverWords = newVocabulary(`customer customers client clients shop shops store stores market markets retailer outlet
 		job jobs task tasks project kunde filiale magasin tienda cliente магазин`)
-	placeWords = newVocabulary(`name names label city zone site location place node`)
+	placeWords = newVocabulary(`name names label city zone site location place node code number no nr`)
 
 	priceWords = newVocabulary(`cost costs price prices rate rates freight tariff fare kosten* preis costo costos coste costes custo custos coût coûts
 		costi koszt* стоимост* тариф* 费用* 运价* 成本* 費用* コスト* 비용*`)
@@ -51,15 +72,28 @@ var (
 	limitWords    = newVocabulary(`cap max maximum min minimum limit upper lower bound ub lb`)
 	capacityWords = newVocabulary(`capacity capacities kapazit* capacidad* capacité* capacità capaciteit kapacit* kapasit*`)
 	routeWords    = newVocabulary(`route lane arc edge link truck vehicle`)
+	dummyWords    = newVocabulary(`dummy fictitious`)
 	fixedWords    = newVocabulary(`fixed setup opening fixkosten`)
 
 	// measureWords head the columns of a cloud of points.
-	measureWords = slices.Concat(table.LongitudeNames, table.LatitudeNames, table.WeightNames, newVocabulary(`value easting northing
+	measureWords = newVocabulary(coordinateNames, weightNames, `value
 		pc dim dimension feature feat component comp umap tsne emb embedding factor axis coord var col column
-		height width length depth age income score size price area temperature red green blue mean`))
+		height width length depth age income score size price area temperature red green blue mean`)
+	coordinateWords = newVocabulary(coordinateNames, `x y`)
+	weightWords     = newVocabulary(weightNames)
+	// counterWords, with a number after them, head features too: x1, V2.
+	counterWords = newVocabulary(`x v f`)
+	// cloudWords are the keys of a cloud's arrays in JSON.
+	cloudWords = newVocabulary(`points vertices faces coordinates coords positions`)
+
+	coordinateNames = strings.Join(slices.Concat(table.LongitudeNames, table.LatitudeNames), " ") + " easting northing"
+	weightNames     = strings.Join(table.WeightNames, " ")
 )
 
 func withoutAccents(text string) string {
+	if isASCII(text) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
@@ -68,13 +102,14 @@ func withoutAccents(text string) string {
 	}, norm.NFD.String(text))
 }
 
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+}
+
 func wordsOf(name string) []string { return table.Column{Name: withoutAccents(name)}.Words() }
 
 func (v vocabulary) has(word string) bool {
-	return slices.ContainsFunc(v, func(entry string) bool {
-		stem, inside := strings.CutSuffix(entry, "*")
-		return word == stem || inside && strings.Contains(word, stem)
-	})
+	return v.words[word] || slices.ContainsFunc(v.stems, func(stem string) bool { return strings.Contains(word, stem) })
 }
 
 // mentions reports whether a name has a word from one of the vocabularies.
@@ -97,7 +132,8 @@ const (
 func (r Role) Opposite() Role { return [...]Role{Neither, Demand, Supply}[r] }
 
 func roleAmong(name string, supply, demand vocabulary) Role {
-	switch isSupply, isDemand := mentions(name, supply), mentions(name, demand); {
+	words := wordsOf(name)
+	switch isSupply, isDemand := slices.ContainsFunc(words, supply.has), slices.ContainsFunc(words, demand.has); {
 	case isSupply == isDemand:
 		return Neither
 	case isSupply:
@@ -117,10 +153,10 @@ func RoleOf(name string) Role {
 
 // marginRole is [RoleOf] for a line along the edge of a table of costs.
 func marginRole(name string) Role {
-	if role := RoleOf(name); role != Neither || !isOnly(name, supplyHints, demandHints) {
-		return role
+	if hint := roleAmong(name, supplyHints, demandHints); hint != Neither && isOnly(name, supplyHints, demandHints) {
+		return hint
 	}
-	return roleAmong(name, supplyHints, demandHints)
+	return RoleOf(name)
 }
 
 // isAmountName tells "Weekly supply (t)" from a place such as "Acme Supply".
@@ -144,7 +180,8 @@ func isSumName(name string) bool {
 
 // NamesPlaces reports whether a column with this name holds places, even if it numbers them.
 func NamesPlaces(name string) bool {
-	return mentions(name, fromWords, toWords, senderWords, receiverWords, placeWords)
+	kinds := []vocabulary{fromWords, toWords, senderWords, receiverWords, placeWords}
+	return mentions(name, kinds...) && isOnly(name, kinds...)
 }
 
 // isCornerName knows what people write above the names of the rows.
@@ -153,9 +190,7 @@ func isCornerName(name string) bool {
 		(NamesPlaces(name) || mentions(name, priceWords, lengthWords, gainWords)) && !hasCounter(name)
 }
 
-func isCoordinate(name string) bool {
-	return mentions(name, vocabulary{"x", "y", "easting", "northing"}, table.LongitudeNames, table.LatitudeNames)
-}
+func isCoordinate(name string) bool { return mentions(name, coordinateWords) }
 
 // stem is a name without the number or letter that counts it: "shop" of "Shop 3" and "Shop C", and nothing of "C".
 func stem(name string) string {
@@ -176,10 +211,13 @@ func inSeries(names ...string) bool {
 	return len(names) > 1 && hasCounter(names[0]) && !slices.ContainsFunc(names, func(name string) bool { return stem(name) != stem(names[0]) })
 }
 
-// key is what two spellings of one name share, whatever their case, spacing and leading zeros.
+// key is what two spellings of one name share, whatever their case, width, spacing, last period and leading zeros.
 func key(name string) string {
 	if isWhole(name) {
 		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
+	}
+	if name = strings.TrimSuffix(name, "."); !isASCII(name) {
+		name = norm.NFKC.String(name)
 	}
 	if strings.ContainsFunc(name, unicode.IsSpace) {
 		name = strings.Join(strings.Fields(name), " ")

@@ -90,10 +90,18 @@ func IsUnit(cell string) bool {
 // hasUnit reports whether a cell is a measurement such as "5 kg". It is no coordinate, but must not pass for a name.
 func hasUnit(cell string) bool {
 	_, unit := CutUnit(cell)
-	return unit != ""
+	return unit != "" && isKnownUnit(unit)
 }
 
-// CutUnit parts a measurement such as "5 kg" or "4 €/t". Any other cell comes back whole.
+func isKnownUnit(unit string) bool {
+	measure, _, _ := strings.Cut(unit, "/")
+	return measure != "" && IsUnit(measure)
+}
+
+// multipliers are no units: "2 million" is not 2.
+var multipliers = strings.Fields("k mn mio bn hundred thousand million billion lakh crore dozen")
+
+// CutUnit parts a measurement such as "5 kg", "30 bales" or "4 €/t". Any other cell comes back whole.
 func CutUnit(cell string) (number, unit string) {
 	if cell == "" || cell[len(cell)-1] <= '9' {
 		return cell, ""
@@ -103,7 +111,8 @@ func CutUnit(cell string) (number, unit string) {
 		return cell, ""
 	}
 	number, unit = cell[:space], strings.ToLower(cell[space+1:])
-	if measure, _, _ := strings.Cut(unit, "/"); measure == "" || !IsUnit(measure) || !strings.ContainsFunc(unit, unicode.IsLetter) || !IsNumber(number) {
+	isWord := unit == cell[space+1:] && !strings.ContainsFunc(unit, func(r rune) bool { return !unicode.IsLetter(r) && r != '/' })
+	if !isWord && !isKnownUnit(unit) || !strings.ContainsFunc(unit, unicode.IsLetter) || slices.Contains(multipliers, unit) || !IsNumber(number) {
 		return cell, ""
 	}
 	return number, unit

@@ -93,9 +93,17 @@ func (s *Sheet) add(r *record) error {
 	s.rows = append(s.rows, sheetRow{
 		line: int32(r.line), first: int32(len(s.contents)), length: int32(len(r.cells)), padded: int32(r.padded), afterBlank: r.afterBlank,
 	})
+	previous := Empty
 	for _, cell := range r.cells {
+		content := contentOf(cell)
+		// After a number or a name, "30 bales" is a measurement. At the start of a row, it is a name.
+		if content == Word && previous != Empty {
+			if _, unit := CutUnit(cell); unit != "" {
+				content = Number
+			}
+		}
 		s.text.WriteString(cell)
-		s.ends, s.contents = append(s.ends, uint32(s.text.Len())), append(s.contents, contentOf(cell))
+		s.ends, s.contents, previous = append(s.ends, uint32(s.text.Len())), append(s.contents, content), content
 	}
 	return nil
 }
@@ -104,6 +112,7 @@ func (s *Sheet) add(r *record) error {
 func Split(text Text) (*Sheet, error) {
 	scan := newScanner(text.Content, false)
 	if scan.separator == spaces {
+		scan.phrases = scan.phrases || hasUnevenNames(scan)
 		scan = alignedScanner(scan)
 	}
 	s := NewSheet("", "table", "line")
@@ -170,6 +179,21 @@ func alignedScanner(scan scanner) scanner {
 		return scan
 	}
 	return scanner{rest: tabbed.String(), separator: '\t', line: scan.line}
+}
+
+// hasUnevenNames reports whether the first rows of spaced text start with names of one word and of several.
+func hasUnevenNames(scan scanner) bool {
+	lengths := map[int]bool{}
+	for r, rows := new(record), 0; rows < sampleRows && scan.next(r); rows++ {
+		words := slices.IndexFunc(r.cells, func(cell string) bool { return contentOf(cell) != Word })
+		if words > 0 && r.hasNumber() && !strings.Contains(r.cells[words-1], ":") {
+			if contentOf(r.cells[words]) == Mark && !isMissing(r.cells[words]) {
+				return false // the scanner would take an M for part of the name
+			}
+			lengths[words] = true
+		}
+	}
+	return len(lengths) > 1 && lengths[1]
 }
 
 // SheetOf writes out the numbers of a table.
