@@ -263,15 +263,20 @@ func TestAReadingRecognizesATableOfCosts(t *testing.T) {
 		CostTable             bool `json:"cost_table"`
 		Rows, Columns, Routes int
 	}
+	var long strings.Builder // too long to be judged whole
+	for k := range 60_000 {
+		fmt.Fprintf(&long, "Mill %d,Town %d,%d\n", k/300, k%300, k%97)
+	}
 	c := loadContract(startAPI(t))
 	for part, want := range map[string]reading{
+		"source@long.csv=from,to,cost\n" + long.String():                        {CostTable: true, Rows: 200, Columns: 300, Routes: 60_000},
 		"target@rates.csv=" + millRates:                                         {CostTable: true, Rows: 2, Columns: 3},
 		"source@a.csv=from,to,cost\nLeeds,Ash,2\nLeeds,Birch,5\nYork,Birch,1\n": {CostTable: true, Rows: 2, Columns: 2, Routes: 3},
 		"source@a.csv=name,x,y,supply\nLeeds,1,2,30\nYork,4,1,20\n":             {},
 	} {
 		reply := c.check(http.MethodPost, "/api/v1/readings", http.StatusOK, c.post("/api/v1/readings", []string{part, "preview=true"}))
 		if got := decodeReply[reading](c.apiClient, reply); got != want {
-			t.Errorf("%s gives %+v", part, got)
+			t.Errorf("%.80s gives %+v", part, got)
 		}
 	}
 }

@@ -41,21 +41,20 @@ func (h *Handler) createReading(c echo.Context) error {
 	}
 	f.Allow(append(intake.Where(func(f intake.Field) bool { return f.Reads }), intake.Field{Name: "preview"}))
 	preview := f.Flag("preview")
-	if len(f.Inputs) == 1 {
-		f.RecognizeCostTable(c.Request().Context(), h.reading)
-	}
-	hasSource, hasTarget := f.Has(intake.Source), f.Has(intake.Target)
 	switch {
 	case len(f.Inputs) == 0:
 		f.Fail(advice.Refuse(intake.Source, "There is no file to read. Send one as source."))
-	case hasSource && hasTarget:
+	case f.Has(intake.Source) && f.Has(intake.Target):
 		f.Fail(advice.Refuse(intake.Target, "A reading is of one side. Send source or target, not both."))
+	case len(f.Inputs) == 1 && f.Inputs[0].MayBeCostTable():
+		f.RecognizeCostTable(c.Request().Context(), h.reading)
 	}
 	p, err := f.ReadPair(c.Request().Context(), h.reading)
 	if err != nil {
 		return err
 	}
 
+	hasSource, hasTarget := f.Has(intake.Source), f.Has(intake.Target)
 	body, side := ReadingBody{Reading: p.Source}, viz.Source
 	if hasTarget {
 		body.Reading, side = p.Target, viz.Target

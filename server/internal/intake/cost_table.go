@@ -32,3 +32,14 @@ func (f *Form) RecognizeCostTable(ctx context.Context, readers semaphore.Semapho
 	}
 	return recognized
 }
+
+// MayBeCostTable judges a large text by its first lines, which spares a cloud from being read twice.
+// A table of costs that they do not give away is still recognized if it cannot be read as a side.
+func (i Input) MayBeCostTable() bool {
+	const large, sample = 1 << 20, 64 << 10
+	if len(i.Data) <= large || bytes.IndexByte(i.Data[:sample], 0) >= 0 {
+		return true
+	}
+	end := bytes.LastIndexByte(i.Data[:sample], '\n')
+	return end < 0 || upload.IsCostTable(i.Name, i.Data[:end+1])
+}

@@ -30,7 +30,7 @@ func (f *Form) ReadPair(ctx context.Context, readers semaphore.Semaphore) (p *Pa
 	order := []string{Source, Target, CostMatrix} // so that the same fault is named, however the files came
 	slices.SortFunc(f.Inputs, func(a, b Input) int { return slices.Index(order, a.Field) - slices.Index(order, b.Field) })
 	readings, matrix, err := f.readInputs(ctx, readers)
-	if err != nil && len(f.Inputs) == 2 && f.RecognizeCostTable(ctx, readers) { // two sides that can be read are two sides
+	if err != nil && f.RecognizeCostTable(ctx, readers) { // a side that can be read stays one
 		readings, matrix, err = f.readInputs(ctx, readers)
 	}
 	if err != nil {
