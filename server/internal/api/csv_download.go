@@ -41,13 +41,7 @@ func (h *Handler) downloadLeftovers(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return h.download(c, run, func(ctx context.Context) error {
-		answer, err := h.Results.Answer(ctx, run, index)
-		if err != nil {
-			return err
-		}
-		return answer.Ledger(run, index).WriteLeftovers(startCSV(c, run, "leftovers.csv"))
-	})
+	return h.downloadAnswer(c, run, index, "leftovers.csv", func(a *results.Answer, w io.Writer) error { return a.Ledger(run, index).WriteLeftovers(w) })
 }
 
 func (h *Handler) downloadPairs(c echo.Context) error {
@@ -58,13 +52,8 @@ func (h *Handler) downloadPairs(c echo.Context) error {
 	if run.Cost != solve.Matrix {
 		return httpx.Conflict("This run has no cost matrix. Its costs follow from the coordinates in points.csv.")
 	}
-	return h.download(c, run, func(ctx context.Context) error {
-		unsolved, err := h.Results.Answer(ctx, run, len(run.Results))
-		if err != nil {
-			return err
-		}
-		return unsolved.WritePairs(startCSV(c, run, "pairs.csv"))
-	})
+	unsolved := len(run.Results)
+	return h.downloadAnswer(c, run, unsolved, "pairs.csv", (*results.Answer).WritePairs)
 }
 
 func (h *Handler) downloadPoints(c echo.Context) error {
@@ -72,12 +61,16 @@ func (h *Handler) downloadPoints(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	return h.downloadAnswer(c, run, index, "points.csv", func(a *results.Answer, w io.Writer) error { return a.WritePoints(w, run, index) })
+}
+
+func (h *Handler) downloadAnswer(c echo.Context, run *store.Run, index int, file string, write func(*results.Answer, io.Writer) error) error {
 	return h.download(c, run, func(ctx context.Context) error {
 		answer, err := h.Results.Answer(ctx, run, index)
 		if err != nil {
 			return err
 		}
-		return answer.WritePoints(startCSV(c, run, "points.csv"), run, index)
+		return write(answer, startCSV(c, run, file))
 	})
 }
 

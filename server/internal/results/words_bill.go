@@ -138,5 +138,8 @@ func (o Outcome) boundsProof() []sentence {
 	if r.Status == solve.Optimal {
 		ending = ", and the two bounds meet."
 	}
+	if o.Maximize {
+		ending += " The CSV files state these gains and prices as costs, with the other sign."
+	}
 	return []sentence{plan, say(prices, fair, ", and all the mass together is priced at ", phrase{prose.FormatNumber(bound, digits) + unit, "lower-text"}, ", so no way ", better, ending)}
 }
