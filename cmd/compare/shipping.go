@@ -52,12 +52,12 @@ func (b *bench) partial() error {
 				times[variant] = append(times[variant], t.Seconds)
 			}
 		}
-		cells := []string{[]string{"3 pairs of 128 x 128 pictures", "3 pairs of 2-D clouds of 50,000"}[k], duration(stat.GeometricMean(times[0], nil))}
+		cells := []any{[]string{"3 pairs of 128 x 128 pictures", "3 pairs of 2-D clouds of 50,000"}[k], duration(stat.GeometricMean(times[0], nil))}
 		for _, ratios := range times[1:] {
 			floats.Div(ratios, times[0])
 			cells = append(cells, fmt.Sprintf("**%.1f** (%.1f to %.1f)", stat.GeometricMean(ratios, nil), floats.Min(ratios), floats.Max(ratios)))
 		}
-		harness.Row("%s", strings.Join(cells, "|"))
+		harness.Row(strings.Repeat("|%s", len(cells))[1:], cells...)
 	}
 	return nil
 }
@@ -83,7 +83,7 @@ func (b *bench) routes() error {
 		reach, steps int
 	}{{"to anywhere", 50_000, 1 << 50}, {"to anywhere, whole costs up to 100", 50_000, 100}, {"to the nearest 100 on a ring", 100, 1 << 50}} {
 		in, rows := assignment(50_000, kind.reach, kind.steps)
-		path, err := b.writeTable("from,to,cost", rows)
+		path, err := b.writeTable("from,to,cost\n", rows)
 		if err != nil {
 			return err
 		}
