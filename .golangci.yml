@@ -47,8 +47,9 @@ linters:
           deny:
             - {pkg: earthmover/server/internal/store, desc: a problem is made without a database}
             - {pkg: earthmover/server/internal/jobs, desc: a problem is made without a queue}
+            - {pkg: earthmover/server/internal/progress, desc: a problem is made without a queue}
         below-intake:
-          files: ["**/server/internal/jobs/**", "**/server/internal/store/**", "**/server/internal/upload/**", "**/server/internal/examples/**", "**/server/internal/record/**", "**/server/internal/advice/**", "**/server/internal/prose/**", "**/server/internal/semaphore/**", "!$test"]
+          files: ["**/server/internal/jobs/**", "**/server/internal/progress/**", "**/server/internal/await/**", "**/server/internal/store/**", "**/server/internal/upload/**", "**/server/internal/examples/**", "**/server/internal/record/**", "**/server/internal/advice/**", "**/server/internal/prose/**", "**/server/internal/semaphore/**", "!$test"]
           deny:
             - {pkg: earthmover/server/internal/intake, desc: intake is above this}
     staticcheck:

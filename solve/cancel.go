@@ -42,14 +42,18 @@ func untilOverdue(ctx, overdue context.Context) (context.Context, func()) {
 
 // withTimeLeft returns a context that ends at the time limit, or sooner if the last bounds would not fit in the tenth after it.
 func (l *loop) withTimeLeft(ctx context.Context) (context.Context, context.CancelFunc) {
-	const stepsInBounds = 4 // a dense plan's take up to three passes, each slower than a step
 	limit := l.options.TimeLimit
 	if limit == 0 {
 		return ctx, func() {}
 	}
+	// Until a dense plan has had its bounds, a step is the measure of their passes: two or three, or one if unbalanced.
 	reserve := l.certifyTime + l.certifyTime/4
-	if l.settings.epsilon > 0 {
-		reserve = max(reserve, stepsInBounds*l.stepTime)
+	switch {
+	case reserve > l.stepTime:
+	case l.unbalanced():
+		reserve = l.stepTime * 3 / 2
+	case l.settings.epsilon > 0:
+		reserve = l.stepTime * 3
 	}
 	return context.WithDeadline(ctx, l.reporter.began.Add(limit-max(0, reserve-limit/10)))
 }

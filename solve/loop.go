@@ -93,6 +93,9 @@ func (l *loop) advance(ctx context.Context, most int) (done bool) {
 		o.taken, o.done = method.Advance(ctx, steps)
 		return o
 	})
+	if o.taken == 0 && ctx.Err() != nil { // the step was broken off, so the certificate still stands
+		return false
+	}
 	l.iterations, l.stepTime, l.current = l.iterations+o.taken, time.Since(began)/time.Duration(max(1, o.taken)), false
 	return o.done
 }

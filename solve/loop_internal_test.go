@@ -112,7 +112,7 @@ func TestATimeLimitLeavesRoomForTheLastBounds(t *testing.T) {
 			}
 		})
 		status := l.run(t.Context())
-		if left := limit + limit/10 - time.Since(began); status != Limit || !l.current || left < 3*stepTime || left > 5*stepTime {
+		if left := limit + limit/10 - time.Since(began); status != Limit || !l.current || left < 3*stepTime || left > 4*stepTime {
 			t.Errorf("%s with %v left for bounds that take three passes of %v", status, left, stepTime)
 		}
 	})

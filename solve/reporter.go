@@ -65,7 +65,7 @@ func (r *reporter) boundsAreDue() bool {
 
 // boundsAreDueBySteps leaves the clock out, so that the best bounds are the same every time.
 func (r *reporter) boundsAreDueBySteps() bool {
-	const manySteps = 500
+	const manySteps = 5000
 	l := r.loop
 	return l.iterations == l.checkpoint && (3*l.iterations >= 4*l.certifiedAt || !l.row.exact && l.iterations >= l.certifiedAt+manySteps)
 }

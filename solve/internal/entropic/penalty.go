@@ -18,7 +18,10 @@ const vanishing = 1e-200
 //
 // Raising f and lowering g by a constant leaves the plan alone. Between unequal masses the best constant is
 // about rho, which would swamp the potentials' digits. So it is kept apart: the true ones are f + shift and g - shift.
-type penalty struct{ rho, shift float64 }
+type penalty struct {
+	rho, shift   float64
+	zeros, terms []float64 // scratch
+}
 
 // softness is epsilon / rho: by what share a point's wanted mass falls when its potential rises by epsilon.
 func (p *penalty) softness(epsilon float64) float64 {
@@ -49,11 +52,12 @@ func (p *penalty) sweep(ctx context.Context, spec Spec, k kernel.Kernel, f, fitt
 
 // softMinimum returns -rho log sum weights exp(-potentials / rho).
 func (p *penalty) softMinimum(weights, potentials []float64) float64 {
-	least, total := floats.Min(potentials), 0.0
-	for k, weight := range weights {
-		total += weight * vec.Exp((least-potentials[k])/p.rho)
+	if len(p.zeros) < len(weights) {
+		p.zeros, p.terms = make([]float64, len(weights)), make([]float64, len(weights))
 	}
-	return least - p.rho*math.Log(total)
+	least, terms := vec.MinDifference(potentials, p.zeros), p.terms[:len(weights)]
+	vec.ExpDifference(terms, potentials, p.zeros, least, 1/p.rho)
+	return least - p.rho*math.Log(vec.Dot(weights, terms))
 }
 
 // want sets the masses that the sources and the targets want. Without a penalty they stay the weights.
