@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"earthmover/solve"
@@ -50,7 +51,7 @@ func drawPlane(page *sheet.Page, subject Subject, shipments []solve.Shipment) (b
 		frame = layout.Extend(frame, f.end(arrow))
 	}
 	note, keys := s.explain(page)
-	top := heading(page, arrowsTitle, f.note+s.note+note+subject.balanceNote(), append(keys, f.keys()...))
+	top := heading(page, arrowsTitle, f.note+s.note+note+subject.balanceNote(), append(keys, f.keys(subject)...))
 
 	portraits := s.space == Colors || s.hasPhotograph()
 	room, flattest := float64(textWidth-8), 0.4
@@ -134,13 +135,14 @@ func (s *stage) labeled(page *sheet.Page, marks []mark) []sheet.Mark {
 	const heaviestLabeled = 7
 	slices.SortStableFunc(marks, func(a, b mark) int { return cmp.Compare(b.side.mass[b.index], a.side.mass[a.index]) })
 	out, ranks := make([]sheet.Mark, 0, len(marks)), map[*side]int{}
+	totals := map[*side]float64{s.source: floats.Sum(s.source.mass), s.target: floats.Sum(s.target.mass)}
 	for _, m := range marks {
 		labeled := sheet.Mark{Center: m.center, Radius: m.radius, Style: sheet.Small.In(m.side.ink)}
 		count, named := len(m.side.used), len(m.side.labels) > 0
 		ranks[m.side]++
 		switch {
 		case count <= mostListed && (named || count <= mostListed/2),
-			named && ranks[m.side] <= heaviestLabeled && m.side.mass[m.index] > 2/float64(count):
+			named && ranks[m.side] <= heaviestLabeled && m.side.mass[m.index] > 2*totals[m.side]/float64(count):
 			labeled.Label = m.side.label(page, m.index)
 		case count > mostListed:
 			// Labels may cover the lesser points of a crowd.

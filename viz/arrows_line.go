@@ -21,7 +21,7 @@ func drawLine(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bo
 	f := lineFlow(moves)
 	_, keys := s.explain(page)
 	note := f.note + " The lower panel shows where the mass from each place ends; on the dashed line it would not move."
-	top := heading(page, arrowsTitle, note+subject.balanceNote(), append(keys, f.keys()...))
+	top := heading(page, arrowsTitle, note+subject.balanceNote(), append(keys, f.keys(subject)...))
 
 	name := page.Legible(s.axes[0], "x")
 	ends := layout.Solid(s.target.bounds())
@@ -43,7 +43,10 @@ func drawLine(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bo
 	for k, each := range s.both() {
 		direction := float64(1 - 2*k)
 		floor := direction * arrowsHeight / 2
-		page.Polygon(raster.Faded(each.paint, 0.85), upper.Map(p.outline(heights[k], floor, direction*scale))...)
+		if each.left != nil {
+			page.Polygon(each.pale(), upper.Map(p.outline(heights[k], floor, direction*scale))...)
+		}
+		page.Polygon(raster.Faded(each.paint, 0.85), upper.Map(p.outline(p.of(each.movedPart()), floor, direction*scale))...)
 		upper.Curve(sheet.Pen{Color: each.paint, Width: 0.8}, []r2.Vec{{X: x.Min, Y: floor}, {X: x.Max, Y: floor}})
 		for _, i := range each.used {
 			if len(each.used) <= mostListed && len(each.labels) > 0 {

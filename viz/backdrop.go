@@ -41,6 +41,9 @@ func (s *stage) explain(page *sheet.Page) (note string, keys []sheet.Key) {
 	if !s.line && !s.showsSurplus() && !s.source.isDotted() && !s.target.isDotted() {
 		keys = append(keys, sheet.DotKey(overlapShade(1, 1), "Both"))
 	}
+	if !s.showsSurplus() {
+		keys = append(keys, leftKeys(s.source, s.target)...)
+	}
 	switch {
 	case s.showsSurplus():
 		note = " Behind them, orange is where the source has more mass, and blue where the target has."
@@ -70,7 +73,13 @@ func (s *stage) drawBackdrop(panel sheet.Panel, bold bool) (marks []mark) {
 		unit := 0.62 * longer * []float64{sourceUnit, targetUnit}[k]
 		for _, i := range each.used {
 			m := mark{each, i, panel.At(each.at[i]), max(0.9, unit*math.Sqrt(each.mass[i]))}
-			panel.Page.Dot(raster.Faded(each.paint, opacity), m.center, m.radius)
+			moved := 1 - each.leftAt(i)/each.mass[i]
+			if moved < 1 {
+				panel.Page.Dot(raster.Faded(each.paint, 0.3*opacity), m.center, m.radius)
+			}
+			if moved > 0 {
+				panel.Page.Dot(raster.Faded(each.paint, opacity), m.center, m.radius*math.Sqrt(moved))
+			}
 			marks = append(marks, m)
 		}
 	}
@@ -95,6 +104,11 @@ func (s *stage) paintBackdrop(c camera) *image.RGBA {
 	source, target := c.exposeBoth(s)
 	if s.showsSurplus() {
 		return paintSurplus(c, source.density, target.density)
+	}
+	for _, e := range []*exposure{&source, &target} {
+		if e.left != nil {
+			e.density = c.spread(*e, func(i int) float64 { return e.mass[i] - 0.7*e.left[i] })
+		}
 	}
 	const levels = 24
 	var steps [2]*[toneSteps]int
@@ -144,7 +158,9 @@ func paintSurplus(c camera, source, target []float32) *image.RGBA {
 
 // paintColors paints a cloud of colors in those colors.
 func (s *side) paintColors(c camera) *image.RGBA {
-	return newPlaneFilm(&stage{source: s, target: s, space: Colors}, c, s.stay(), false)(0, s.paint)
+	whole := *s
+	whole.left = nil
+	return newPlaneFilm(&stage{source: &whole, target: &whole, space: Colors}, c, s.stay(), false)(0, s.paint)
 }
 
 // paintHaze paints a density in the color of mass on its way.

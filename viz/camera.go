@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"earthmover/viz/internal/layout"
@@ -29,7 +30,7 @@ func (c camera) pixel(p r2.Vec) r2.Vec {
 	return r2.Vec{X: (p.X - c.frame.Min.X) * c.scale, Y: (c.frame.Max.Y - p.Y) * c.scale}
 }
 
-// dotUnit returns the radius of a dot with all of a side's mass, as a share of the frame's size.
+// dotUnit returns the radius of a dot with a mass of 1, as a share of the frame's size.
 // The more points there are, the smaller their dots.
 func dotUnit(s *side, frame r2.Box) float64 {
 	count := float64(len(s.used))
@@ -42,9 +43,9 @@ func dotUnit(s *side, frame r2.Box) float64 {
 	}
 	if count > mostDots {
 		// One heavy point must not shrink a whole crowd: its dot is cut down instead.
-		return typical * math.Sqrt(count)
+		return typical * math.Sqrt(count/floats.Sum(s.mass))
 	}
-	return min(typical*math.Sqrt(count), largestDot/math.Sqrt(slices.Max(s.mass)))
+	return min(typical*math.Sqrt(count/floats.Sum(s.mass)), largestDot/math.Sqrt(slices.Max(s.mass)))
 }
 
 // dotUnits gives two small sides the same unit, so that equal masses look equal.
@@ -70,7 +71,7 @@ const (
 // exposure is how one side shows in a camera.
 type exposure struct {
 	*side
-	// half is half the size of a grid's cell, unit the radius of a cloud's whole mass, and largest
+	// half is half the size of a grid's cell, unit the radius of a mass of 1, and largest
 	// that of its largest dot, all in pixels.
 	half          r2.Vec
 	unit, largest float64
@@ -86,15 +87,7 @@ func (c camera) expose(s *side, unit float64) exposure {
 	if !s.isDotted() {
 		e.largest /= 2
 	}
-	field := raster.NewField(c.width, c.height)
-	for _, i := range s.used {
-		if s.isGrid() {
-			field.Box(c.pixel(s.at[i]), e.half, s.mass[i])
-		} else {
-			field.Disc(c.pixel(s.at[i]), e.radius(i), s.mass[i])
-		}
-	}
-	e.density = field.Take(0)
+	e.density = c.spread(e, func(i int) float64 { return s.mass[i] })
 	if s.isGrid() {
 		e.full = quantile(e.density, 0.995)
 	} else {
@@ -102,6 +95,19 @@ func (c camera) expose(s *side, unit float64) exposure {
 	}
 	e.full = max(e.full, 1e-30)
 	return e
+}
+
+// spread returns how much of an amount at a side's points lies in each pixel.
+func (c camera) spread(e exposure, amount func(i int) float64) []float32 {
+	field := raster.NewField(c.width, c.height)
+	for _, i := range e.used {
+		if e.isGrid() {
+			field.Box(c.pixel(e.at[i]), e.half, amount(i))
+		} else {
+			field.Disc(c.pixel(e.at[i]), e.radius(i), amount(i))
+		}
+	}
+	return field.Take(0)
 }
 
 func (c camera) exposeBoth(s *stage) (source, target exposure) {

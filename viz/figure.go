@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"earthmover/solve"
@@ -93,8 +94,12 @@ func (s Subject) axisName(axis int) string {
 	return "xyz"[axis : axis+1]
 }
 
-// balanceNote warns that the plan of an unbalanced problem does not meet the two sides.
+// balanceNote warns that the plan of an unbalanced or partial problem does not meet the two sides.
 func (s Subject) balanceNote() string {
+	if s.Problem.Partial() {
+		source, target := s.ceilings()
+		return " The plan moves " + sheet.Percent(1/floats.Sum(source)) + " of the source, and fills " + sheet.Percent(1/floats.Sum(target)) + " of the target."
+	}
 	if !s.Result.Unbalanced() {
 		return ""
 	}

@@ -27,11 +27,16 @@ type planeFilm struct {
 	travel, grain float64
 	// night draws light on dark, without which a photograph would be its own negative.
 	night bool
+	// left and unmet are the densities that a partial plan leaves of the source and of the target.
+	left, unmet []float32
 }
 
 func newPlaneFilm(s *stage, c camera, shipments []solve.Shipment, sampled bool) film {
 	f := &planeFilm{stage: s, camera: c, shipments: shipments, night: s.hasPhotograph()}
 	f.from, f.to = c.exposeBoth(s)
+	if s.source.left != nil || s.target.left != nil {
+		f.left, f.unmet = c.spread(f.from, f.from.leftAt), c.spread(f.to, f.to.leftAt)
+	}
 	for _, shipment := range shipments {
 		f.travel += shipment.Mass * c.scale * r2.Norm(r2.Sub(s.target.at[shipment.Target], s.source.at[shipment.Source]))
 	}
@@ -51,10 +56,10 @@ func (f *planeFilm) paint(t float64, paint color.NRGBA) *image.RGBA {
 		return f.paintInOwnColors(t, full)
 	}
 	var density []float32
-	switch t {
-	case 0:
+	switch {
+	case t == 0 && f.source.left == nil:
 		density = f.from.density
-	case 1:
+	case t == 1 && f.target.left == nil:
 		density = f.to.density
 	default:
 		density = f.splat(t, func(s solve.Shipment) float64 { return s.Mass })
@@ -63,12 +68,30 @@ func (f *planeFilm) paint(t float64, paint color.NRGBA) *image.RGBA {
 			full *= 1 - 0.15*f.underway(t)
 		}
 	}
+	shades := f.shades(gamma, paint)
+	if f.left == nil {
+		return raster.Paint(f.width, f.height, func(k int) color.NRGBA { return shades[tone(density[k], full)] })
+	}
+	// What stays keeps the source's color, and what never comes is a faint patch of the target's.
+	staying, wanted := f.shades(f.from.gamma(), raster.Orange), f.shades(f.to.gamma(), raster.Blue)
+	return raster.Paint(f.width, f.height, func(k int) color.NRGBA {
+		moving, left := float64(density[k])/full, float64(f.left[k])/f.from.full
+		ground := raster.Mix(wanted[0], wanted[tone(f.unmet[k], f.to.full)], 0.25)
+		step := tone(float32(moving+left), 1)
+		if step == 0 {
+			return ground
+		}
+		return raster.Mix(ground, raster.Mix(staying[step], shades[step], moving/(moving+left)), raster.Unit(4*(moving+left)))
+	})
+}
+
+// shades returns the colors of mass in a paint, from none to the densest.
+func (f *planeFilm) shades(gamma float64, paint color.NRGBA) *[toneSteps]color.NRGBA {
 	stops, levels := []color.NRGBA{raster.White, paint}, 48.0
 	if f.night {
 		stops, levels = []color.NRGBA{raster.Ink, paint, raster.Mix(paint, raster.White, 0.93)}, 72
 	}
-	shades := tones(gamma, levels, func(strength float64) color.NRGBA { return raster.Blend(strength, stops...) })
-	return raster.Paint(f.width, f.height, func(k int) color.NRGBA { return shades[tone(density[k], full)] })
+	return tones(gamma, levels, func(strength float64) color.NRGBA { return raster.Blend(strength, stops...) })
 }
 
 // paintInOwnColors gives each pixel the mean color of the mass in it.
@@ -80,6 +103,12 @@ func (f *planeFilm) paintInOwnColors(t, full float64) *image.RGBA {
 			return s.Mass * lerp(f.source.measure.Point(s.Source)[c], f.target.measure.Point(s.Target)[c], t)
 		})
 	}
+	if f.source.left != nil {
+		addTo(density, f.left)
+		for c := range channels {
+			addTo(channels[c], f.spread(f.from, func(i int) float64 { return f.source.left[i] * f.source.measure.Point(i)[c] }))
+		}
+	}
 	opacity := tones(0.3, 8, func(strength float64) float64 { return strength })
 	return raster.Paint(f.width, f.height, func(k int) color.NRGBA {
 		step := tone(density[k], full)
@@ -89,6 +118,12 @@ func (f *planeFilm) paintInOwnColors(t, full float64) *image.RGBA {
 		mean := func(c int) float64 { return float64(channels[c][k] / density[k]) }
 		return raster.Mix(colorsPaper, raster.RGB(mean(0), mean(1), mean(2)), opacity[step])
 	})
+}
+
+func addTo(sums, values []float32) {
+	for k, value := range values {
+		sums[k] += value
+	}
 }
 
 // colorsPaper lies behind clouds of colors, which have white among them.
@@ -125,10 +160,10 @@ func (f *planeFilm) underway(t float64) float64 {
 func lerp(a, b, t float64) float64 { return a + t*(b-a) }
 
 // columnsStage stands the two sides of a cost matrix up as two columns.
-func columnsStage(subject Subject, shipments []solve.Shipment) *stage {
+func columnsStage(subject Subject) *stage {
 	s := &stage{}
 	s.source, s.target = subject.sides()
-	sources, targets := orders(subject, shipments)
+	sources, targets := orders(subject)
 	for k, order := range [][]int{sources, targets} {
 		each, count := s.both()[k], float64(len(order))
 		// A long column is a band, with its points scattered evenly across it.

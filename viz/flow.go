@@ -116,14 +116,18 @@ func (f flow) end(arrow layout.Move) r2.Vec {
 }
 
 // keys explains the widths by the heaviest arrow, and by a light one if they differ.
-func (f flow) keys() []sheet.Key {
+func (f flow) keys(subject Subject) []sheet.Key {
 	if len(f.arrows) == 0 {
 		return nil
 	}
 	most := f.arrows[0].Mass
-	keys := []sheet.Key{sheet.ArrowKey(arrowInk, f.width(most), sheet.Percent(most)+" of the mass")}
-	if light := sheet.RoundUp(most / 10); f.arrows[len(f.arrows)-1].Mass < most/2 {
-		keys[0] = keys[0].Then(sheet.ArrowKey(arrowInk, f.width(light), sheet.Percent(light)))
+	light, words := sheet.RoundUp(most/10), " of the mass"
+	if subject.inAmounts() {
+		light, words = sheet.RoundUp(most*subject.Result.Moved/10)/subject.Result.Moved, " shipped"
+	}
+	keys := []sheet.Key{sheet.ArrowKey(arrowInk, f.width(most), subject.quantity(most)+words)}
+	if f.arrows[len(f.arrows)-1].Mass < most/2 {
+		keys[0] = keys[0].Then(sheet.ArrowKey(arrowInk, f.width(light), subject.quantity(light)))
 	}
 	return keys
 }

@@ -18,8 +18,8 @@ import (
 const mostBins = 128
 
 // Heatmap draws the plan as a matrix, with a row for each source, a column for each target, and the
-// marginals along its edges. Both sides are ordered so that neighbors stay together, and a large
-// side is binned.
+// marginals along its edges. Both sides are ordered so that neighbors stay together, but a cost
+// matrix keeps its own order. A large side is binned.
 func Heatmap(w io.Writer, subject Subject, format Format) error {
 	shipments, err := subject.sketch(600_000)
 	if err != nil {
@@ -31,10 +31,10 @@ func Heatmap(w io.Writer, subject Subject, format Format) error {
 func drawHeatmap(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bottom float64) {
 	const marginal, gap, scaleRoom = 34, 4, 76
 	source, target := subject.sides()
-	sources, targets := orders(subject, shipments)
+	sources, targets := orders(subject)
 	rows, columns := newBins(source, sources, mostBins), newBins(target, targets, mostBins)
 	table := tabulate(rows, columns, shipments)
-	top := heading(page, "The plan", heatmapNote(subject, rows, columns), nil) + marginal + gap
+	top := heading(page, "The plan", heatmapNote(subject, rows, columns), leftKeys(source, target)) + marginal + gap
 
 	y := rows.axis(page, 300)
 	y.Min, y.Max = y.Max, y.Min
@@ -45,7 +45,7 @@ func drawHeatmap(page *sheet.Page, subject Subject, shipments []solve.Shipment) 
 
 	scale := newHeatScale(table)
 	page.Image(panel.Box, raster.Paint(columns.count, rows.count, func(k int) color.NRGBA { return scale.color(table[k]) }))
-	drawShares(panel, table, scale)
+	drawShares(panel, table, scale, subject.quantity)
 	bottom = drawColumnLabels(&panel)
 	panel.Axes()
 
@@ -62,6 +62,9 @@ func drawHeatmap(page *sheet.Page, subject Subject, shipments []solve.Shipment) 
 
 func heatmapNote(subject Subject, rows, columns bins) string {
 	note := "A cell is the share of the mass that its row sends to its column; white is none. The bars are what each row sends and each column gets."
+	if subject.inAmounts() {
+		note += " Numbers in the cells are amounts."
+	}
 	switch {
 	case subject.isLine():
 		note += " Both sides are sorted."
@@ -71,8 +74,9 @@ func heatmapNote(subject Subject, rows, columns bins) string {
 	if rows.size > 1 || columns.size > 1 {
 		note += " A cell adds up " + sheet.Count(rows.size) + " × " + sheet.Count(columns.size) + " pairs."
 	}
+	note += subject.balanceNote()
 	if subject.Result.Unbalanced() {
-		note += subject.balanceNote() + " The dark lines are the weights that were given."
+		note += " The dark lines are the weights that were given."
 	}
 	return note
 }
@@ -127,7 +131,7 @@ func drawColumnLabels(panel *sheet.Panel) (bottom float64) {
 }
 
 // drawShares rules a small table, and writes its shares into the cells if they fit.
-func drawShares(panel sheet.Panel, table []float64, scale heatScale) {
+func drawShares(panel sheet.Panel, table []float64, scale heatScale, quantity func(mass float64) string) {
 	columns, rows := int(panel.X.Max), int(panel.Y.Min)
 	if max(rows, columns) > mostListed {
 		return
@@ -152,11 +156,7 @@ func drawShares(panel sheet.Panel, table []float64, scale heatScale) {
 		if scale.position(share) > 0.46 {
 			style = style.In(raster.White)
 		}
-		text := sheet.Percent(share)
-		if share < 1e-3 {
-			text = sheet.Number(100*share, 1) + "%"
-		}
-		panel.Page.Text(panel.At(r2.Vec{X: float64(k%columns) + 0.5, Y: float64(k/columns) + 0.5}), text, style)
+		panel.Page.Text(panel.At(r2.Vec{X: float64(k%columns) + 0.5, Y: float64(k/columns) + 0.5}), quantity(share), style)
 	}
 }
 
@@ -164,13 +164,9 @@ func drawShares(panel sheet.Panel, table []float64, scale heatScale) {
 // from 0 to 1. If the plan is unbalanced, a line shows the weights that were given.
 func drawMarginal(page *sheet.Page, b bins, marginal []float64, unbalanced bool, place func(along, out float64) r2.Vec) {
 	moved := b.sum(marginal)
-	given := moved
-	if unbalanced {
-		weights := b.measure.Weights
-		if weights == nil {
-			weights = b.mass
-		}
-		given = b.sum(weights)
+	given := b.sum(b.mass)
+	if unbalanced && b.measure.Weights != nil {
+		given = b.sum(b.measure.Weights)
 	}
 	tallest := max(floats.Max(moved), floats.Max(given))
 	steps := func(heights []float64, inset float64) (line []r2.Vec) {
@@ -187,6 +183,9 @@ func drawMarginal(page *sheet.Page, b bins, marginal []float64, unbalanced bool,
 	inset := 0.0
 	if b.isListed() {
 		inset = max(0.1, 0.5-0.03*float64(b.count))
+	}
+	if b.left != nil {
+		page.Polygon(b.pale(), append(steps(given, inset), place(1, 0), place(0, 0))...)
 	}
 	page.Polygon(b.paint, append(steps(moved, inset), place(1, 0), place(0, 0))...)
 	if unbalanced {

@@ -88,16 +88,16 @@ func newMorph(subject Subject) (func(width, height int) film, error) {
 	}
 	var s *stage
 	if subject.isMatrix() {
-		s = columnsStage(subject, shipments)
+		s = columnsStage(subject)
 	} else {
 		s = newStage(subject)
 	}
-	// An unbalanced plan moves other masses than those given.
-	s.source.mass, s.target.mass = subject.Result.Plan.Marginals()
-	for _, each := range s.both() {
-		each.mass = shares(solve.Measure{Weights: each.mass}, len(each.mass))
+	leaving, arriving := subject.Result.Plan.Marginals()
+	leaving, arriving = shares(solve.Measure{Weights: leaving}, len(leaving)), shares(solve.Measure{Weights: arriving}, len(arriving))
+	if subject.Result.Unbalanced() { // It moves other masses than those given.
+		s.source.mass, s.target.mass = leaving, arriving
 	}
-	sampled := fitToSides(shipments, s.source.mass, s.target.mass)
+	sampled := fitToSides(shipments, leaving, arriving)
 	return func(width, height int) film { return s.film(shipments, sampled, width, height) }, nil
 }
 

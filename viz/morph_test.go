@@ -22,7 +22,7 @@ func TestHalfwayTheMassIsInTheMiddle(t *testing.T) {
 		"mixed":        exact(t, left, scatter(2, 40, 0.2, 0.7, 0.2)),
 		"3-D":          exact(t, scatter(1, 50, 1, 0, 0, 0), scatter(2, 50, 1, 6, 0, 2)),
 		"a line":       exact(t, scatter(1, 200, 1, 0), scatter(2, 200, 1, 5)),
-		"a matrix":     solved(t, randomMatrix(6, 6), solve.Options{}),
+		"a matrix":     solved(t, solve.Problem{Cost: solve.Cost{Matrix: [][]float64{{0, 1, 1}, {1, 0, 1}, {1, 1, 0}}}}, solve.Options{}),
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -1,7 +1,6 @@
 package viz
 
 import (
-	"cmp"
 	"slices"
 
 	"earthmover/solve"
@@ -12,37 +11,14 @@ import (
 const mostListed = 40
 
 // orders lists the points with mass of both sides so that neighbors stay together.
-// A cost matrix has no neighbors but those of its file, so a large one keeps its order, and a small
-// one is arranged for its shipments to cross little.
-func orders(subject Subject, shipments []solve.Shipment) (source, target []int) {
+// A cost matrix has no neighbors but those of its file, so it keeps its order.
+func orders(subject Subject) (source, target []int) {
 	sourceMass, targetMass := subject.masses()
-	if !subject.isMatrix() {
-		both := layout.Order(points(subject.Problem.Source, sourceMass), points(subject.Problem.Target, targetMass))
-		return both[0], both[1]
+	if subject.isMatrix() {
+		return withMass(sourceMass), withMass(targetMass)
 	}
-	source, target = withMass(sourceMass), withMass(targetMass)
-	if max(len(source), len(target)) > mostListed {
-		return source, target
-	}
-	reversed := make([]solve.Shipment, len(shipments))
-	for k, s := range shipments {
-		reversed[k] = solve.Shipment{Source: s.Target, Target: s.Source, Mass: s.Mass}
-	}
-	for range 4 {
-		sortByPartners(target, source, shipments)
-		sortByPartners(source, target, reversed)
-	}
-	return source, target
-}
-
-// sortByPartners orders the targets by the mean place of the sources that ship to them.
-func sortByPartners(targets, sources []int, shipments []solve.Shipment) {
-	sum, mass := map[int]float64{}, map[int]float64{}
-	for _, s := range shipments {
-		sum[s.Target] += s.Mass * float64(slices.Index(sources, s.Source))
-		mass[s.Target] += s.Mass
-	}
-	slices.SortStableFunc(targets, func(a, b int) int { return cmp.Compare(sum[a]/mass[a], sum[b]/mass[b]) })
+	both := layout.Order(points(subject.Problem.Source, sourceMass), points(subject.Problem.Target, targetMass))
+	return both[0], both[1]
 }
 
 func withMass(mass []float64) []int {
@@ -60,7 +36,7 @@ func points(measure solve.Measure, mass []float64) layout.Points {
 }
 
 func (s Subject) isMatrix() bool {
-	return s.Problem.Cost.Matrix != nil || s.Problem.Source.Dimensions <= 0 || s.Problem.Target.Dimensions <= 0
+	return s.Problem.Cost.Matrix != nil || s.Problem.Cost.Routes != nil || s.Problem.Source.Dimensions <= 0 || s.Problem.Target.Dimensions <= 0
 }
 
 // masses returns each point's share of its side's mass.

@@ -75,29 +75,47 @@ func newLineFilm(s *stage, shipments []solve.Shipment, width, height int) film {
 	p := profile{frame.Min.X, frame.Max.X, width}
 	from, to := p.barOf(s.source), p.barOf(s.target)
 	tallest := float64(max(slices.Max(p.of(s.source)), slices.Max(p.of(s.target)), 1e-30))
+	leftOf := func(each *side, b bar) []float32 {
+		return p.heights(b, func(add func(x, mass float64)) {
+			for i, mass := range each.left {
+				add(each.at[i].X, mass)
+			}
+		})
+	}
+	left, unmet := bars{leftOf(s.source, from), raster.Orange}, bars{leftOf(s.target, to), s.target.pale()}
 	return func(t float64, paint color.NRGBA) *image.RGBA {
 		b := bar{lerp(from.width, to.width, t), lerp(from.blur, to.blur, t)}
 		if len(shipments) > mostListed {
 			// As on a grid, bars that have left their lattice need a blur.
 			b.blur = max(b.blur, 0.7*b.width*math.Sqrt(raster.Unit(8*min(t, 1-t))))
 		}
-		return paintBars(p.heights(b, func(add func(x, mass float64)) {
+		moving := p.heights(b, func(add func(x, mass float64)) {
 			for _, shipment := range shipments {
 				add(lerp(s.source.at[shipment.Source].X, s.target.at[shipment.Target].X, t), shipment.Mass)
 			}
-		}), tallest, height, paint)
+		})
+		addTo(moving, left.heights) // It rides on what stays.
+		return paintBars(tallest, height, unmet, bars{moving, paint}, left)
 	}
 }
 
-// paintBars paints a column of pixels for each height, with a margin above and below.
-func paintBars(heights []float32, tallest float64, height int, paint color.NRGBA) *image.RGBA {
-	width, floor := len(heights), height*92/100
-	shades := tones(1, 32, func(strength float64) color.NRGBA { return raster.Mix(raster.White, paint, strength) })
+// bars is a histogram with a height for each column of pixels.
+type bars struct {
+	heights []float32
+	paint   color.NRGBA
+}
+
+// paintBars paints histograms, each in front of the one before, with a margin above and below.
+func paintBars(tallest float64, height int, layers ...bars) *image.RGBA {
+	const levels = 32
+	width, floor := len(layers[0].heights), height*92/100
 	return raster.Paint(width, height, func(k int) color.NRGBA {
-		above := floor - k/width
-		if above < 0 {
-			return raster.White
+		above, shade := floor-k/width, raster.White
+		for _, layer := range layers {
+			if cover := float64(layer.heights[k%width])/tallest*0.8*float64(height) - float64(above); above >= 0 && cover > 0 {
+				shade = raster.Mix(shade, layer.paint, math.Round(levels*min(cover, 1))/levels)
+			}
 		}
-		return shades[tone(float32(float64(heights[k%width])/tallest*0.8*float64(height)-float64(above)), 1)]
+		return shade
 	})
 }

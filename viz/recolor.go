@@ -29,6 +29,13 @@ func Recolor(w io.Writer, subject Subject, picture image.Image) error {
 	for k, s := range shipments {
 		shifts[k] = lut.Shift{From: [3]float64(source.Point(s.Source)), To: [3]float64(target.Point(s.Target)), Mass: s.Mass}
 	}
+	// A color that a partial plan leaves behind stays as it is.
+	colors, _ := subject.sides()
+	for i, mass := range colors.left {
+		if mass > 0 {
+			shifts = append(shifts, lut.Shift{From: [3]float64(source.Point(i)), To: [3]float64(source.Point(i)), Mass: mass})
+		}
+	}
 	table := lut.New(shifts)
 
 	known, canTell := picture.(interface{ Opaque() bool })

@@ -25,6 +25,8 @@ type scene struct {
 	Projected bool     `json:"projected"`
 	Kept      float64  `json:"kept"` // the share of the variance that a projection keeps
 	Sampled   bool     `json:"sampled"`
+	Partial   bool     `json:"partial"`
+	Gains     bool     `json:"gains"` // whether the shipments' costs are gains
 	Axes      []string `json:"axes"`
 	// A position is (coordinate - Center) * Scale.
 	Center scenePoint `json:"center"`
@@ -53,13 +55,16 @@ func (s *scene) sides() []*sceneSide { return []*sceneSide{s.Source, s.Target} }
 
 func newScene(subject Subject, mostCells int) *scene {
 	s := &scene{Source: &sceneSide{Labels: subject.SourceLabels}, Target: &sceneSide{Labels: subject.TargetLabels}}
-	s.Source.weight, s.Target.weight = subject.masses()
+	s.Source.weight, s.Target.weight = subject.ceilings()
+	s.Partial, s.Gains = subject.Problem.Partial(), subject.Problem.Cost.Maximize
 	var shipments []solve.Shipment
 	if result := subject.Result; result != nil && result.Plan != nil {
 		shipments, s.Sampled = sceneShipments(result, s.Source.weight, s.Target.weight)
 		s.Source.potential, s.Target.potential = result.SourcePotentials, result.TargetPotentials
-		if result.Unbalanced() {
+		if result.Unbalanced() || s.Partial {
 			s.Source.moved, s.Target.moved = result.Plan.Marginals()
+		}
+		if result.Unbalanced() {
 			s.Source.weight = sceneGivenWeights(subject.Problem.Source, s.Source.weight)
 			s.Target.weight = sceneGivenWeights(subject.Problem.Target, s.Target.weight)
 		}
@@ -67,10 +72,13 @@ func newScene(subject Subject, mostCells int) *scene {
 	s.shipments = make([]sceneShipment, len(shipments))
 	for k, shipment := range shipments {
 		s.shipments[k] = sceneShipment{shipment, subject.Problem.PairCost(shipment.Source, shipment.Target)}
+		if s.Gains {
+			s.shipments[k].cost *= -1
+		}
 	}
 
 	if subject.isMatrix() {
-		s.Source.order, s.Target.order = orders(subject, shipments)
+		s.Source.order, s.Target.order = orders(subject)
 		s.placeInColumns()
 	} else {
 		s.place(subject)

@@ -16,9 +16,11 @@ import (
 // side is one side of a problem, ready to be drawn.
 type side struct {
 	measure solve.Measure
-	// mass holds each point's share, and used the points that have any.
+	// mass holds each point's ceiling, and used the points that have any.
 	mass []float64
 	used []int
+	// left holds what a partial plan leaves of the mass, and is nil if that is nothing.
+	left []float64
 	// at holds where each point lies on a stage.
 	at []r2.Vec
 	// cell is the size of a grid's cells on a stage, and zero for a cloud.
@@ -31,11 +33,15 @@ type side struct {
 }
 
 func (s Subject) sides() (source, target *side) {
-	sourceMass, targetMass := s.masses()
+	sourceMass, targetMass := s.ceilings()
 	source = &side{measure: s.Problem.Source, mass: sourceMass, role: "Source", name: s.SourceName, labels: s.SourceLabels, paint: raster.Orange}
 	target = &side{measure: s.Problem.Target, mass: targetMass, role: "Target", name: s.TargetName, labels: s.TargetLabels, paint: raster.Blue}
 	for _, each := range []*side{source, target} {
 		each.used, each.ink = withMass(each.mass), raster.Mix(each.paint, raster.Ink, 0.3)
+	}
+	if s.Problem.Partial() && s.Result != nil && s.Result.Plan != nil {
+		leaving, arriving := s.Result.Plan.Marginals()
+		source.left, target.left = leftOver(source.mass, leaving), leftOver(target.mass, arriving)
 	}
 	return source, target
 }

@@ -29,6 +29,10 @@ type Subject struct {
 	AxisNames []string
 	// Space says what the coordinates mean. The great-circle cost implies [LonLat].
 	Space Space
+	// Amounts says that the weights count goods. Figures then give amounts and the whole bill, not shares.
+	Amounts bool
+	// Doubt says why the answer may be to another question. The [Preview] shows it under the answer.
+	Doubt string
 }
 
 // Space says what the coordinates of a point mean.

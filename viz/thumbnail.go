@@ -35,8 +35,8 @@ func PairThumbnail(w io.Writer, subject Subject) error {
 
 // drawUnsolved fills an area with both sides, or with the cost matrix.
 func drawUnsolved(page *sheet.Page, subject Subject, area r2.Box) {
-	if matrix := subject.Problem.Cost.Matrix; len(matrix) > 0 && len(matrix[0]) > 0 {
-		drawCosts(page, matrix, area)
+	if cost := subject.Problem.Cost; len(cost.Routes) > 0 || len(cost.Matrix) > 0 && len(cost.Matrix[0]) > 0 {
+		drawCosts(page, subject, area)
 		return
 	}
 	const gap = 20
@@ -96,25 +96,83 @@ func pixels(points float64) int {
 	return max(1, int(math.Round(points*sheet.PixelsPerPoint)))
 }
 
-// drawCosts draws a corner of a cost matrix, dark where it is cheap and white where it is forbidden.
-func drawCosts(page *sheet.Page, matrix [][]float64, area r2.Box) {
-	rows, columns := min(len(matrix), 48), min(len(matrix[0]), 72)
-	costs := slices.Repeat([]float64{math.Inf(1)}, rows*columns)
-	for i, row := range matrix[:rows] {
-		copy(costs[i*columns:(i+1)*columns], row)
+// costCells returns a small table that stands for the costs: a corner of a matrix, or the best route
+// between each two groups of places. Gains are negated.
+func costCells(subject Subject) (costs []float64, rows, columns int) {
+	source, target := subject.masses()
+	rows, columns = min(len(source), 48), min(len(target), 72)
+	costs = slices.Repeat([]float64{math.Inf(1)}, rows*columns)
+	cost := subject.Problem.Cost
+	offer := func(row, column int, entry float64) {
+		if cost.Maximize {
+			entry = -entry
+		}
+		if !math.IsInf(entry, 0) && row < rows && column < columns {
+			costs[row*columns+column] = min(costs[row*columns+column], entry)
+		}
 	}
+	for _, route := range cost.Routes {
+		offer(route.Source*rows/len(source), route.Target*columns/len(target), route.Cost)
+	}
+	for i, row := range cost.Matrix[:min(rows, len(cost.Matrix))] {
+		for j, entry := range row[:min(columns, len(row))] {
+			offer(i, j, entry)
+		}
+	}
+	return costs, rows, columns
+}
+
+// drawCosts draws the costs, dark where they are cheap and white where a pair is forbidden.
+func drawCosts(page *sheet.Page, subject Subject, area r2.Box) {
+	costs, rows, columns := costCells(subject)
 	// Ranks, unlike the costs themselves, are not drowned by a huge one.
 	ranked := slices.Sorted(slices.Values(costs))
-	cell := min((area.Size().X-16)/float64(columns), (area.Size().Y-16)/float64(rows))
-	width, height := cell*float64(columns), cell*float64(rows)
+	shade := func(k int) float64 {
+		rank, _ := slices.BinarySearch(ranked, costs[k])
+		return 0.9 - 0.9*float64(rank)/float64(len(ranked))
+	}
+	// A small table shows its numbers, and a very small one its names too.
+	source, target := subject.sides()
+	numbered := rows <= 8 && columns <= 8
+	named := numbered && columns <= 4 && source.labels != nil && target.labels != nil
+	const nameWidth, nameHeight = 46, 10
+	style := sheet.Small
+	style.Size = 7
+	if named {
+		area.Min = r2.Add(area.Min, r2.Vec{X: nameWidth, Y: nameHeight})
+	}
+	cell := r2.Vec{X: (area.Size().X - 16) / float64(columns), Y: (area.Size().Y - 16) / float64(rows)}
+	if cell.Y = min(cell.X, cell.Y); !named {
+		cell.X = cell.Y
+	}
+	width, height := cell.X*float64(columns), cell.Y*float64(rows)
 	box := sheet.Box(area.Center().X-width/2+3, area.Center().Y-height/2+3, width, height)
 	page.Image(box, raster.Paint(columns, rows, func(k int) color.NRGBA {
 		if math.IsInf(costs[k], 1) {
 			return raster.White
 		}
-		rank, _ := slices.BinarySearch(ranked, costs[k])
-		return heat(0.9 - 0.9*float64(rank)/float64(len(ranked)))
+		return heat(shade(k))
 	}))
+	for k := 0; numbered && k < len(costs); k++ {
+		row, column := k/columns, k%columns
+		at := r2.Add(box.Min, r2.Vec{X: cell.X * (float64(column) + 0.5), Y: cell.Y * (float64(row) + 0.5)})
+		entry, ink := costs[k], raster.Ink
+		if subject.Problem.Cost.Maximize {
+			entry = -entry
+		}
+		if shade(k) > 0.46 {
+			ink = raster.White
+		}
+		if !math.IsInf(entry, 0) {
+			page.Text(at, page.Fit(sheet.Number(entry, 4), style, cell.X), style.Centered().In(ink))
+		}
+		if named && column == 0 {
+			page.Text(r2.Vec{X: box.Min.X - 10, Y: at.Y}, page.Fit(source.label(page, row), style, nameWidth), style.Right().In(source.ink))
+		}
+		if named && row == 0 {
+			page.Text(r2.Vec{X: at.X, Y: box.Min.Y - 13}, page.Fit(target.label(page, column), style, cell.X-1), style.Centered().In(target.ink))
+		}
+	}
 	page.Fill(raster.Orange, sheet.Box(box.Min.X-7, box.Min.Y, 4, height))
 	page.Fill(raster.Blue, sheet.Box(box.Min.X, box.Min.Y-7, width, 4))
 }
