@@ -146,13 +146,16 @@ func TestHomeTakesDroppedAndPastedFiles(t *testing.T) {
 	page.WaitForText("#form-error", "3 files")
 	expect("c.csv", "d.csv")
 
+	drop("h1", transfer("demand.csv", "supply.csv"))
+	expect("supply.csv", "demand.csv")
+
 	page.Click("#source-slot .remove")
-	expect("", "d.csv")
+	expect("", "demand.csv")
 	browser.Eval[bool](page, `((clipboardData) => {
 		clipboardData.setData("text/plain", "x\ty\n1\t2\n3\t4\n5\t7\n8\t1\n");
 		return document.body.dispatchEvent(new ClipboardEvent("paste", {bubbles: true, clipboardData}));
 	})(`+transfer("picture-of-the-cells.png")+`)`)
-	expect("Pasted table", "d.csv")
+	expect("Pasted table", "demand.csv")
 	page.WaitForText("#source-slot .count", "4 points in 2 dimensions")
 }
 

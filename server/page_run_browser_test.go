@@ -165,7 +165,7 @@ func TestViewerByKeyboardInTheFilesUnits(t *testing.T) {
 	page.WaitForText(firstReport, "Point at the picture")
 
 	for _, want := range []string{"North\tMarket\t10", "South\tMarket\t60"} {
-		page.Click("[data-shipments] th:nth-child(4) button")
+		page.Click("[data-shipments] th:nth-child(4) a")
 		page.WaitForText("[data-shipments] tbody tr", want)
 	}
 	page.CheckAccessibility()
@@ -223,8 +223,8 @@ func TestViewerAnswersAHoverAndATap(t *testing.T) {
 	page.Do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, x, y))
 	page.WaitForText(firstReport, "Row 1 sends 1 (50% of the source) to 1 column, at a cost of 1 a unit.")
 	page.Do(chromedp.MouseClickXY(page.PointIn(morphStage, 0.75, 0.71)))
-	page.WaitForText(firstReport, "Column 1 gets 1 (50% of the target) from 1 row, at a cost of 2 a unit.")
-	page.WaitUntil(`location.search === "?t=0.5&select=target:point:0"`)
+	page.WaitForText(firstReport, "Column 2 gets 1 (50% of the target) from 1 row, at a cost of 1 a unit.")
+	page.WaitUntil(`location.search === "?t=0.5&select=target:point:1"`)
 	page.Click("[data-clear]")
 	page.WaitForText(firstReport, "Point at the picture")
 }

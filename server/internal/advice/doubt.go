@@ -32,3 +32,11 @@ func NewDoubtBodies(doubts []Doubt, name func(Part) string) []DoubtBody {
 	}
 	return bodies
 }
+
+// Concern returns the words of the doubt without its way out, for where that is a button or out of reach.
+func (d Doubt) Concern() Text {
+	if concern := d.Text.Without(func(field string) bool { return field == d.Field }); len(concern) > 0 {
+		return concern
+	}
+	return d.Text
+}

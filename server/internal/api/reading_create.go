@@ -70,7 +70,11 @@ func (h *Handler) createReading(c echo.Context) error {
 		paint, body.Reading.Notes = func(w io.Writer) error { return paintMatrix(w, p) }, p.Matrix.Notes
 	}
 	body.Notes, body.Advice = body.Reading.Notes.Reword(httpx.Wording(c)), body.Reading.Notes.WaysOut()
-	body.Doubts = advice.NewDoubtBodies(p.Doubts(), httpx.Wording(c))
+	doubts := p.Doubts()
+	if p.Matrix != nil && !hasSource && !hasTarget && p.Matrix.Gains {
+		doubts = append(doubts, advice.NewDoubt("This table seems to hold gains, not costs. To gain the most, set %s.", advice.Set("maximize", true)))
+	}
+	body.Doubts = advice.NewDoubtBodies(doubts, httpx.Wording(c))
 	if preview {
 		var picture bytes.Buffer
 		if err := h.Results.Drawing.Do(c.Request().Context(), func() error { return paint(&picture) }); err != nil {

@@ -1,6 +1,6 @@
 package examples
 
-// The shops, mills and amounts here are made up. The cities are real, placed to about a tenth of a degree.
+// The shops, mills, swimmers and amounts here are made up. The cities are real, placed to about a tenth of a degree.
 
 func bakeries() Files {
 	return sides(File{"bakeries", []byte(`name,x,y,supply
@@ -78,4 +78,26 @@ Hill Mill,15,16,24,inf,9,13
 Coast Mill,inf,12,7,20,23,15
 `)}
 	return files
+}
+
+func pallets() Files {
+	return Files{"cost_matrix": {"pallet rates", []byte(`,Old Town,Harbor,University,Airport,Lakeside,Mall,Hillcrest,Supply
+North Depot,14,22,9,27,12,19,11,1200
+East Depot,18,8,21,10,25,13,-,1100
+South Depot,24,17,26,15,20,16,23,2200
+West Depot,13,25,16,-,15,21,18,1500
+Demand,620,540,480,710,390,850,410,
+`)}}
+}
+
+// relay has times in seconds. Swimmer A is the fastest at three strokes, and can swim only one.
+func relay() Files {
+	return Files{"cost_matrix": {"swimmers' times", []byte(`,Backstroke,Breaststroke,Butterfly,Freestyle
+Swimmer A,61.2,70.4,58.1,53.6
+Swimmer B,62.0,74.9,61.8,55.9
+Swimmer C,66.3,69.8,63.5,57.2
+Swimmer D,65.1,73.0,62.4,54.3
+Swimmer E,67.5,70.9,64.0,58.8
+Swimmer F,64.4,76.2,63.1,56.7
+`)}}
 }

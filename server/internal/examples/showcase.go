@@ -40,6 +40,16 @@ var showcase = []Example{
 		files:   fixed(freight),
 	},
 	{
+		Name: "surplus", Title: "More stock than orders",
+		Summary:  "Four depots hold 6,000 pallets and seven shops order 4,000. What ships, and what stays?",
+		Settings: url.Values{"totals": {"leave"}}, files: fixed(pallets),
+	},
+	{
+		Name: "assignment", Title: "Pick a relay team",
+		Summary:  "Six swimmers, four strokes, and a table of their times. The fastest at a stroke need not swim it.",
+		Settings: url.Values{"totals": {"leave"}}, files: fixed(relay),
+	},
+	{
 		Name: "unbalanced", Title: "Leave the strays behind", Seeded: true,
 		Summary: "When mass may be dropped or made at a price, a far-off cluster stays where it is.",
 		Size:    Range{600, 10, 5000}, SizeMeans: pointsOnEachSide, files: strays,

@@ -43,7 +43,7 @@ func (f formField) Menu() (menu []menuOption) {
 	case f.Type == intake.Flag:
 		choices = []intake.Option{{Label: "No"}, {Value: "true", Label: "Yes"}}
 	case f.Type == intake.Choice && f.Unset != "":
-		choices = append([]intake.Option{{Label: f.Unset}}, choices...)
+		choices = append([]intake.Option{{Value: f.Usual, Label: f.Unset}}, choices...)
 	}
 	for _, choice := range choices {
 		menu = append(menu, menuOption{choice.Value, choice.Label, choice.Value == f.Value})
@@ -57,7 +57,9 @@ type menuOption struct {
 }
 
 func (g optionGroup) touched() bool {
-	return slices.ContainsFunc(g.Fields, func(field formField) bool { return field.Value != "" || field.Error != "" })
+	return slices.ContainsFunc(g.Fields, func(field formField) bool {
+		return field.Value != "" && field.Value != field.Usual || field.Error != ""
+	})
 }
 
 func (f *formState) optionGroups() (groups []optionGroup) {

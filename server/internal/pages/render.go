@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"html/template"
 	"io/fs"
+	"maps"
 	"net/http"
+	"net/url"
 	"path"
 	"strings"
 	"sync"
 
+	"earthmover/server/internal/advice"
 	"earthmover/server/internal/httpx"
 	"earthmover/server/internal/intake"
 	"earthmover/web"
@@ -80,21 +83,39 @@ func (h *Handler) RenderRefusal(c echo.Context, refused *httpx.Refusal) error {
 	if cameFromHome(c) {
 		return h.showFormAgain(c, refused)
 	}
-	return renderErrorPage(c, refused.Status, refused.Text.Reword(intake.Labeled))
+	page := errorPage{Status: refused.Status, Message: refused.Text.Reword(intake.Labeled)}
+	if sent := c.Request().PostForm; sent.Has("from") && refused.Status < http.StatusInternalServerError {
+		for _, way := range (advice.Notes{refused.Text}).WaysOut() {
+			if way.Value != "" {
+				kept := maps.Clone(sent)
+				kept.Del(way.Field)
+				page.Retries = append(page.Retries, retry{wayOut: newWayOut(intake.Named(way.Field), way.Value), Kept: kept})
+			}
+		}
+	}
+	return renderPage(c, page.Status, "error", page)
 }
 
-func renderErrorPage(c echo.Context, status int, message string) error {
-	title := "That did not work"
+type errorPage struct {
+	Status  int
+	Message string
+	Retries []retry
+}
+
+// A retry sends a refused "Try again" once more, with a way out taken.
+type retry struct {
+	wayOut
+	Kept url.Values
+}
+
+func (p errorPage) Title() string {
 	switch {
-	case status == http.StatusNotFound:
-		title = "Page not found"
-	case status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable:
-		title = "The server is busy"
-	case status >= http.StatusInternalServerError:
-		title = "Something went wrong on the server"
+	case p.Status == http.StatusNotFound:
+		return "Page not found"
+	case p.Status == http.StatusTooManyRequests || p.Status == http.StatusServiceUnavailable:
+		return "The server is busy"
+	case p.Status >= http.StatusInternalServerError:
+		return "Something went wrong on the server"
 	}
-	return renderPage(c, status, "error", struct {
-		Status         int
-		Title, Message string
-	}{status, title, message})
+	return "That did not work"
 }

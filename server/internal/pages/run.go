@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -27,7 +28,7 @@ type runPage struct {
 	Curl     string
 	// LinkEnd says when the server will remove the run, if it will.
 	LinkEnd   string
-	Shipments *shipmentTable
+	Shipments *shipmentList
 }
 
 func (h *Handler) showRunPage(c echo.Context) error {
@@ -39,7 +40,7 @@ func (h *Handler) showRunPage(c echo.Context) error {
 	if page.LinkEnd, err = h.linkEnd(c.Request().Context(), page.Run); err != nil {
 		return err
 	}
-	if page.Shipments, err = h.listShipments(c.Request().Context(), page); err != nil {
+	if page.Shipments, err = h.listShipments(c, page); err != nil {
 		return err
 	}
 	return renderPage(c, http.StatusOK, "run", page)
@@ -86,6 +87,7 @@ func (p *runPage) Script() (string, error) {
 	source, target := p.amountsPerMass()
 	text, err := json.Marshal(map[string]any{
 		"id": p.ID, "title": p.Title, "ended": p.Status.Ended(), "embedded": p.Embedded, "result": p.Index, "scene": p.ScenePath(),
+		"scale": store.Number(p.headlineScale()),
 		"units": map[string]any{"source": store.Number(source), "target": store.Number(target), "cost": p.CostUnit()},
 	})
 	return string(text), err
@@ -96,8 +98,27 @@ func (p *runPage) amountsPerMass() (source, target float64) {
 	if p.Unbalanced() {
 		return p.WeightUnit, p.WeightUnit
 	}
-	return float64(p.Source.TotalMass), float64(p.Target.TotalMass)
+	source, target = float64(p.Source.TotalMass), float64(p.Target.TotalMass)
+	if p.Ceilings {
+		source, target = min(source, target), min(source, target)
+	}
+	return source * cmp.Or(p.Move, 1), target * cmp.Or(p.Move, 1)
 }
+
+// headlineScale turns the cost of one unit into what the headline counts.
+func (p *runPage) headlineScale() float64 {
+	scale := 1.0
+	if p.Billed() {
+		scale, _ = p.amountsPerMass()
+	}
+	if p.Maximize {
+		return -scale
+	}
+	return scale
+}
+
+// LeavesMass reports whether the plan may miss the weights.
+func (p *runPage) LeavesMass() bool { return p.Unbalanced() || p.Partial() }
 
 // File returns the address of one of the chosen result's files, with any further query.
 func (p *runPage) File(name string, query ...string) string {

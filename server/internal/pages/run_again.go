@@ -41,9 +41,10 @@ func (p *runPage) Again() (form againForm) {
 			if field.Type != intake.Choice {
 				field.Unset = cmp.Or(preset, field.Unset)
 			}
-			usual := offer == intake.Always && p.suits(row)
+			usual := (offer == intake.Always || row.Group == intake.Shipping) && p.suits(row)
+			doubted := slices.ContainsFunc(p.Doubts, func(doubt advice.Doubt) bool { return doubt.Field == row.Name })
 			inPlay := field.Value != "" || notes.Advises(row.Name) || preset != "" && row.Group == intake.Tuning
-			if usual || inPlay && (offer == intake.IfAdvised || row.Reads) {
+			if usual || doubted || inPlay && (offer == intake.IfAdvised || row.Reads) {
 				form.Fields, form.Advised = append(form.Fields, field), form.Advised || !usual
 			}
 		}
@@ -61,6 +62,11 @@ func (p *runPage) field(name string) formField {
 		field.Value, field.Unset = string(p.Cost), ""
 		field.Choices = slices.DeleteFunc(slices.Clone(field.Choices), func(o intake.Option) bool { return !p.takesCost(solve.CostKind(o.Value)) })
 	}
+	if name == "totals" && field.Value != intake.Scale && !p.Ceilings {
+		field.Usual = field.Value // Sending "scale" would silence a doubt.
+	} else if name == "totals" && field.Value == "" {
+		field.Value = intake.Leave // by an example's own setting
+	}
 	return field
 }
 
@@ -68,7 +74,15 @@ func (p *runPage) hasGrid() bool { return p.Source.Kind == "grid" || p.Target.Ki
 
 // suits reports whether a field has any effect on this problem.
 func (p *runPage) suits(field intake.Field) bool {
-	return (field.Group != intake.Costs || p.Cost != solve.Matrix) && (field.Name != "resolution" || p.hasGrid())
+	switch field.Name {
+	case "resolution":
+		return p.hasGrid()
+	case "maximize":
+		return p.Cost == solve.Matrix
+	case "totals", "move":
+		return !p.Unbalanced()
+	}
+	return field.Group != intake.Costs || p.Cost != solve.Matrix
 }
 
 func (p *runPage) takesCost(cost solve.CostKind) bool {
@@ -90,7 +104,7 @@ func (p *runPage) lacks(field string) bool {
 // Notes returns the notes of a reading with advice that can be followed on this page.
 func (p *runPage) Notes(r pageReading) (notes []string) {
 	for _, note := range results.NotesOf(r.Reading) {
-		if words := note.Without(p.lacks).Reword(func(part advice.Part) string { return p.field(part.Field).Say(part) }); words != "" {
+		if words := p.reword(note.Without(p.lacks)); words != "" {
 			notes = append(notes, words)
 		}
 	}

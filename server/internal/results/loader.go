@@ -18,6 +18,7 @@ import (
 const (
 	drawingCacheBytes = 48 << 20
 	answerCacheBytes  = 96 << 20
+	accountCacheBytes = 64 << 20
 )
 
 // A Loader caches the answers of stored runs, and what was drawn of them.
@@ -25,23 +26,28 @@ type Loader struct {
 	store    *store.Store
 	drawings *cache[[]byte]
 	answers  *cache[*Answer]
+	accounts *cache[*Accounts]
 	// Drawing takes much memory and a core, so only a few go at once.
 	Drawing semaphore.Semaphore
 }
 
 // NewLoader starts with empty caches.
 func NewLoader(runs *store.Store) *Loader {
-	return &Loader{store: runs, drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*Answer](answerCacheBytes), Drawing: semaphore.PerCore(1)}
+	return &Loader{
+		store: runs, Drawing: semaphore.PerCore(1),
+		drawings: newCache[[]byte](drawingCacheBytes), answers: newCache[*Answer](answerCacheBytes), accounts: newCache[*Accounts](accountCacheBytes),
+	}
 }
 
 // Forget drops what is cached of a deleted run.
 func (l *Loader) Forget(id string) {
 	l.drawings.forget(id)
 	l.answers.forget(id)
+	l.accounts.forget(id)
 }
 
-// Cached counts the answers and the drawings in memory.
-func (l *Loader) Cached() int { return l.drawings.len() + l.answers.len() }
+// Cached counts the answers, accounts and drawings in memory.
+func (l *Loader) Cached() int { return l.drawings.len() + l.answers.len() + l.accounts.len() }
 
 // Draw returns the bytes that are cached under a name, and calls paint if there are none.
 // The id is that of their run, or empty.

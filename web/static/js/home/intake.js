@@ -1,5 +1,6 @@
 // Takes files that are dropped or pasted anywhere on the page.
 
+import { isCostTable } from "./cost-table.js";
 import { runForm } from "./form.js";
 import { showRefusal } from "./refusals.js";
 
@@ -20,12 +21,19 @@ export function acceptDropsAndPastes(source, target, matrix) {
    * @param {File[]} files
    * @param {Slot | undefined} aimedAt
    */
-  function place(files, aimedAt) {
+  async function place(files, aimedAt) {
+    // A slot recognizes a table of costs by itself, unless there is one already or no slot is free.
+    if (files.length === 3 || (files.length < 3 && matrix.file && aimedAt !== matrix)) {
+      const costs = files[(await Promise.all(files.map(isCostTable))).indexOf(true)];
+      if (costs) matrix.setFile(costs);
+      files = files.filter((file) => file !== costs);
+    }
     if (files.length > 2) {
-      showRefusal(runForm, { message: `That is ${files.length} files. Give one or two: the source and the target.` });
+      showRefusal(runForm, { message: `That is ${files.length} files. Give a source and a target, a table of costs, or all three.` });
     } else if (files.length === 2) {
-      source.setFile(files[0]);
-      target.setFile(files[1]);
+      const [first, second] = files.toSorted((a, b) => leaning(a) - leaning(b));
+      source.setFile(first);
+      target.setFile(second);
       source.element.scrollIntoView({ block: "nearest" });
     } else if (files.length === 1) {
       const slot = aimedAt ?? (source.file ? target : source);
@@ -61,6 +69,15 @@ export function acceptDropsAndPastes(source, target, matrix) {
     const focused = slotAround(document.activeElement);
     place(pastedFiles(event.clipboardData), focused?.file ? undefined : focused);
   });
+}
+
+/**
+ * Files are dropped in the order of the alphabet, where demand.csv stands before supply.csv.
+ * Returns -1 for the name of a source, 1 for that of a target, and else 0.
+ * @param {File} file
+ */
+function leaning({ name }) {
+  return Number(/demand|order|customer|shop|destination|target/i.test(name)) - Number(/suppl|stock|depot|warehouse|origins|source/i.test(name));
 }
 
 /**

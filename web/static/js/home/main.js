@@ -1,7 +1,8 @@
 // The front page. Its forms work without any of this.
 
 import { find, findAll } from "../shared/dom.js";
-import { field, runForm } from "./form.js";
+import { recognizeCostTables } from "./cost-table.js";
+import { field, runForm, setField } from "./form.js";
 import { acceptDropsAndPastes } from "./intake.js";
 import { addPickedMethods, setUpOptions, showOptionsInUse } from "./options.js";
 import { setUpRecentList } from "./recent-list.js";
@@ -18,9 +19,9 @@ const colorsButton = find("#transfer-colors", HTMLButtonElement);
 
 function showFiles() {
   runForm.classList.toggle("has-matrix", Boolean(matrix.file));
-  if (matrix.file) find("#matrix", HTMLDetailsElement).open = true;
-  swapButton.hidden = Boolean(matrix.file) || !sides.some((side) => side.file);
+  swapButton.hidden = !sides.some((side) => side.file);
   clearRefusals(runForm);
+  if (!matrix.file && field("maximize").value) setField("maximize", "");
   showSand(!slots.some((slot) => slot.file));
   showOptionsInUse();
 }
@@ -48,6 +49,7 @@ function foreseeRefusal() {
 
 setUpOptions();
 setUpRecentList();
+recognizeCostTables(sides, matrix);
 acceptDropsAndPastes(sides[0], sides[1], matrix);
 
 for (const slot of slots) {
@@ -56,6 +58,9 @@ for (const slot of slots) {
 }
 swapButton.addEventListener("click", swapSides);
 colorsButton.addEventListener("click", transferColors);
+runForm.addEventListener("change", () => {
+  find("#start", HTMLElement).textContent = `Find the ${field("maximize").value ? "best" : "cheapest"} plan`;
+});
 runForm.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) setFieldError(target.name, "");
 });

@@ -40,6 +40,7 @@ export function showOptionsInUse() {
   }
   const hasMatrix = runForm.classList.contains("has-matrix");
   for (const group of findAll("#costs, #reading, #source-reading, #target-reading", HTMLElement)) offer(group, !hasMatrix);
+  offer(find(".field:has([name=maximize])", HTMLElement), hasMatrix);
   offer(find(".field:has([name=p])", HTMLElement), !hasMatrix && field("cost").value === "power");
   summarize();
 }
@@ -71,7 +72,7 @@ const usualHints = exampleHints.map((hint) => [...hint.childNodes]);
 function summarize() {
   const titles = pickedMethods().map((box) => box.dataset.title).join(" vs. ");
   const methods = pickedMethods().length > 1 ? `A race of ${titles}` : titles;
-  const changed = findAll("#options .field :is(input, select):enabled", HTMLElement).filter((control) => "value" in control && control.value);
+  const changed = findAll("#options .field :is(input, select):enabled", HTMLElement).filter((control) => "value" in control && control.value && control.value !== "auto");
   const parts = [autoIsDefault ? "" : methods, changed.length ? `${changed.length} changed` : ""];
   summary.textContent = parts.filter(Boolean).join(" · ") || usualSummary;
 

@@ -20,11 +20,14 @@
  * @property {number} [height]
  * @property {number} [rows] Of a cost matrix, like `columns`.
  * @property {number} [columns]
+ * @property {number} [routes] If it is a list of routes.
  * @property {boolean} [picture]
  * @property {boolean} [colors]
  * @property {boolean} [geographic]
  * @property {boolean} [merged]
  * @property {string[]} [notes]
+ * @property {import("../shared/api.js").WayOut[]} [doubts]
+ * @property {boolean} [cost_table] Whether a file that was sent as a side is a table of costs.
  * @property {Guesses} [guesses]
  * @property {string} [preview] A data URL.
  */
@@ -38,7 +41,8 @@ function counted(count, noun) {
 }
 
 /** @param {Reading} reading */
-export function describeMatrix({ rows = 0, columns = 0 }) {
+export function describeMatrix({ rows = 0, columns = 0, routes }) {
+  if (routes) return `${counted(routes, "route")} from ${counted(rows, "source")} to ${counted(columns, "target")}`;
   return `${counted(rows, "row")} by ${counted(columns, "column")}`;
 }
 

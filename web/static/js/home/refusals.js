@@ -2,6 +2,7 @@
 
 import { find, findAll } from "../shared/dom.js";
 import { runForm } from "./form.js";
+import { retryButtons } from "./ways-out.js";
 
 /**
  * @param {string} name
@@ -30,13 +31,13 @@ export function clearRefusals(form) {
  * @param {HTMLFormElement} form
  * @param {import("../shared/api.js").Refusal} refusal
  */
-export function showRefusal(form, { field = "", message }) {
+export function showRefusal(form, { field = "", message, advice = [] }) {
   const control = form.elements.namedItem(field);
   const ownNotice = form === runForm && control ? document.getElementById(`${field}-error`) : null;
   const fieldIsShown = ownNotice && !ownNotice.parentElement?.closest("[hidden]");
   const notice = fieldIsShown ? ownNotice : find("[data-form-error]", HTMLElement, form);
   if (fieldIsShown) setFieldError(field, message);
-  notice.textContent = message;
+  notice.replaceChildren(message, ...(form === runForm ? retryButtons(advice) : []));
   notice.hidden = false;
   notice.closest("details")?.setAttribute("open", "");
   (fieldIsShown && control instanceof HTMLElement ? control : notice).focus({ preventScroll: true });

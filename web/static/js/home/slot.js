@@ -6,6 +6,7 @@ import { field, runForm } from "./form.js";
 import { showGuesses } from "./guesses.js";
 import { describeMatrix, describeSide } from "./reading.js";
 import { setFieldError } from "./refusals.js";
+import { doubtBox } from "./ways-out.js";
 
 /** @typedef {import("./reading.js").Reading} Reading */
 
@@ -125,6 +126,7 @@ export class Slot extends EventTarget {
     preview.classList.toggle("true-colors", Boolean(reading?.colors));
     if (reading?.preview) Object.assign(preview, { src: reading.preview, alt: `What was read from ${this.#shownName}` });
 
+    this.#part(".doubts").replaceChildren(...(reading?.doubts ?? []).map(doubtBox));
     const notes = this.#part(".notes");
     notes.replaceChildren(...(reading?.notes ?? []).map((note) => element("li", "", note)));
     notes.hidden = notes.childElementCount === 0;

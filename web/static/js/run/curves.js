@@ -14,10 +14,11 @@ const mostSteps = 1200;
  * @param {HTMLElement} root
  * @param {import("./state.js").State} state
  * @param {boolean} live Whether the bounds follow the method that is running, or stay with the chosen result.
+ * @param {number} scale As in a Run.
  * @param {AbortSignal} signal
  * @returns {(message: Message) => void} Takes each message of the run.
  */
-export function mountCurves(root, state, live, signal) {
+export function mountCurves(root, state, live, scale, signal) {
   /** Each method's steps. @type {Step[][]} */
   let histories = [];
   const holders = findAll("[data-chart]", HTMLElement, root);
@@ -29,7 +30,7 @@ export function mountCurves(root, state, live, signal) {
       drawChart(
         holder,
         chart === "bounds"
-          ? boundsChart(own)
+          ? boundsChart(own, scale)
           : errorChart(shown, chart === "seconds" ? "seconds" : "iteration", state.view.curve),
       );
     }
@@ -71,12 +72,12 @@ function withLastBounds(steps) {
   return steps.with(-1, { ...steps[steps.length - 1], cost, lower_bound: lower });
 }
 
-/** @param {Step[]} steps @returns {Chart} */
-function boundsChart(steps) {
+/** @param {Step[]} steps @param {number} scale @returns {Chart} */
+function boundsChart(steps, scale) {
   const [upper, lower] = [
     pointsOf(steps, "iteration", (step) => step.cost),
     pointsOf(steps, "iteration", (step) => step.lower_bound),
-  ];
+  ].map((points) => points.map(([iteration, value]) => [iteration, scale * value]));
   if (steps.length === 1 && (gapOf(steps[0]) ?? 1) <= 1e-9)
     return { series: [], x: {}, y: {}, empty: "The two bounds met at once." };
   const values = [...upper, ...lower].map((point) => point[1]);
@@ -91,7 +92,7 @@ function boundsChart(steps) {
     ],
     band: upper.length > 0 && lower.length > 0,
     x: { name: "iteration" },
-    y: { name: "cost", range },
+    y: { name: scale < 0 ? "gain" : "cost", range },
     empty: "No bounds so far.",
   };
 }

@@ -13,7 +13,7 @@ import { ask, selectPoint } from "./selection.js";
 /** @import {Theme} from "../shared/palette.js" */
 /** @import {Scene, Side} from "./scene.js" */
 /** @import {Selection, SideName, State} from "./state.js" */
-/** @typedef {{bins: number, binOf: Int32Array, marginal: Float64Array}} Axis */
+/** @typedef {{bins: number, binOf: Int32Array, marginal: Float64Array, ceiling: Float64Array}} Axis */
 /** @typedef {ReturnType<typeof frameOf>} Frame */
 
 const mostBins = 72;
@@ -73,16 +73,17 @@ function modelOf(scene) {
 }
 
 /** @param {Side} side @returns {Axis} */
-function axisOf({ order, weight }) {
+function axisOf({ order, weight, moved }) {
   // Bins hold equally many points, but for the last, so that the marginals show no false teeth.
   const bins = Math.ceil(order.length / Math.ceil(order.length / mostBins));
   const binOf = new Int32Array(weight.length);
-  const marginal = new Float64Array(bins);
+  const [marginal, ceiling] = [new Float64Array(bins), new Float64Array(bins)];
   order.forEach((point, rank) => {
     binOf[point] = Math.floor(rank / Math.ceil(order.length / bins));
-    marginal[binOf[point]] += weight[point];
+    marginal[binOf[point]] += (moved.length ? moved : weight)[point];
+    ceiling[binOf[point]] += weight[point];
   });
-  return { bins, binOf, marginal };
+  return { bins, binOf, marginal, ceiling };
 }
 
 /** @param {Scene} scene @param {Axis} rows @param {Axis} columns @param {Int32Array} shipments */
@@ -126,14 +127,21 @@ function frameOf(scene, canvas, theme) {
  * @param {ReturnType<typeof modelOf>} model
  * @param {Float64Array} cells
  */
-function paintCells(context, theme, { left, top, width, height }, { source, target, low, high }, cells) {
+function paintCells(context, theme, { left, top, width, height }, { scene, source, target, low, high }, cells) {
   const x = (/** @type {number} */ column) => Math.round(left + (column * width) / target.bins);
   const y = (/** @type {number} */ row) => Math.round(top + (row * height) / source.bins);
+  const roomy = !scene.sampled && width / target.bins > 2.2 * theme.textSize && height / source.bins > 1.3 * theme.textSize;
+  Object.assign(context, { font: theme.font, textAlign: "center", textBaseline: "middle" });
   cells.forEach((mass, cell) => {
     if (mass < low / 10) return;
     const [row, column] = [Math.floor(cell / target.bins), cell % target.bins];
-    context.fillStyle = css(colorAt(theme.massScale, high > 1.001 * low ? Math.log(mass / low) / Math.log(high / low) : 1));
+    const shade = colorAt(theme.massScale, high > 1.001 * low ? Math.log(mass / low) / Math.log(high / low) : 1);
+    context.fillStyle = css(shade);
     context.fillRect(x(column), y(row), x(column + 1) - x(column), y(row + 1) - y(row));
+    if (!roomy) return;
+    const amount = formatNumber(mass * scene.source.unit, 3);
+    context.fillStyle = 0.3 * shade[0] + 0.6 * shade[1] + 0.1 * shade[2] > 130 ? "#000" : "#fff";
+    if (context.measureText(amount).width < width / target.bins - 2) context.fillText(amount, x(column + 0.5), y(row + 0.5));
   });
 }
 
@@ -164,17 +172,18 @@ function paintEdges(context, theme, { left, top, width, height }, model) {
   Object.assign(context, { globalAlpha: 1, font: theme.font, textBaseline: "middle" });
   for (const side of sideNames) {
     const { scene } = model;
-    const { marginal, bins } = model[side];
+    const { marginal, ceiling, bins } = model[side];
     const [length, across] = side === "source" ? [height, width] : [width, height];
-    const [pitch, tallest] = [length / bins, largest(marginal)];
+    const [pitch, tallest] = [length / bins, Math.max(largest(marginal), largest(ceiling))];
     // The columns are drawn as rows, on a canvas turned by a quarter.
     context.save();
     context.translate(left, side === "source" ? top : top + height);
     if (side === "target") context.rotate(-Math.PI / 2);
     context.fillStyle = css(sideColor[side]);
-    marginal.forEach((mass, bin) =>
-      context.fillRect(across + 3, (bin + 0.1) * pitch, (marginalRoom * mass) / tallest, 0.8 * pitch),
-    );
+    for (const masses of [ceiling, marginal]) {
+      context.globalAlpha = masses === ceiling ? 0.3 : 1;
+      masses.forEach((mass, bin) => context.fillRect(across + 3, (bin + 0.1) * pitch, (marginalRoom * mass) / tallest, 0.8 * pitch));
+    }
     context.fillStyle = theme.text[side];
     if (isNamed(scene, side) && pitch > 0.95 * theme.textSize) {
       context.textAlign = "right";

@@ -47,7 +47,7 @@ export function travelers(scene, layer, shipments = allShipments(scene.plan)) {
   return { ...movingParticles(scene, drawn, valueOf), jitter: jitterFor(scene, drawn) };
 }
 
-/** Returns the mass by which an unbalanced plan misses each side, short and over. @param {Scene} scene */
+/** Returns the mass by which an unbalanced or partial plan misses each side, short and over. @param {Scene} scene */
 export function imbalances(scene) {
   /** @param {SideName} name @param {number} sign @param {Color} color @param {string} words */
   const part = (name, sign, color, words) => {
@@ -62,7 +62,7 @@ export function imbalances(scene) {
   };
   return [
     part("source", 1, sideColor.source, "Left behind"),
-    part("target", 1, sideColor.target, "Never delivered"),
+    part("target", 1, sideColor.target, "Not delivered"),
     part("source", -1, madeColor, "Made at the source"),
     part("target", -1, madeColor, "Delivered beyond the need"),
   ].filter(({ particles }) => particles.mass.length > 0);

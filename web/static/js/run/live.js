@@ -6,8 +6,8 @@ import { gapOf } from "./curves.js";
 
 /** @import {Message, Step} from "./progress.js" */
 
-/** @param {HTMLElement} root @returns {(message: Message) => void} Takes each message of the run. */
-export function mountLive(root) {
+/** @param {HTMLElement} root @param {number} scale As in a Run. @returns {(message: Message) => void} Takes each message of the run. */
+export function mountLive(root, scale) {
   const headline = find("[data-live-headline]", HTMLElement, root);
   const detail = find("[data-live-detail]", HTMLElement, root);
   const lost = find("[data-lost]", HTMLElement, root);
@@ -36,14 +36,13 @@ export function mountLive(root) {
     if (message.type === "status") {
       root.dataset.runStatus = message.status;
       if (message.status === "queued") headline.textContent = queueSentence(message.position ?? 1);
-      if (message.status === "running") headline.textContent = "Looking for the cheapest way…";
+      if (message.status === "running") headline.textContent = `Looking for the ${scale < 0 ? "best" : "cheapest"} way…`;
     } else if (message.type === "progress") {
       const step = (latest[message.index] = { ...latest[message.index], ...message });
       const { cost, lower_bound: lower } = step;
-      const bounds =
-        cost !== undefined && lower !== undefined
-          ? `The least cost lies between ${formatNumber(lower, 6)} and ${formatNumber(cost, 6)}. `
-          : "";
+      const ends = [lower ?? NaN, cost ?? NaN].map((value) => scale * value).sort((a, b) => a - b);
+      const range = ends.map((value) => formatNumber(value, 6)).join(" and ");
+      const bounds = ends.every(Number.isFinite) ? `The ${scale < 0 ? "largest gain" : "least cost"} lies between ${range}. ` : "";
       detail.textContent = `${bounds}Step ${formatNumber(step.iteration)} of ${message.method}, after ${step.seconds.toFixed(1)} s.`;
       fillRow(message.index, "running", step);
     } else if (message.type === "result") {

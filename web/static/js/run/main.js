@@ -19,6 +19,7 @@ import { mountViewer } from "./viewer.js";
  * @property {boolean} ended
  * @property {boolean} embedded
  * @property {number} result
+ * @property {number} scale Turns the cost of one unit into what the headline counts. It is negative for gains.
  * @property {string} scene
  * @property {import("./scene.js").Units} units
  */
@@ -42,13 +43,13 @@ function mount(root) {
     notice.hidden = false;
   });
   mountActions(root, run.id, state, signal);
-  for (const table of findAll("[data-shipments]", HTMLTableElement, root)) mountShipments(table, state, signal);
+  for (const section of findAll("#shipments", HTMLElement, root)) mountShipments(section, state, signal);
   for (const holder of findAll("[data-compare]", HTMLElement, root)) mountComparison(holder, state, signal);
   for (const link of findAll("[data-pick]", HTMLAnchorElement, root))
     link.addEventListener("click", (event) => pick(event, link), { signal });
   if (run.ended && !root.querySelector("[data-chart]")) return;
 
-  const listeners = [mountCurves(root, state, !run.ended, signal), ...(run.ended ? [] : [mountLive(root)])];
+  const listeners = [mountCurves(root, state, !run.ended, run.scale, signal), ...(run.ended ? [] : [mountLive(root, run.scale)])];
   followProgress(
     `/api/v1/runs/${run.id}/progress${run.ended ? "?history=true" : "?sketches=true"}`,
     (message) => {

@@ -64,13 +64,17 @@ function summary(scene, { side, points, partners, shipments }) {
   const verb = (side === "source" ? "send" : "get") + (one ? "s" : "");
   const amount = element("strong", "", formatNumber(sent * unit));
   amount.dataset.amount = String(sent * unit);
-  const share = moved.length ? `against a weight of ${formatNumber(held * unit)}` : `${formatShare(held / total)} of the ${side}`;
+  let share = moved.length ? `against a weight of ${formatNumber(held * unit)}` : `${formatShare(held / total)} of the ${side}`;
+  if (scene.partial) {
+    const left = `${formatNumber((held - sent) * unit)} ${side === "source" ? "left" : "short"}`;
+    share = held - sent > 1e-6 * held ? `of ${formatNumber(held * unit)}, so ${left}` : "in full";
+  }
   const others = element("strong", `${otherSide(side)}-text`, countedPoints(scene, otherSide(side), partners.length));
   const words = [subject, ` ${verb} `, amount, ` (${share})`];
   if (partners.length > 0) {
     if (!scene.sampled) words.push(side === "source" ? " to " : " from ", others);
     words.push(
-      `, at ${partners.length > 1 || scene.sampled ? "an average" : "a"} cost of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`,
+      `, at ${partners.length > 1 || scene.sampled ? "an average" : "a"} ${scene.gains ? "gain" : "cost"} of ${about}${formatNumber(paid / carried, 3)}${scene.costUnit} a unit`,
     );
   }
   words.push(".");
@@ -108,7 +112,7 @@ function partnerTable(scene, { side, partners, shared, shipments }) {
   return element(
     "table",
     "",
-    element("thead", "", row("th", [side === "source" ? "To" : "From"], ["Amount", "Unit cost"])),
+    element("thead", "", row("th", [side === "source" ? "To" : "From"], ["Amount", scene.gains ? "Unit gain" : "Unit cost"])),
     element("tbody", "", ...rows),
   );
 }

@@ -25,7 +25,7 @@ import { sum } from "../shared/numbers.js";
  * @property {Int32Array} used The points that have mass.
  * @property {number} total
  * @property {Float64Array} potential Empty without a plan.
- * @property {Float64Array} moved Empty unless the plan is unbalanced.
+ * @property {Float64Array} moved Empty unless the plan is unbalanced or partial.
  * @property {Int32Array} order The used points in the order of the heatmap.
  */
 
@@ -40,6 +40,8 @@ import { sum } from "../shared/numbers.js";
  * @property {boolean} projected Whether positions are no longer the points' own coordinates.
  * @property {number} kept The share of the variance that the principal components keep.
  * @property {boolean} sampled Whether the shipments are a sample of the plan.
+ * @property {boolean} partial Whether the weights are ceilings, of which some mass stays behind.
+ * @property {boolean} gains Whether the plan's costs are gains.
  * @property {boolean} [sketch] Whether the plan is a glimpse of a solver at work.
  * @property {string} costUnit
  * @property {string[]} axes

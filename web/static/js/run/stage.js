@@ -25,7 +25,7 @@ import { ask } from "./selection.js";
 export class Stage {
   /** The canvases that are out of date. */
   #stale = new Set();
-  /** @type {{all?: Particles, selected?: Particles}} */
+  /** @type {{all?: Particles, selected?: Particles, left?: Particles}} */
   #particles = {};
   #theme = readTheme();
   #redraw;
@@ -120,12 +120,25 @@ export class Stage {
     sideNames.forEach((side, t) => {
       context.globalAlpha = this.#ghostStrength(side);
       if (context.globalAlpha === 0) return;
-      paint(surface, stillParticles(scene[side]), { t, color: sideColor[side], natural: this.role === side });
+      const look = { t, color: sideColor[side], natural: this.role === side };
+      const { used, moved } = scene[side];
+      if (this.role === "arrows" && scene.partial) {
+        paint(surface, stillParticles(scene[side], used.filter((point) => moved[point] > 0), moved), look);
+        context.globalAlpha *= 0.4;
+      }
+      paint(surface, stillParticles(scene[side]), look);
     });
-    if (this.#layer !== "mass" || isPhotograph(scene) || scene.colors) return;
-    const leftBehind = imbalances(scene).find(({ color }) => color === sideColor.source);
-    context.globalAlpha = 0.7;
-    if (leftBehind) paint(surface, leftBehind.particles, leftBehind);
+    if (!isPhotograph(scene)) this.#drawLeftBehind(surface);
+  }
+
+  /** @param {Surface} surface */
+  #drawLeftBehind(surface) {
+    const { context, scene } = surface;
+    if (this.#layer !== "mass") return;
+    const part = (this.#particles.left ??= imbalances(scene).find(({ color }) => color === sideColor.source)?.particles);
+    if (!part) return;
+    context.globalAlpha = scene.partial ? 1 : 0.7;
+    painterFor(scene)(surface, part, { t: 0, color: sideColor.source, natural: scene.colors });
   }
 
   /** @param {import("./state.js").SideName} side */
@@ -137,6 +150,7 @@ export class Stage {
     if (role === "arrows" || scene.sketch) return solid ? 0.3 : 0.7;
     if (scene.colors || (isPhotograph(scene) && this.#layer !== "unmoved")) return 0;
     if (solid) return 0.17;
+    if (scene.partial) return 0.28; // What stays behind must stand out from it.
     return scene.view === "line" || scene.source.used.length + scene.target.used.length <= 60 ? 0.45 : 0.25;
   }
 
@@ -155,7 +169,10 @@ export class Stage {
     const photograph = isPhotograph(scene) && !scene.sketch;
     const look = { t, color: colorAt(journey, t), natural: scene.colors || photograph };
     const answer = ask(scene, selection);
-    if (photograph) paintDarkroom(surface, t);
+    if (photograph) {
+      paintDarkroom(surface, t);
+      this.#drawLeftBehind(surface);
+    }
     context.globalAlpha = answer || layer === "arrows" ? (photograph ? 0.5 : 0.25) : 1;
     paint(surface, all, look);
     if (!answer) return;

@@ -32,6 +32,7 @@ import { clamp } from "../shared/numbers.js";
  * @property {number} result
  * @property {number} split Where a recolored picture turns from before to after.
  * @property {string} curve What the error curves measure.
+ * @property {string} list The query that filters, groups, sorts and pages the shipping list. The server reads it.
  */
 
 /** @type {Camera} */
@@ -116,7 +117,13 @@ function readView(query) {
     result: readNumbers(query.get("result"), 1)?.[0] ?? 0,
     split: clamp(readNumbers(query.get("split"), 1)?.[0] ?? 0.5, 0, 1),
     curve: query.get("curve") === "marginal" ? "marginal" : "gap",
+    list: listQuery(query),
   };
+}
+
+/** Keeps the parameters that belong to the shipping list. @param {URLSearchParams} query */
+export function listQuery(query) {
+  return String(new URLSearchParams([...query].filter(([name, value]) => value && ["find", "group", "sort", "page"].includes(name))));
 }
 
 /** @param {string} text @returns {Selection | null} */
@@ -137,7 +144,7 @@ function readNumbers(text, count) {
 export const asInAddress = (value) => Number(value.toFixed(6));
 
 /** @param {View} view */
-function writeView({ t, playing, layer, selection, camera, detailed, result, split, curve }) {
+function writeView({ t, playing, layer, selection, camera, detailed, result, split, curve, list }) {
   const cameraText = [camera.zoom, camera.x, camera.y, camera.yaw, camera.pitch].map(asInAddress).join();
   return [
     result !== 0 && `result=${result}`,
@@ -148,6 +155,7 @@ function writeView({ t, playing, layer, selection, camera, detailed, result, spl
     detailed && "detail=full",
     split !== 0.5 && `split=${split}`,
     curve !== "gap" && `curve=${curve}`,
+    list,
   ]
     .filter(Boolean)
     .join("&");

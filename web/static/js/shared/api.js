@@ -2,7 +2,10 @@
  * @typedef {object} Refusal
  * @property {string} message
  * @property {string} [field]
+ * @property {WayOut[]} [advice]
  */
+
+/** @typedef {{text: string, field?: string, value?: string}} WayOut Advice or a doubt, with what to send to follow it. */
 
 /**
  * Posts a form to the API. It never throws: whatever goes wrong comes back in words.
