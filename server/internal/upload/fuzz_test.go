@@ -4,6 +4,7 @@ import (
 	"errors"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -43,6 +44,37 @@ func FuzzTables(f *testing.F) {
 	}
 	f.Add([]byte(rowsOf(8, 8, ",", ramp)))
 	f.Fuzz(checkEveryReader)
+}
+
+// Mutating bytes rarely keeps a table's shape, so this changes whole cells and lines.
+func TestTablesOfCostsWithChangedCells(t *testing.T) {
+	cells := strings.Split(`,,,,0,1,2,3,45,-1,1.5,nan,inf,-,M,X,<=,Supply,Demand,Total,Stock,Kiel,A,from,to,cost,x,y,a b c,a:,t,5 t,#1,[],{},"k":{"k":1},null`, ",")
+	cases, random := slices.Concat(tableauCases, routeCases, []costCase{{data: sideBySide}, {data: solverModel}}), rand.New(rand.NewPCG(15, 2))
+	cases = slices.DeleteFunc(cases, func(c costCase) bool { return len(c.data) > 1000 })
+	for range 300 {
+		lines := strings.Split(cases[random.IntN(len(cases))].data, "\n")
+		for range 1 + random.IntN(5) {
+			row := random.IntN(len(lines))
+			line := strings.Split(lines[row], ",")
+			at := random.IntN(len(line))
+			switch random.IntN(7) {
+			case 0:
+				lines = slices.Insert(lines, row, lines[random.IntN(len(lines))])
+			case 1:
+				lines[row] = strings.Join(line[:at], ",")
+			case 2:
+				lines[row] = strings.Join(slices.Insert(line, at, cells[random.IntN(len(cells))]), ",")
+			default:
+				line[at] = cells[random.IntN(len(cells))]
+				lines[row] = strings.Join(line, ",")
+			}
+		}
+		data := strings.Join(lines, "\n")
+		t.Run("", func(t *testing.T) {
+			t.Logf("%q", data)
+			checkEveryReader(t, []byte(data))
+		})
+	}
 }
 
 // FuzzJSON covers JSON and GeoJSON.
@@ -99,7 +131,16 @@ func checkEveryReader(t *testing.T, data []byte) {
 	checkOutcome(t, r, err)
 	r, err = ReadWeights("file", data, Settings{})
 	checkOutcome(t, r, err)
-	m, err := ReadMatrix("file", data, MatrixSettings{})
+	r, err = ReadWeights("file", data, Settings{Side: "target"})
+	checkOutcome(t, r, err)
+	IsCostTable("file", data)
+	for _, as := range []string{Auto, AsMatrix, AsTableau, AsRoutes} {
+		checkCostReader(t, data, as)
+	}
+}
+
+func checkCostReader(t *testing.T, data []byte, as string) {
+	m, err := ReadMatrix("file", data, MatrixSettings{As: as})
 	if err != nil {
 		checkOutcome(t, nil, err)
 		return
@@ -110,6 +151,9 @@ func checkEveryReader(t *testing.T, data []byte) {
 		}
 	}
 	source, target, err := m.Sides(nil, nil)
+	if weights, weightsErr := ReadWeights("file", data, Settings{}); as == AsRoutes && weightsErr == nil {
+		source, target, err = m.Sides(weights, nil)
+	}
 	checkOutcome(t, source, err)
 	checkOutcome(t, target, err)
 	if err != nil {

@@ -363,6 +363,8 @@ func (b *block) endsBefore(previous int, rest []int) bool {
 	}
 	startsOver := len(rest) > 1 && b.lead(rest[1]) == b.lead(b.rows[0])
 	switch {
+	case gap && !b.isText(row) && b.lead(row) == b.lead(b.rows[0]) && isAmountName(b.lead(previous)):
+		return true
 	case !b.isText(row) && len(rest) == 2 && b.Content(row, b.left) == table.Word:
 		// Supplies and demands may be listed in two rows below the costs.
 		return isAmountName(b.lead(row)) && isAmountName(b.lead(rest[1])) && marginRole(b.lead(row)) != marginRole(b.lead(rest[1]))

@@ -113,6 +113,7 @@ const (
 	listRank = iota
 	planRank
 	plainRank
+	tableauRank
 	pricedRank
 )
 
@@ -126,7 +127,7 @@ func (c candidate) likelihood() int {
 		switch {
 		case len(g.down.costs) == 1 || len(g.across.costs) == 1 || g.across.names != nil && len(figures) < 2 || g.hasCoordinates():
 			return listRank
-		case g.isUnfilled():
+		case g.isUnfilled() || g.isSummed(&g.down) && g.isSummed(&g.across) && !mentions(g.corner+" "+nearest, priceWords, lengthWords, gainWords):
 			return planRank
 		}
 		name, nearest = g.corner+" "+name, g.corner+" "+nearest
@@ -136,11 +137,19 @@ func (c candidate) likelihood() int {
 		return planRank
 	case c.routes != nil || mentions(name, priceWords, lengthWords, gainWords):
 		return pricedRank
+	case slices.ContainsFunc(c.grid.down.names, isAmountName) && slices.ContainsFunc(c.grid.across.names, isAmountName):
+		return tableauRank
 	}
 	return plainRank
 }
 
-// isUnfilled knows the cells that wait for a spreadsheet's solver: no two of them cross above zero.
+// isSummed reports whether a line is named as a sum or an amount, and is the sum of the lines before it, as in a plan.
+func (g *grid) isSummed(a *axis) bool {
+	line := slices.IndexFunc(a.names, func(name string) bool { return isSumName(name) || isAmountName(name) })
+	return line > 0 && g.addsUp(a, line, a.costs[:line])
+}
+
+// isUnfilled knows the cells that wait for a spreadsheet's solver: all are zero or empty.
 func (g *grid) isUnfilled() bool {
 	for _, row := range g.down.costs {
 		for _, column := range g.across.costs {
@@ -207,7 +216,7 @@ func (t *Table) ownUpTo(skipped []candidate, best candidate) {
 		case r.doubts != nil:
 		case other.rank > listRank && isLimit(name):
 			r.doubt("The table at %s is not used: %s", other.where(), noCapacities)
-		case other.rank == best.rank && (other.Sheet == best.Sheet || other.rank == pricedRank):
+		case other.rank == best.rank && (other.Sheet == best.Sheet || other.rank >= tableauRank):
 			r.doubt("The table at %s could hold the costs too, and was not used. To use it, move it to the front.", other.where())
 		case g != nil && len(g.across.costs) == 1 && (t.Sources.lacks(len(g.down.costs)) || t.Targets.lacks(len(g.down.costs))):
 			r.doubt("The list at %s is not used. If it holds weights, call it supply or demand.", other.where())

@@ -28,7 +28,8 @@ func (g *grid) lists() (lists []List) {
 		})
 		for _, line := range a.costs {
 			name := a.name(line)
-			role, isSole := Neither, len(a.costs) == 1 && (len(crossings) > 1 || a == &g.across)
+			var role Role
+			isSole := len(a.costs) == 1 && (len(crossings) > 1 || a == &g.across)
 			switch {
 			case RoleOf(name) != Neither && !hasCounter(name) || isAmountName(name):
 				role = marginRole(name)

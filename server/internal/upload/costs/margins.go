@@ -18,6 +18,8 @@ const (
 	possible
 	likely
 	certain
+	// proven margins add up alike and dwarf the costs.
+	proven
 )
 
 // mostExtras bounds the lines along one edge of a table that hold something else than costs.
@@ -142,7 +144,7 @@ func (g *grid) dropSums(a *axis, settled bool) {
 		name, isLast := a.name(line), k == len(a.costs)-1
 		switch {
 		case !isSumName(name) || inSeries(name, a.name(a.costs[k-1])):
-		case g.addsUp(a, line) || a.margin != none && (isLast || table.IsTotalName(name)) || settled && isLast && a == &g.across && table.IsTotalName(name):
+		case g.addsUp(a, line, a.costs) || a.margin != none && (isLast || table.IsTotalName(name)) || settled && isLast && a == &g.across && table.IsTotalName(name):
 			a.remove(line)
 			g.notes.Add("Skipped the totals in %s.", a.title(line))
 		case settled && isLast:
@@ -151,13 +153,13 @@ func (g *grid) dropSums(a *axis, settled bool) {
 	}
 }
 
-// addsUp reports whether a line holds the sums of the other lines of costs.
-func (g *grid) addsUp(a *axis, line int) bool {
+// addsUp reports whether a line holds the sums of some others.
+func (g *grid) addsUp(a *axis, line int, terms []int) bool {
 	const rounding = 0.01
 	other, matches := g.other(a), 0
 	for _, crossing := range other.costs {
 		sum := 0.0
-		for _, l := range a.costs {
+		for _, l := range terms {
 			if value := g.value(g.cell(a, l, crossing)); l != line && isFinite(value) {
 				sum += value
 			}
@@ -180,9 +182,12 @@ func (g *grid) inferMargins() {
 	best := g.judge(row, column)
 	for _, r := range rows {
 		for _, c := range columns {
-			// Margins that come first are rare, and need their empty corner.
-			if best < certain && g.content(r, c) == table.Empty && g.judge(r, c) == certain {
-				row, column, best = r, c, certain
+			if best >= certain || r == row && c == column {
+				continue
+			}
+			// Margins that come first are rare, so more must speak for them.
+			if found := g.judge(r, c); found == proven || found == certain && g.content(r, c) == table.Empty {
+				row, column, best = r, c, found
 			}
 		}
 	}
@@ -192,10 +197,10 @@ func (g *grid) inferMargins() {
 	case best == unlikely:
 		return
 	case best == possible || isBare:
-		g.doubt("The %s and the %s could be demands and supplies, but were read as costs. If they are amounts, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsTableau))
+		g.doubt("Both %s and %s were read as costs, but could be demands and supplies. If they are, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsTableau))
 		return
 	case best == likely:
-		g.doubt("The %s and the %s were read as amounts, going by the cell where they meet. If they are costs, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsMatrix))
+		g.doubt("Going by the cell where they meet, %s and %s were read as amounts. If they are costs, set %s.", down.title(row), across.title(column), advice.Set(AsField, AsMatrix))
 	}
 	down.margin, across.margin = row, column
 	down.remove(row)
@@ -221,8 +226,8 @@ type edge struct {
 	// known says that it is the margin. named says that its name could be a margin's,
 	// and apart that it breaks the series of the others' names.
 	known, named, apart bool
-	// dummy says that it is named like the place that textbooks add to even out the totals.
-	dummy bool
+	// counted says that it goes on with such a series, and dummy that it is the place that textbooks add to even out the totals.
+	counted, dummy bool
 }
 
 // edgeAt reports false for a line that cannot be a margin, given the line of the other axis that would be one too.
@@ -243,9 +248,7 @@ func (g *grid) edgeAt(a *axis, line, partner int) (e edge, ok bool) {
 		e.sum += value
 	}
 	others := pick(a.names, e.inner)
-	if others != nil && !e.known && slices.ContainsFunc(others, func(other string) bool { return inSeries(name, other) }) {
-		return e, false
-	}
+	e.counted = !e.known && slices.ContainsFunc(others, func(other string) bool { return inSeries(name, other) })
 	e.apart = others != nil && (name == "" || inSeries(others...))
 	return e, e.sum > 0 && len(e.inner) > 0
 }
@@ -260,8 +263,9 @@ func (g *grid) judge(row, column int) verdict {
 	open := content != table.Number
 	stated := areClose(corner, supply.sum) || areClose(corner, demand.sum)
 	vacant := open || stated || corner == 0
+	isSupply, isDemand, counted := supply.known || supply.named, demand.known || demand.named, supply.counted || demand.counted
 	switch {
-	case (supply.known || supply.named) && (demand.known || demand.named), (supply.known || supply.named || demand.known || demand.named) && open:
+	case !counted && (isSupply && isDemand || (isSupply || isDemand) && open):
 		return certain
 	case !vacant:
 		return unlikely
@@ -269,10 +273,20 @@ func (g *grid) judge(row, column int) verdict {
 	mean, alike := g.survey(demand.inner, supply.inner, content)
 	balanced := areClose(supply.sum, demand.sum)
 	large := min(supply.sum/float64(len(demand.inner)), demand.sum/float64(len(supply.inner))) > 2*mean
-	if supply.known || supply.named || demand.known || demand.named {
+	switch isProven := balanced && large && !g.hasDiagonal() && len(supply.inner)+len(demand.inner) > 2; {
+	case isProven && !counted:
+		return proven
+	case isProven && content == table.Empty:
+		return likely
+	case isProven:
+		return possible
+	case counted:
+		return unlikely
+	}
+	if isSupply || isDemand {
 		// Supplies of 20, 30 and 50 do not make the last depot a margin.
 		unknown := supply
-		if supply.known || supply.named {
+		if isSupply {
 			unknown = demand
 		}
 		if balanced || large || unknown.apart && stated && !unknown.dummy {
@@ -288,7 +302,7 @@ func (g *grid) judge(row, column int) verdict {
 	switch {
 	case supply.dummy || demand.dummy:
 		return unlikely
-	case (isGap || stated) && large, balanced && (large || apart), lone && apart, supply.apart && demand.apart && open:
+	case (isGap || stated) && large, balanced && apart, lone && apart, supply.apart && demand.apart && open:
 		return certain
 	case balanced && (isGap || stated && len(supply.inner)+len(demand.inner) > 4):
 		return certain

@@ -47,6 +47,9 @@ func (g *grid) read() (t *Table, err error) {
 	} else if slices.Contains(struck.marks, "") && t.Sources.Names != nil && slices.Equal(t.Sources.Names, t.Targets.Names) && isTriangle(t.Costs) {
 		g.doubt("Only one half of the table is filled in, so each route runs one way. If they run both ways, fill in the other half.")
 	}
+	if only := g.across.costs[0]; t.Targets.Count == 1 && t.Sources.Count > 1 && mentions(g.across.name(only), priceWords, lengthWords) {
+		g.doubt("The %s was read as the only target. If each row is a route, give its two ends a column each.", g.across.title(only))
+	}
 	t.Notes, t.Doubts = g.notes, g.doubts
 	return t, nil
 }
@@ -97,7 +100,18 @@ func (g *grid) checkShape() error {
 
 // place names a cell by its line in the file and its column.
 func (g *grid) place(row, column int) string {
+	if g.block == nil {
+		return g.numbers.Place(row, column)
+	}
 	return g.Place(g.down.places[row]) + ", " + g.across.title(column)
+}
+
+// text returns a cell as it was written. A bare block has kept none, and has only numbers.
+func (g *grid) text(row, column int) string {
+	if g.block == nil {
+		return ""
+	}
+	return g.Text(g.down.places[row], g.across.places[column])
 }
 
 // amounts returns the numbers of a line where it crosses some lines of the other axis, or nil if it is none.
@@ -108,12 +122,9 @@ func (g *grid) amounts(a *axis, line int, crossings []int) (amounts []float64, e
 	var units unitCheck
 	for _, crossing := range crossings {
 		row, column := g.cell(a, line, crossing)
-		value := g.value(row, column)
-		if g.block != nil {
-			text := g.Text(g.down.places[row], g.across.places[column])
-			if fault := cmp.Or(amountFault(text, value), units.fault(text)); fault != "" {
-				return nil, guard.RefuseAt(g.place(row, column), "%s", fault)
-			}
+		value, text := g.value(row, column), g.text(row, column)
+		if fault := cmp.Or(amountFault(text, value), units.fault(text)); fault != "" {
+			return nil, guard.RefuseAt(g.place(row, column), "%s", fault)
 		}
 		amounts = append(amounts, value)
 	}
@@ -138,7 +149,7 @@ func amountFault(text string, value float64) string {
 	case math.IsNaN(value):
 		return describe(text) + ". Give the amount, or 0 if there is none."
 	}
-	return prose.Quote(text) + " is negative or infinite, and an amount cannot be. Correct it."
+	return fmt.Sprintf("an amount cannot be negative or infinite, as %v is. Correct it.", value)
 }
 
 // costFault says what is wrong with a cost that is not struck out, if anything.
@@ -194,10 +205,7 @@ func (g *grid) costs(struck *struckOut) ([][]float64, error) {
 	costs := g.numbers.Values[:0]
 	for i, row := range g.down.costs {
 		for j, column := range g.across.costs {
-			value, text := g.value(row, column), "NaN"
-			if g.block != nil {
-				text = g.Text(g.down.places[row], g.across.places[column])
-			}
+			value, text := g.value(row, column), g.text(row, column)
 			if content := g.content(row, column); content == table.Empty || content == table.Mark {
 				struck.add(text)
 				value = math.Inf(1)
@@ -217,7 +225,12 @@ func (g *grid) costs(struck *struckOut) ([][]float64, error) {
 // doubtBareBlock says what else rows without names could be.
 func (g *grid) doubtBareBlock(costs [][]float64) {
 	width := len(costs[0])
-	if g.across.names == nil && len(costs) == width+1 && width > 2 && slices.EqualFunc(costs[0], count(width), func(cost float64, k int) bool { return cost == float64(k) }) {
+	counts := func(value float64, k int) bool { return value == float64(k) }
+	switch {
+	case g.across.names != nil || width < 3 || len(costs) < 3 || !slices.EqualFunc(costs[0], count(width), counts):
+	case costs[1][1] != 0 && slices.EqualFunc(costs, count(len(costs)), func(row []float64, k int) bool { return counts(row[0], k) }) && width > 3:
+		g.doubt("The first row and column count 0, 1, 2, ... and were read as costs. If they number the places, empty the first cell.")
+	case len(costs) == width+1:
 		g.notes.Add("The first row counts 0, 1, 2, ... and is read as costs. If it numbers the columns, remove it.")
 	}
 	if width == 3 && g.as == Auto && pairing(len(costs), func(row int) (float64, float64) { return costs[row][0], costs[row][1] }) > unlikely {

@@ -69,9 +69,9 @@ func (g *grid) isHeaderAboveNames(corner string, numbers []string, rows []int, l
 		return true
 	case !areConsecutive(numbers) || len(numbers) < 2:
 		return false
-	case inSeries(names...) || len(numbers) > 3 || len(numbers) == 3 && len(rows) == 3:
+	case inSeries(names...) || len(numbers) > 3 || len(numbers) == 3 && (len(rows) == 3 || len(rows) > 3 && countsUp(numbers) || sameLength(numbers) > 2):
 		return true
-	case countsUp(numbers) && len(numbers) == 3:
+	case countsUp(numbers) && (len(numbers) == 3 || len(rows) == 2):
 		g.doubt("The row %s counts %s, and was read as costs. If it numbers the columns, empty its first cell.", prose.Quote(corner), strings.Join(numbers, ", "))
 	}
 	return false
@@ -194,7 +194,9 @@ func (g *grid) takeRowNames(tallies []tally) {
 }
 
 func distinctNames(names []string) int {
-	return len(slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool { return name == "" || isAmountName(name) }))
+	return len(slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool {
+		return name == "" || isAmountName(name) || NamesPlaces(name) && !hasCounter(name)
+	}))
 }
 
 // hasNumberedRows reports whether the first column names the rows, although it has numbers.

@@ -59,9 +59,10 @@ func (b *builder) add(line int, cells []string) {
 		if b.Columns[i].Kind == Blank && cell != "" {
 			b.Columns[i].Kind = kindOf([][]string{cells}, i)
 		}
-		if i == b.LabelColumn {
+		switch i {
+		case b.LabelColumn:
 			b.addLabel(cell)
-		} else if i == b.secondLabelColumn {
+		case b.secondLabelColumn:
 			b.SecondLabels = append(b.SecondLabels, CleanLabel(cell))
 		}
 		b.styles[i] |= s
