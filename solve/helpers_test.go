@@ -98,6 +98,11 @@ func pairCost(p solve.Problem, i, j int) float64 {
 	return squared
 }
 
+// arcRounding is by how much two ways to round a point's direction can make its costs differ.
+func arcRounding(p solve.Problem) float64 {
+	return map[solve.CostKind]float64{solve.Spherical: 1e-15, solve.GreatCircle: 1e-11}[p.Cost.Kind]
+}
+
 // failer is a *testing.T or a *rapid.T.
 type failer interface {
 	Helper()
@@ -132,7 +137,7 @@ func checkProof(t failer, problem solve.Problem, result *solve.Result) {
 	for i := range a {
 		for j := range b {
 			cost := pairCost(problem, i, j)
-			if !(f[i]+g[j] <= cost+1e-11*(math.Abs(cost)+math.Abs(f[i])+math.Abs(g[j]))+1e-14*math.Abs(result.Cost)) {
+			if !(f[i]+g[j] <= cost+1e-11*(math.Abs(cost)+math.Abs(f[i])+math.Abs(g[j]))+1e-14*math.Abs(result.Cost)+arcRounding(problem)) {
 				t.Fatalf("%s: potentials %v + %v exceed the cost %v of pair %d, %d", result.Method, f[i], g[j], cost, i, j)
 			}
 			if math.Abs(cost) < 1e25 {
@@ -160,7 +165,7 @@ func checkProof(t failer, problem solve.Problem, result *solve.Result) {
 	if missed := floats.Norm(a, 1) + floats.Norm(b, 1); covered != 1 || !(missed < 1e-9) {
 		t.Fatalf("%s: the plan covers %v and misses the marginals by %v", result.Method, covered, missed)
 	}
-	if !near(cost, result.Cost, 1e-9, 1e-13*size) {
+	if !near(cost, result.Cost, 1e-9, 1e-13*size+arcRounding(problem)) {
 		t.Fatalf("%s: the plan costs %v, but the cost is %v", result.Method, cost, result.Cost)
 	}
 	if result.Status == solve.Optimal && !near(result.LowerBound, result.Cost, 1e-9, 1e-14*gross) {

@@ -3,12 +3,13 @@ package solve
 import (
 	"cmp"
 	"math"
-	"slices"
+	"math/big"
 
 	"gonum.org/v1/gonum/floats"
 
 	"earthmover/solve/internal/geom"
 	"earthmover/solve/internal/plan"
+	"earthmover/solve/internal/simplex"
 )
 
 // totals are what the two sides hold and what is moved, in the source's units.
@@ -104,20 +105,38 @@ func (t *task) pad(p geom.Problem) geom.Problem {
 	return p
 }
 
-// givenWeights returns the weights of the points with mass and of the dummies, each side in its own units.
-func (t *task) givenWeights() (a, b []float64) {
-	side := func(m Measure, points []int32, total, spare float64) []float64 {
-		weights := slices.Repeat([]float64{1}, len(points))
-		if m.Weights != nil {
-			weights = geom.Select(m.Weights, points)
+// givenWeights returns the weights of the points with mass and of the dummies, each side in its own units and unrounded.
+func (t *task) givenWeights() (a, b []*big.Float) {
+	side := func(m Measure, points []int32) (weights []*big.Float, total *big.Float) {
+		total = simplex.Exactly(0)
+		for _, k := range points {
+			weight := big.NewFloat(1)
+			if m.Weights != nil {
+				weight.SetFloat64(m.Weights[k])
+			}
+			weights = append(weights, weight)
+			total.Add(total, weight)
 		}
-		if spare > 0 {
-			return append(weights, spare*(m.total()/total))
-		}
-		return weights
+		return weights, total
 	}
-	return side(t.problem.Source, t.sources, t.totals.supply, t.totals.demand-t.totals.moved),
-		side(t.problem.Target, t.targets, t.totals.demand, t.totals.supply-t.totals.moved)
+	a, supply := side(t.problem.Source, t.sources)
+	b, demand := side(t.problem.Target, t.targets)
+	unmet, unused, dummies := simplex.Exactly(0), simplex.Exactly(0), t.totals.dummies()
+	switch moved := simplex.Exactly(t.totals.moved); {
+	case t.totals.supply == t.totals.demand: // each side counts as 1
+		stays := simplex.Exactly(1)
+		stays.Sub(stays, simplex.Exactly(t.totals.moved/t.totals.supply))
+		unmet.Mul(stays, supply)
+		unused.Mul(stays, demand)
+	case dummies.Source == 0:
+		unused.Sub(supply, demand)
+	case dummies.Target == 0:
+		unmet.Sub(demand, supply)
+	default:
+		unmet.Sub(demand, moved)
+		unused.Sub(supply, moved)
+	}
+	return append(a, unmet)[:len(a)+dummies.Source], append(b, unused)[:len(b)+dummies.Target]
 }
 
 // perUnitMoved turns bounds on the padded problem into bounds on the real one.

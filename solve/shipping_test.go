@@ -36,7 +36,7 @@ func checkPartialProof(t failer, p solve.Problem, result *solve.Result) {
 	}
 	for i := range a {
 		for j := range b {
-			if cost := pairCost(p, i, j); !(f[i]+g[j]+mass <= cost+1e-11*(math.Abs(cost)+math.Abs(mass))+1e-14*math.Abs(result.Cost)) {
+			if cost := pairCost(p, i, j); !(f[i]+g[j]+mass <= cost+1e-11*(math.Abs(cost)+math.Abs(mass))+1e-14*math.Abs(result.Cost)+arcRounding(p)) {
 				t.Fatalf("%s: %v + %v + %v exceed the cost %v of pair %d, %d", result.Method, f[i], g[j], mass, cost, i, j)
 			}
 		}
@@ -51,7 +51,7 @@ func checkPartialProof(t failer, p solve.Problem, result *solve.Result) {
 		amount, cost := result.Plan.Amount(s.Mass), pairCost(p, s.Source, s.Target)
 		a[s.Source], b[s.Target], shipped, total, gross = a[s.Source]-amount, b[s.Target]-amount, shipped+amount, total+amount*cost, gross+amount*math.Abs(cost)
 	}
-	if over := -min(floats.Min(a), floats.Min(b)); over > 1e-9*moved || !near(shipped, moved, 1e-10, 0) || !near(total, result.Total, 0, 1e-9*gross) {
+	if over := -min(floats.Min(a), floats.Min(b)); over > 1e-9*moved || !near(shipped, moved, 1e-10, 0) || !near(total, result.Total, 0, 1e-9*gross+moved*arcRounding(p)) {
 		t.Fatalf("%s ships %v for %v, and %v over a ceiling; it says %v for %v", result.Method, shipped, total, over, moved, result.Total)
 	}
 }
@@ -220,6 +220,23 @@ func checkSavings(t failer, problem solve.Problem, savings []float64, bill, move
 			t.Fatalf("one more unit at source %d saves %v, not %v", i, bill-cheaper, savings[i])
 		}
 	}
+}
+
+// Nothing in the plan gives the gap an allowance, so the bound has to be exact.
+func TestAnOptimumOfZeroAmongGainsIsProved(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		problem := matrix([]float64{0, -1.7, 9}, []float64{3.3, 0, inf}, []float64{inf, 4.1, 0})
+		weights := randomValues(seeded(rapid.Uint64().Draw(t, "seed")), 3)
+		problem.Source.Weights, problem.Target.Weights = weights, weights
+		if rapid.Bool().Draw(t, "surplus") {
+			problem.Source.Weights, problem.Ceilings = []float64{weights[0], weights[1], weights[2] + 1}, true
+		}
+		for _, method := range exactMethods {
+			if result := mustSolve(t, problem, solve.Options{Method: method}); result.Status != solve.Optimal || result.Cost != 0 {
+				t.Fatalf("%s ends %s between %v and %v", method, result.Status, result.LowerBound, result.Cost)
+			}
+		}
+	})
 }
 
 func TestTheOracleShipsAnAmount(t *testing.T) {

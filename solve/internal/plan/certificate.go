@@ -94,9 +94,6 @@ func (p Certifier) Certify(ctx context.Context, iterate Iterate) (c Certificate)
 // takeExactValue uses what the potentials were worth before they were rounded, if the rounding shows.
 func (c *Certificate) takeExactValue(problem geom.Problem, value float64) {
 	value -= (geom.CostError(problem.Geometry) + 4*geom.Roundoff) * math.Abs(value)
-	if _, dummies := geom.Unpadded(problem.Geometry); dummies != (geom.Dummies{}) {
-		return // the masses that it had were rounded
-	}
 	if value-c.LowerBound > NegligibleSlack*math.Abs(value) {
 		c.LowerBound = value
 	}

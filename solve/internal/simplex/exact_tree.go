@@ -99,21 +99,27 @@ func (t *exactTree) flows() (flows []exactFlow) {
 	return flows
 }
 
-// reduced returns a number that cost - f - g is not above.
+// reduced returns cost - f - g to six digits, plus the noise of the two potentials.
 func (t *exactTree) reduced(a arc) float64 {
 	f, g := t.potentials[a.from], t.potentials[a.to]
 	if rough := a.cost - f.high - g.high; rough > 0x1p-50*(math.Abs(f.high)+math.Abs(g.high)) {
 		return 2 * rough
 	}
-	rest := wide{high: a.cost}.minus(f).minus(g)
-	return rest.high + rest.noise
+	rest := wide{high: a.cost}.minus(wide{high: f.high, low: f.low}).minus(wide{high: g.high, low: g.low})
+	if math.Abs(rest.high) < 1e6*rest.noise {
+		exact := Exactly(a.cost)
+		rest.high, _ = exact.Sub(exact, f.exactly()).Sub(exact, g.exactly()).Float64()
+	}
+	return rest.high + 2*(f.noise+g.noise)
 }
 
 // lowered returns the potentials less what their noise could hide from [exactTree.reduced].
 func (t *exactTree) lowered() []wide {
 	potentials := make([]wide, t.root)
 	for v, w := range t.potentials[:t.root] {
-		potentials[v] = w.minus(wide{high: 3*w.noise + 0x1p-98*math.Abs(w.high)})
+		if potentials[v] = w; w.noise > 0 {
+			potentials[v] = w.minus(wide{high: 3*w.noise + 0x1p-100*math.Abs(w.high)})
+		}
 	}
 	return potentials
 }

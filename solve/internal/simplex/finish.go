@@ -35,7 +35,7 @@ type Finish struct {
 }
 
 // NewFinish takes the weights as they were given, before they were divided by their totals.
-func NewFinish(ctx context.Context, problem geom.Problem, sourceWeights, targetWeights []float64, start plan.Iterate) *Finish {
+func NewFinish(ctx context.Context, problem geom.Problem, sourceWeights, targetWeights []*big.Float, start plan.Iterate) *Finish {
 	s := &Finish{Problem: problem, tree: newExactTree(problem.Size())}
 	supply, supplied := inWholeNumbers(sourceWeights)
 	demand, demanded := inWholeNumbers(targetWeights)
@@ -275,9 +275,10 @@ func (s *Finish) Iterate() plan.Iterate {
 		}
 	}
 	if iterate.Entries = plan.Sorted(iterate.Entries, len(f)); s.solved {
-		value, term := exactly(0), exactly(0)
+		value := Exactly(0)
 		for v, mass := range s.masses {
-			value.Add(value, term.Add(exactly(potentials[v].high), exactly(potentials[v].low)).Mul(term, new(big.Float).SetInt(mass)))
+			term := potentials[v].exactly()
+			value.Add(value, term.Mul(term, new(big.Float).SetInt(mass)))
 		}
 		iterate.SourcePotentials, iterate.Slack = f, 2*s.tolerance
 		iterate.Value = s.perUnit(value) - iterate.Slack

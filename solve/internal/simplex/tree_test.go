@@ -96,10 +96,17 @@ func TestTheTreeHoldsAfterEachPivot(t *testing.T) {
 	}
 }
 
+func allExactly(values []float64) (exact []*big.Float) {
+	for _, x := range values {
+		exact = append(exact, Exactly(x))
+	}
+	return exact
+}
+
 func TestTheExactTreeHoldsAfterEachPivot(t *testing.T) {
 	for seed := range uint64(6) {
 		problem := randomProblem(seed)
-		s := NewFinish(t.Context(), problem, problem.A, problem.B, plan.Iterate{Potentials: make([]float64, len(problem.B))})
+		s := NewFinish(t.Context(), problem, allExactly(problem.A), allExactly(problem.B), plan.Iterate{Potentials: make([]float64, len(problem.B))})
 		for done := false; !done; _, done = s.Advance(t.Context(), 1) {
 			shipped := make([]big.Int, s.tree.root+1)
 			for v, n := range s.tree.nodes[:s.tree.root] {

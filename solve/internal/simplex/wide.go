@@ -3,7 +3,6 @@ package simplex
 import (
 	"math"
 	"math/big"
-	"slices"
 )
 
 // wide is the number high + low, of about 32 digits, with a bound on the rounding that it has gathered.
@@ -18,20 +17,29 @@ func twoSum(x, y float64) (sum, lost float64) {
 // minus returns w - x.
 func (w wide) minus(x wide) wide {
 	high, lost := twoSum(w.high, -x.high)
-	noise := w.noise + x.noise + 0x1p-51*(math.Abs(lost)+math.Abs(w.low)+math.Abs(x.low))
-	high, low := twoSum(high, lost+(w.low-x.low))
-	return wide{high, low, noise}
+	low, first := twoSum(w.low, -x.low)
+	low, second := twoSum(lost, low)
+	high, low = twoSum(high, low)
+	return wide{high, low, w.noise + x.noise + math.Abs(first) + math.Abs(second)}
 }
 
-// exactly returns a number whose sums and products are never rounded. It takes only the bits that it needs.
-func exactly(x float64) *big.Float { return new(big.Float).SetPrec(1 << 14).SetFloat64(x) }
+func (w wide) exactly() *big.Float {
+	sum := Exactly(w.high)
+	return sum.Add(sum, Exactly(w.low))
+}
+
+// Exactly returns a number whose sums and products are never rounded. It takes only the bits that it needs.
+func Exactly(x float64) *big.Float { return new(big.Float).SetPrec(1 << 14).SetFloat64(x) }
 
 // inWholeNumbers multiplies the weights by a power of two that makes them all whole, and adds them up.
-func inWholeNumbers(weights []float64) (whole []*big.Int, total *big.Int) {
-	_, least := math.Frexp(slices.Min(weights))
+func inWholeNumbers(weights []*big.Float) (whole []*big.Int, total *big.Int) {
+	shift := math.MinInt
+	for _, weight := range weights {
+		shift = max(shift, int(weight.MinPrec())-weight.MantExp(nil))
+	}
 	total = new(big.Int)
 	for _, weight := range weights {
-		number, _ := new(big.Float).SetMantExp(big.NewFloat(weight), 53-least).Int(nil)
+		number, _ := new(big.Float).SetMantExp(weight, shift).Int(nil)
 		whole = append(whole, number)
 		total.Add(total, number)
 	}
