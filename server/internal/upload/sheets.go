@@ -50,7 +50,7 @@ func needsSecondLook(c content, err error, size int) bool {
 	case t.Labels != nil && costs.RoleOf(t.Labels[t.Rows-1]) != costs.Neither:
 		return true
 	default:
-		isList := len(t.Columns) <= 2 || t.IsBare() && t.Format != "JSON" || guessCoordinates(t) != nil
+		isList := len(t.Columns) <= 2 || t.IsBare() || guessCoordinates(t) != nil
 		return size <= mostBytesForASecondLook && (!isList || len(t.Notes) > 0)
 	}
 }
