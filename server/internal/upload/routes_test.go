@@ -26,6 +26,7 @@ var routeCases = []costCase{
 	{"struck out", "from,to,cost\n" + lanes + "Graz,Bern,-\nKiel,Linz,\n", byLanes, ""},
 	{"the first struck out", "from,to,cost\nP,A,\nP,B,1\nQ,A,2\n", "P|Q > A|B [[- 1] [2 -]]", ""},
 	{"accents composed or not", "from,to,cost\nN\u00eemes,A,1\nNi\u0302mes,B,2\n", "Nîmes > A|B [[1 2]]", ""},
+	{"a row of units", "from,to,cost\n,,EUR\n" + lanes, byLanes, ""},
 	{"one route", "from,to,cost\nP,A,2\n", "P > A [[2]]", ""},
 	{"numbered", "source,target,cost\n10,7,1\n2,7,2\n2,5,3\n", "2|10 > 5|7 [[3 2] [- 1]]", ""},
 	{"numbered, each once", "from,to,cost\n1,2,5\n2,1,6\n", "1|2 > 1|2 [[- 5] [6 -]]", ""},

@@ -266,7 +266,7 @@ func (b *block) isUnits(row int) bool {
 	}
 	texts := b.texts(row)
 	if len(texts) == 1 {
-		return NamesPlaces(texts[0])
+		return NamesPlaces(texts[0]) || b.contents(row)[0] == table.Empty && b.Content(row, b.left+1) == table.Empty && table.IsUnit(texts[0])
 	}
 	isLetters := areDistinct(texts) && sameLength(texts) == 1
 	isStruckOut := b.contents(row)[0] == table.Word && !b.has(row, table.Empty) && !slices.Contains(b.contents(row)[1:], table.Word) && !table.IsUnit(texts[0])
