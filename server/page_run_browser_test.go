@@ -164,7 +164,7 @@ func TestViewerByKeyboardInTheFilesUnits(t *testing.T) {
 	page.Press(kb.Escape)
 	page.WaitForText(firstReport, "Point at the picture")
 
-	for _, want := range []string{"North\tMarket\t10", "South\tMarket\t60"} {
+	for _, want := range []string{"North\tMarket\t10", "North\tHarbor\t30"} {
 		page.Click("[data-shipments] th:nth-child(4) a")
 		page.WaitForText("[data-shipments] tbody tr", want)
 	}

@@ -41,10 +41,10 @@ type columnChart struct {
 	covered, heaviest float64
 }
 
-func newColumnChart(subject Subject, shipments []solve.Shipment, group func(*side, []int) bins) columnChart {
+func newColumnChart(subject Subject, shipments []solve.Shipment) columnChart {
 	source, target := subject.sides()
 	sources, targets := orders(subject)
-	rows, columns := group(source, sources), group(target, targets)
+	rows, columns := columnBins(source, sources), columnBins(target, targets)
 	c := columnChart{drawn: map[ribbon]bool{}}
 	leaving, arriving := make([]float64, rows.count), make([]float64, columns.count)
 	for k, mass := range tabulate(rows, columns, shipments) {
@@ -86,7 +86,7 @@ func (c columnChart) draw(page *sheet.Page, area r2.Box) {
 }
 
 func drawColumns(page *sheet.Page, subject Subject, shipments []solve.Shipment) (bottom float64) {
-	chart := newColumnChart(subject, shipments, columnBins)
+	chart := newColumnChart(subject, shipments)
 	note := "A cost matrix gives the points no places, so they stand in two columns. A ribbon is as wide as the mass that it carries."
 	if chart.rows.size > 1 || chart.columns.size > 1 {
 		note += " Points that follow each other are grouped."

@@ -62,7 +62,7 @@ func drawHeatmap(page *sheet.Page, subject Subject, shipments []solve.Shipment) 
 
 func heatmapNote(subject Subject, rows, columns bins) string {
 	note := "A cell is the share of the mass that its row sends to its column; white is none. The bars are what each row sends and each column gets."
-	if subject.inAmounts() {
+	if subject.inAmounts() && rows.isListed() && columns.isListed() {
 		note += " Numbers in the cells are amounts."
 	}
 	switch {

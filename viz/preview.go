@@ -15,7 +15,7 @@ import (
 )
 
 // Preview writes a PNG of 1200 x 630 pixels for the preview of a link: the title, the answer, and
-// the mass at the start, halfway and at the end. A cost matrix shows its shipments instead, and a
+// the mass at the start, halfway and at the end. A small cost matrix shows its shipments instead, and a
 // problem without a plan its two sides.
 func Preview(w io.Writer, subject Subject) error {
 	const margin, gap = 18, 20
@@ -33,11 +33,11 @@ func Preview(w io.Writer, subject Subject) error {
 		drawDoubt(page, doubt, sheet.Box(margin, 58, width, 32))
 		top, size = 96, size-18
 	}
-	if subject.isMatrix() {
+	source, target := subject.sides()
+	area, rows := sheet.Box(margin, top-6, width, page.Height-4-top), max(len(source.used), len(target.used))
+	if subject.isMatrix() && rowHeight*float64(rows) < 0.8*area.Size().Y {
 		if shipments, err := subject.sketch(60_000); err == nil {
-			area := sheet.Box(margin, top-6, width, page.Height-4-top)
-			fitting := func(s *side, order []int) bins { return newBins(s, order, int(0.75*area.Size().Y/rowHeight)) }
-			chart := newColumnChart(subject, shipments, fitting)
+			chart := newColumnChart(subject, shipments)
 			chart.draw(page, layout.Around(area.Center(), r2.Vec{X: width, Y: min(area.Size().Y, 4*chart.gaps())}))
 			return page.Write(w)
 		}
@@ -49,7 +49,6 @@ func Preview(w io.Writer, subject Subject) error {
 		return page.Write(w)
 	}
 	paint := morph(pixels(size), pixels(size))
-	source, target := subject.sides()
 	for k, caption := range []string{source.caption(page), "Halfway", target.caption(page)} {
 		t := float64(k) / 2
 		box := sheet.Box(margin+float64(k)*pitch, top, size, size)

@@ -62,10 +62,9 @@ func (p *runPage) field(name string) formField {
 		field.Value, field.Unset = string(p.Cost), ""
 		field.Choices = slices.DeleteFunc(slices.Clone(field.Choices), func(o intake.Option) bool { return !p.takesCost(solve.CostKind(o.Value)) })
 	}
-	if name == "totals" && field.Value != intake.Scale && !p.Ceilings {
-		field.Usual = field.Value // Sending "scale" would silence a doubt.
-	} else if name == "totals" && field.Value == "" {
-		field.Value = intake.Leave // by an example's own setting
+	if name == "totals" && field.Value == "" {
+		// Left out, it is not automatic: it is the example's own setting, or else scales.
+		field.Usual, field.Unset = "", "As in this run"
 	}
 	return field
 }

@@ -40,6 +40,12 @@ func mostLeftFirst(a, b results.Leftover) int { return cmp.Compare(b.Left, a.Lef
 func filtered(accounts *results.Accounts, side string, points []results.Leftover, view listView) []results.Leftover {
 	if view.Find != "" {
 		kept := slices.DeleteFunc(slices.Clone(points), func(point results.Leftover) bool { return !view.matches(accounts.Name(side, point.Index)) })
+		exact := slices.IndexFunc(kept, func(point results.Leftover) bool {
+			return strings.EqualFold(accounts.Name(side, point.Index), view.Find)
+		})
+		if exact >= 0 && len(kept) > mostLeftovers { // "Depot 1" must not drown among those that begin so.
+			return kept[exact : exact+1]
+		}
 		if len(kept) > 0 {
 			return kept
 		}

@@ -32,6 +32,8 @@ type shipmentList struct {
 	Previous, Next string
 	Groupings      []menuOption
 	Leftovers      []leftoverTable
+	// decimals holds the most of any row on the page, for each column of numbers.
+	decimals [3]int
 }
 
 // A shipmentGroup without a name holds an ungrouped list.
@@ -44,10 +46,6 @@ type shipmentGroup struct {
 type shipmentRow struct {
 	results.Line
 	From, To string
-}
-
-func (r shipmentRow) Numbers() []string {
-	return []string{results.FormatAmount(r.Amount), results.FormatAmount(r.Rate), results.FormatAmount(r.Total)}
 }
 
 // end returns the row's point on one side, and its name.
@@ -67,8 +65,33 @@ func (s lineSums) plus(line results.Line) lineSums {
 	return lineSums{count: s.count + 1, amount: s.amount + line.Amount, cost: s.cost + line.Total}
 }
 
-func (s lineSums) Amount() string { return results.FormatAmount(s.amount) }
-func (s lineSums) Cost() string   { return results.FormatAmount(s.cost) }
+// decimals counts the digits after the point of a number as it is written.
+func decimals(number float64) int {
+	_, fraction, _ := strings.Cut(results.FormatAmount(number), ".")
+	return len(fraction)
+}
+
+// Cells writes a row's amount, unit cost and cost.
+func (l *shipmentList) Cells(row shipmentRow) []string {
+	return []string{l.aligned(0, row.Amount), l.aligned(1, row.Rate), l.aligned(2, row.Total)}
+}
+
+// SumCells is [shipmentList.Cells] for a group or for the total.
+func (l *shipmentList) SumCells(sums lineSums) []string {
+	return []string{l.aligned(0, sums.amount), "", l.aligned(2, sums.cost)}
+}
+
+// aligned adds the zeros that put the points of a column of short decimals, such as prices, one below the other.
+func (l *shipmentList) aligned(column int, number float64) string {
+	text, has, wanted := results.FormatAmount(number), decimals(number), l.decimals[column]
+	switch {
+	case wanted > 3 || has >= wanted || strings.Contains(text, "e"):
+		return text
+	case has == 0:
+		text += "."
+	}
+	return text + strings.Repeat("0", wanted-has)
+}
 
 func (h *Handler) listShipments(c echo.Context, page *runPage) (*shipmentList, error) {
 	if !page.HasPlan() || !page.Billed() && page.Source.Used+page.Target.Used > mostUnbilledPoints {
@@ -163,5 +186,8 @@ func (l *shipmentList) fill(rows []shipmentRow) {
 		}
 		group := &l.Groups[len(l.Groups)-1]
 		group.Rows = append(group.Rows, row)
+		for column, number := range []float64{row.Amount, row.Rate, row.Total} {
+			l.decimals[column] = max(l.decimals[column], decimals(number))
+		}
 	}
 }

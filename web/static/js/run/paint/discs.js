@@ -25,6 +25,17 @@ export function discRadius({ scene, projection }) {
   return (/** @type {number} */ mass) => Math.max(1.1, widest * Math.sqrt(mass / heaviest));
 }
 
+/** In a long column, thousands of discs would fall on the same pixel. @param {Float32Array} mass @param {Float32Array} y */
+function heaviestInEachRow(mass, y) {
+  /** @type {Map<number, number>} */
+  const rows = new Map();
+  mass.forEach((own, k) => {
+    const row = Math.round(y[k]);
+    if (own >= mass[rows.get(row) ?? k]) rows.set(row, k);
+  });
+  return [...rows.values()];
+}
+
 /** @type {Painter} */
 export function paintDiscs(surface, particles, { t, color, natural }) {
   const { context, scene, projection, theme } = surface;
@@ -33,7 +44,7 @@ export function paintDiscs(surface, particles, { t, color, natural }) {
   const radiusOf = discRadius(surface);
   // Parcels split off their point as they leave, and melt into the other as they arrive.
   const [leaving, joining] = [Math.max(0, 1 - t / 0.1), Math.max(0, 1 - (1 - t) / 0.1)];
-  const order = Array.from(mass.keys()).sort(
+  const order = (scene.view === "matrix" && particles.from === particles.to ? heaviestInEachRow(mass, y) : Array.from(mass.keys())).sort(
     scene.view === "space"
       ? (a, b) => along(projection.turn, 2, position, a) - along(projection.turn, 2, position, b)
       : (a, b) => mass[b] - mass[a],

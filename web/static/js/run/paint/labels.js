@@ -74,7 +74,7 @@ export function paintLabels(surface, named, answer) {
   const spots = points
     .map(({ side, point }) => ({ side, point, at: toCanvas(projection, scene[side].position, point) }))
     .filter(({ at: [x, y] }) => x >= 0 && y >= 0 && x <= width && y <= height)
-    .slice(0, columns ? 5000 : 200)
+    .filter((_, rank, seen) => (columns ? rank % Math.ceil(seen.length / 1500) === 0 : rank < 200))
     .map((spot) => ({
       ...spot,
       radius: radiusOf(columns ? scene[named[0].side].weight[named[0].point] : scene[spot.side].weight[spot.point]),
