@@ -297,7 +297,7 @@ func TestViewerFollowsARunFromTheQueueToItsDeletion(t *testing.T) {
 	page.WaitForText("[data-live-headline]", "number 1 in the queue")
 
 	api.asOwner(http.MethodPost, ahead, "/cancel")
-	page.WaitForText("[data-live-detail]", "between 2 and 5")
+	page.WaitForText("[data-live-detail]", "between 1,200 and 3,000") // for 600 croissants
 	page.WaitFor("[data-chart=bounds] .band")
 	if mean, _ := massAcross(page); math.IsNaN(mean) {
 		t.Error("the sketch of the plan does not show")

@@ -61,7 +61,9 @@ func (h *Handler) newRunPage(c echo.Context) (*runPage, error) {
 	if err != nil {
 		return nil, err
 	}
-	page := &runPage{Outcome: results.Outcome{Run: run}, BaseURL: h.Site.Address(c)}
+	shown := *run
+	shown.Doubts = results.ShownDoubts(&run.Description)
+	page := &runPage{Outcome: results.Outcome{Run: &shown}, BaseURL: h.Site.Address(c)}
 	if page.Index, err = httpx.ResultIndex(c, run); err != nil {
 		return nil, err
 	}
@@ -108,7 +110,7 @@ func (p *runPage) amountsPerMass() (source, target float64) {
 // headlineScale turns the cost of one unit into what the headline counts.
 func (p *runPage) headlineScale() float64 {
 	scale := 1.0
-	if p.Billed() {
+	if p.Billed() && (!p.Live() || !results.HasUnbalancedMethod(&p.Description)) {
 		scale, _ = p.amountsPerMass()
 	}
 	if p.Maximize {

@@ -34,7 +34,7 @@ func (p *runPage) Again() (form againForm) {
 		form.Methods = append(form.Methods, menu)
 	}
 	example, _ := examples.Find(p.Settings.Get("example"))
-	notes := slices.Concat(slices.Concat(results.NotesOf(p.Source), results.NotesOf(p.Target))...)
+	notes := slices.Concat(slices.Concat(results.ShownNotes(p.Source), results.ShownNotes(p.Target))...)
 	for _, offer := range []intake.Offer{intake.Always, intake.IfAdvised} {
 		for _, row := range intake.Where(func(f intake.Field) bool { return f.Again == offer && !p.lacks(f.Name) }) {
 			field, preset := p.field(row.Name), example.Settings.Get(row.Name)
@@ -102,7 +102,7 @@ func (p *runPage) lacks(field string) bool {
 
 // Notes returns the notes of a reading with advice that can be followed on this page.
 func (p *runPage) Notes(r pageReading) (notes []string) {
-	for _, note := range results.NotesOf(r.Reading) {
+	for _, note := range results.ShownNotes(r.Reading) {
 		if words := p.reword(note.Without(p.lacks)); words != "" {
 			notes = append(notes, words)
 		}

@@ -2,11 +2,14 @@ package results
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"earthmover/server/internal/advice"
 	"earthmover/server/internal/intake"
+	"earthmover/server/internal/prose"
 	"earthmover/server/internal/store"
+	"earthmover/solve"
 )
 
 const quotation = `"(?:[^"\\]|\\.)*"`
@@ -48,4 +51,31 @@ func findFields(sentence string) (text advice.Text) {
 		text, sentence = append(text, advice.Part{Words: passed}), sentence[end:]
 	}
 	return append(text, advice.Part{Words: sentence})
+}
+
+// ShownDoubts returns the doubts that a person is shown. The first release stored none, but noted totals
+// that differ with advice of rho, and its pages warned of them.
+func ShownDoubts(run *store.Description) []advice.Doubt {
+	noted := slices.ContainsFunc(NotesOf(run.Source), advisesRho)
+	if !noted || HasUnbalancedMethod(run) || run.Settings.Has("example") { // an example's weights are only proportions
+		return run.Doubts
+	}
+	return append(slices.Clone(run.Doubts), advice.NewDoubt(
+		"The source has %s in all and the target %s, so the target was scaled to match. To ship the smaller total and leave the rest, set %s.",
+		prose.FormatNumber(run.Source.TotalMass, 9), prose.FormatNumber(run.Target.TotalMass, 9), advice.Set("totals", intake.Leave)))
+}
+
+// HasUnbalancedMethod reports whether one of a run's methods keeps to no weights.
+func HasUnbalancedMethod(run *store.Description) bool {
+	return slices.ContainsFunc(solve.Methods(), func(method solve.Method) bool { return method.Unbalanced && slices.Contains(run.Resolved, method.Name) })
+}
+
+func advisesRho(note advice.Text) bool { return note.Advises("rho") }
+
+// ShownNotes is [NotesOf] without the first release's advice of rho, which does not keep to the amounts.
+func ShownNotes(reading store.Reading) (notes advice.Notes) {
+	for _, note := range NotesOf(reading) {
+		notes = append(notes, note.Without(func(field string) bool { return field == "rho" }))
+	}
+	return notes
 }

@@ -20,8 +20,8 @@ func NewSubject(run *store.Description, problem *store.Problem) viz.Subject {
 		Space: SpaceOf(run.Source.Colors && run.Target.Colors && run.Align == "none", run.Source.Geographic && run.Target.Geographic),
 	}
 	subject.Amounts = Outcome{Run: &store.Run{Description: *run}}.Billed()
-	if len(run.Doubts) > 0 {
-		subject.Doubt = run.Doubts[0].Concern().Reword(intake.Labeled)
+	if doubts := ShownDoubts(run); len(doubts) > 0 {
+		subject.Doubt = doubts[0].Concern().Reword(intake.Labeled)
 	}
 	if subject.SourceName == subject.TargetName { // as with a cost matrix alone: the name tells nothing
 		subject.SourceName, subject.TargetName = "", ""

@@ -195,7 +195,7 @@ func (o Outcome) CostMeaning() string {
 	return meaning
 }
 
-// Rescaling warns that the answer is not for the amounts in the files, if the reading noted that and no doubt says so.
+// Rescaling says that the totals were made equal, if the reading noted that and no doubt says so.
 func (o Outcome) Rescaling() string {
 	noted := slices.ContainsFunc(NotesOf(o.Source), func(note advice.Text) bool { return strings.Contains(note.String(), "normalized to mass 1") })
 	doubted := slices.ContainsFunc(o.Doubts, func(doubt advice.Doubt) bool { return doubt.Field == "totals" })
