@@ -21,10 +21,10 @@ func (t *task) checkFeasible(geometry geom.Geometry) error {
 	if bottleneck == nil {
 		return nil
 	}
-	// Weights have no unit in common unless they are ceilings or have the same total.
+	// Ceilings are amounts, and so are the weights of named places if both sides have the same total.
 	smaller := min(t.totals.supply, t.totals.demand)
 	say := func(share float64) string { return fmt.Sprintf("%.9g%% of the mass", 100*share*t.totals.moved/smaller) }
-	if t.problem.Ceilings {
+	if t.problem.Ceilings || rows.labels != nil && t.problem.Target.total() == t.totals.supply {
 		say = func(share float64) string { return fmt.Sprintf("%.9g", share*t.totals.moved) }
 	}
 	// The fault lies with the side that has less to spare, or else with the one that is quicker to name.
