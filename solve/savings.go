@@ -1,10 +1,10 @@
 package solve
 
 import (
-	"container/heap"
 	"math"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/minheap"
 )
 
 // Savings returns, for each source, what one more unit of supply there would take off the bill, if the same amount
@@ -38,25 +38,26 @@ func Savings(problem Problem, result *Result) []float64 {
 		mass = 0
 	}
 	senders := problem.geometry(everyPoint(m), everyPoint(n), geom.LargestCost).Transposed()
-	savings, reached, queue := make([]float64, m), make([]bool, n), make(chainQueue, m)
-	for i := range queue {
-		queue[i] = chain{i, -f[i]}
+	savings, reached, queue := make([]float64, m), make([]bool, n), minheap.Heap{}
+	for i := range m {
+		queue.Push(minheap.Entry{Key: -f[i], Item: int32(i)})
 	}
-	for heap.Init(&queue); len(queue) > 0; {
-		end, _ := heap.Pop(&queue).(chain)
-		targets := receivers[end.source]
-		receivers[end.source] = nil // a later chain to it is longer
+	for len(queue) > 0 {
+		source, shortest := queue[0].Item, queue[0].Key
+		queue.Pop()
+		targets := receivers[source]
+		receivers[source] = nil // a later chain to it is longer
 		for _, j := range targets {
 			if reached[j] {
 				continue
 			}
 			reached[j] = true
-			heap.Push(&queue, chain{m, end.length - g[j]})
+			queue.Push(minheap.Entry{Key: shortest - g[j], Item: int32(m)})
 			for i, cost := range geom.Permitted(senders, j) {
-				length := end.length + max(0, cost-f[i]-g[j]-mass)
+				length := shortest + max(0, cost-f[i]-g[j]-mass)
 				if saving := -f[i] - length; saving > savings[i]+1e-9*(math.Abs(cost)+math.Abs(result.Cost)) {
 					savings[i] = saving
-					heap.Push(&queue, chain{i, length})
+					queue.Push(minheap.Entry{Key: length, Item: int32(i)})
 				}
 			}
 		}
@@ -70,28 +71,4 @@ func everyPoint(count int) []int32 {
 		points[k] = int32(k)
 	}
 	return points
-}
-
-// chain is a way from a source to one that keeps a unit.
-type chain struct {
-	source int
-	length float64
-}
-
-// chainQueue is a heap with the shortest chain first.
-type chainQueue []chain
-
-func (q chainQueue) Len() int           { return len(q) }
-func (q chainQueue) Less(i, j int) bool { return q[i].length < q[j].length }
-func (q chainQueue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-
-func (q *chainQueue) Push(x any) {
-	c, _ := x.(chain)
-	*q = append(*q, c)
-}
-
-func (q *chainQueue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"earthmover/solve/internal/geom"
+	"earthmover/solve/internal/minheap"
 )
 
 // On a list of routes there are no coarser levels to start from, and a simplex alone takes millions of pivots.
@@ -28,8 +29,8 @@ type auction struct {
 	g       []float64
 	excess  []int64
 	room    []int64
-	holders []keyedHeap // of each target: its routes, by negated bid. An entry whose bid has changed is void.
-	choices []keyedHeap // of each source with many routes: those with room, by cost - g as it once was
+	holders []minheap.Heap // of each target: its routes, by negated bid. An entry whose bid has changed is void.
+	choices []minheap.Heap // of each source with many routes: those with room, by cost - g as it once was
 	waiting []int32
 	spread  float64
 	looks   int
@@ -45,7 +46,7 @@ type route struct {
 func startByAuction(problem geom.Problem, m masses) (flows []flow, g []float64) {
 	sources, targets := problem.Size()
 	a := &auction{masses: m, starts: make([]int32, sources+1), g: make([]float64, targets), excess: make([]int64, sources), room: make([]int64, targets),
-		holders: make([]keyedHeap, targets), choices: make([]keyedHeap, sources), spread: problem.Highest - problem.Lowest + problem.Scale}
+		holders: make([]minheap.Heap, targets), choices: make([]minheap.Heap, sources), spread: problem.Highest - problem.Lowest + problem.Scale}
 	for i := range sources {
 		for j, cost := range geom.Permitted(problem.Geometry, i) {
 			a.routes = append(a.routes, route{pair: pair{int32(i), int32(j)}, cost: min(cost, problem.Highest+headroom*a.spread)})
@@ -99,7 +100,7 @@ func (a *auction) hasManyRoutes(i int32) bool { return a.starts[i+1]-a.starts[i]
 // offer lists a route that has room again among its source's choices.
 func (a *auction) offer(k int32) {
 	if i := a.routes[k].source; a.hasManyRoutes(i) {
-		a.choices[i].push(keyed{a.value(k), k})
+		a.choices[i].Push(minheap.Entry{Key: a.value(k), Item: k})
 	}
 }
 
@@ -120,13 +121,13 @@ func (a *auction) bestTwo(i int32) (best int32, second float64) {
 	// Values only rise, so the top of the heap is right once it is up to date.
 	for choices := &a.choices[i]; len(*choices) > 0; a.looks += 10 {
 		switch top := (*choices)[0]; {
-		case a.value(top.item) > top.key:
-			choices.sink(keyed{a.value(top.item), top.item})
+		case a.value(top.Item) > top.Key:
+			choices.ReplaceFirst(minheap.Entry{Key: a.value(top.Item), Item: top.Item})
 		case best >= 0:
-			return best, top.key
+			return best, top.Key
 		default:
-			best, least = top.item, top.key
-			choices.pop()
+			best, least = top.Item, top.Key
+			choices.Pop()
 		}
 	}
 	return best, least + a.spread
@@ -145,10 +146,10 @@ func (a *auction) bid(i int32, epsilon float64) bool {
 		a.offer(k)
 	}
 	holders := &a.holders[j]
-	for holders.push(keyed{-r.bid, k}); a.room[j] <= 0; holders.pop() {
+	for holders.Push(minheap.Entry{Key: -r.bid, Item: k}); a.room[j] <= 0; holders.Pop() {
 		top := (*holders)[0]
-		if held := &a.routes[top.item]; held.bid == -top.key {
-			if a.evict(top.item, min(held.amount, -a.room[j])); held.amount > 0 {
+		if held := &a.routes[top.Item]; held.bid == -top.Key {
+			if a.evict(top.Item, min(held.amount, -a.room[j])); held.amount > 0 {
 				a.g[j] = min(a.g[j], held.bid)
 				break
 			}
