@@ -120,7 +120,12 @@ func mendLightPoints(problem geom.Problem, r rounding) rounding {
 	if missed == 0 || missed*(problem.Dearest-problem.Lowest) <= NegligibleSlack*math.Abs(r.cost) {
 		return r
 	}
-	scaleEntries(problem, r.entries, unitRounding)
-	rows, columns = r.sums(problem)
-	return listed(problem.Geometry, Sorted(append(r.entries, remainder(problem, rows, columns, unitRounding)...), len(problem.A)))
+	entries := slices.Clone(r.entries)
+	scaleEntries(problem, entries, unitRounding)
+	rows, columns = Sums(entries, len(problem.A), len(problem.B))
+	mended := listed(problem.Geometry, Sorted(append(entries, remainder(problem, rows, columns, unitRounding)...), len(problem.A)))
+	if mended.cost-r.cost <= NegligibleSlack*math.Abs(r.cost) { // it does not show, so the plan stays a vertex
+		return r
+	}
+	return mended
 }
