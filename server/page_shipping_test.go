@@ -112,3 +112,20 @@ func TestHomeOffersTheWayOutOfAnInfeasibleProblem(t *testing.T) {
 	page.Click(".notice.bad button")
 	page.WaitForText("[data-status=optimal]", "ship 45 units")
 }
+
+func TestHomeTakesBothSidesFromOneFile(t *testing.T) {
+	page := openHome(t)
+	page.Upload("#source", fileOnDisk(t, "places.csv", "depot,x,y,supply,,shop,x,y,demand\nNorth,0,3,50,,Ash,4,6,10\nSouth,0,0,50,,Birch,0,-1,20\n"))
+	page.WaitForText("#target-slot .notes", "demand")
+	page.Click("#start")
+	page.WaitForText("[data-status=optimal]", "70 in all")
+}
+
+func TestHomeReadsABareBlockAsATableauWhenAsked(t *testing.T) {
+	page := openHome(t)
+	page.Upload("#cost_matrix", fileOnDisk(t, "block.csv", "9,4,7,30\n3,8,5,20\n10,25,15,50\n"))
+	page.Click("#matrix-top .doubt button")
+	page.WaitForText("#matrix-top .count", "2 rows by 3 columns")
+	page.Click("#start")
+	page.WaitForText("[data-status=optimal]", "215 in all")
+}

@@ -143,7 +143,7 @@ var Fields = slices.Concat([]Field{
 	{Name: "align", Type: Choice, Group: BothFiles, Again: IfAdvised, Label: "Alignment", Unset: automatic,
 		Hint:    "Automatic fits a picture and a cloud together, and moves nothing else.",
 		Choices: []Option{{upload.AlignNone, "Leave in place"}, {upload.AlignCenter, "Center both"}, {upload.AlignFit, "Fit into one box"}}},
-	{Name: "cost_matrix_as", Type: Choice, Group: BothFiles, Reads: true, Again: IfAdvised, Label: "Read the costs as", Unset: automatic,
+	{Name: "cost_matrix_as", Type: Choice, Group: Shipping, Reads: true, Again: IfAdvised, Label: "Read the costs as", Unset: automatic,
 		Hint:    "A tableau ends in a column of supplies and a row of demands.",
 		Choices: []Option{{upload.AsMatrix, "A plain matrix"}, {upload.AsTableau, "A tableau"}, {upload.AsRoutes, "A list of routes"}}},
 

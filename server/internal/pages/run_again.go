@@ -78,6 +78,8 @@ func (p *runPage) suits(field intake.Field) bool {
 		return p.hasGrid()
 	case "maximize":
 		return p.Cost == solve.Matrix
+	case "cost_matrix_as":
+		return false // unless it is set, advised or doubted
 	case "totals", "move":
 		return !p.Unbalanced()
 	}

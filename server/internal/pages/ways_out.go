@@ -10,10 +10,11 @@ import (
 
 // actions says what a way out does, by "field=value" or by field. Any other names its control.
 var actions = map[string]string{
-	"totals=leave":  "Solve without scaling",
-	"totals=scale":  "Scale the totals to match",
-	"maximize=true": "Find the largest gain",
-	"move":          "Ship as much as can be shipped",
+	"totals=leave":           "Solve without scaling",
+	"totals=scale":           "Scale the totals to match",
+	"maximize=true":          "Find the largest gain",
+	"move":                   "Ship as much as can be shipped",
+	"cost_matrix_as=tableau": "Read them as supplies and demands",
 }
 
 // Actions gives the front page's script the same words.

@@ -66,6 +66,7 @@ func readSide(name string, data []byte, s Settings, list bool, interpret func(co
 	if r, err = interpret(content{table: part}, s); err != nil {
 		return nil, err
 	}
+	r.BothSides = true
 	if r.Amounts = r.Amounts || isTitled && r.Weighted; isCosts && !list {
 		r.Doubts = append(r.Doubts, advice.NewDoubt("The file also has a table of costs, which was not used. %s", costTableAdvice))
 	}

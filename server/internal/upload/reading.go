@@ -49,6 +49,8 @@ type Reading struct {
 	Merged bool `json:"merged,omitempty"`
 	// Weighted says that the file gave the weights. Otherwise each of its points weighs 1.
 	Weighted bool `json:"weighted,omitempty"`
+	// BothSides says that the file also lists the places of the other side.
+	BothSides bool `json:"both_sides,omitempty"`
 	// Amounts says that the weights count goods, as supplies and demands do, and are not only shares.
 	Amounts bool    `json:"-"`
 	Guesses Guesses `json:"guesses"`

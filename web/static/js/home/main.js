@@ -30,6 +30,16 @@ function offerColorTransfer() {
   colorsButton.hidden = !sides.every((side) => side.reading?.guesses?.can_be?.includes("colors"));
 }
 
+/** Files that have been offered to both sides. Taken from one, they stay away. @type {WeakSet<File>} */
+const shared = new WeakSet();
+
+/** @param {Slot} side @param {Slot} other */
+function shareFile({ file, reading }, other) {
+  if (!file || !reading?.both_sides || other.file || shared.has(file)) return;
+  shared.add(file);
+  other.setFile(file);
+}
+
 function swapSides() {
   const held = sides.map((side) => ({ file: side.file, settings: side.ownFields.map((name) => field(name).value) }));
   held.reverse().forEach(({ file, settings }, i) => sides[i].setFile(file, settings));
@@ -56,6 +66,7 @@ for (const slot of slots) {
   slot.addEventListener("file", showFiles);
   slot.addEventListener("reading", offerColorTransfer);
 }
+sides.forEach((side, i) => side.addEventListener("reading", () => shareFile(side, sides[1 - i])));
 swapButton.addEventListener("click", swapSides);
 colorsButton.addEventListener("click", transferColors);
 runForm.addEventListener("change", () => {

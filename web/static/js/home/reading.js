@@ -28,6 +28,7 @@
  * @property {string[]} [notes]
  * @property {import("../shared/api.js").WayOut[]} [doubts]
  * @property {boolean} [cost_table] Whether a file that was sent as a side is a table of costs.
+ * @property {boolean} [both_sides] Whether the file also lists the places of the other side.
  * @property {Guesses} [guesses]
  * @property {string} [preview] A data URL.
  */

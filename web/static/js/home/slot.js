@@ -11,6 +11,7 @@ import { doubtBox } from "./ways-out.js";
 /** @typedef {import("./reading.js").Reading} Reading */
 
 const maxBytes = Number(runForm.dataset.maxBytes);
+const matrixField = "cost_matrix_as";
 
 export class Slot extends EventTarget {
   /** @type {Reading | undefined} */
@@ -29,8 +30,8 @@ export class Slot extends EventTarget {
     this.matrix = matrix;
     this.element = find(`#${name}-slot`, HTMLElement);
     this.input = find("input[type=file]", HTMLInputElement, this.element);
-    this.ownFields = matrix ? ["as", "mass", "columns", "weight"].map((suffix) => `${name}_${suffix}`) : [];
-    this.fields = matrix ? [...this.ownFields, "mass", "resolution", "max_points"] : [];
+    this.ownFields = matrix ? ["as", "mass", "columns", "weight"].map((suffix) => `${name}_${suffix}`) : [matrixField];
+    this.fields = matrix ? [...this.ownFields, "mass", "resolution", "max_points"] : this.ownFields;
 
     this.input.addEventListener("change", () => this.#fileChanged());
     // Choosing the same file again, perhaps mended, counts as cancelling the dialog.
@@ -40,7 +41,7 @@ export class Slot extends EventTarget {
       this.input.focus();
     });
     runForm.addEventListener("change", ({ target }) => {
-      if (this.file && this.fields.some((name) => field(name) === target)) this.read();
+      if (this.file && [...this.fields, matrixField].some((name) => field(name) === target)) this.read();
     });
     matrix?.addEventListener("file", () => this.file && this.read());
     // Going back, a browser may put the file into the input again.
@@ -87,7 +88,7 @@ export class Slot extends EventTarget {
     body.set("preview", "true");
     body.set(this.name, file);
     if (this.matrix?.file) body.set(this.matrix.name, this.matrix.file);
-    else for (const name of this.fields) body.set(name, field(name).value);
+    for (const name of this.matrix?.file ? this.matrix.fields : this.fields) body.set(name, field(name).value);
     return body;
   }
 

@@ -1,7 +1,7 @@
 // Says in words and numbers where a selection's mass goes, or where it comes from.
 
 import { element } from "../shared/dom.js";
-import { counted, formatNumber, formatShare } from "../shared/numbers.js";
+import { counted, formatNumber, formatShare, largest } from "../shared/numbers.js";
 import { swatch } from "./layers.js";
 import { placeName, pointName } from "./names.js";
 import { otherSide } from "./scene.js";
@@ -78,7 +78,9 @@ function summary(scene, { side, points, partners, shipments }) {
     );
   }
   words.push(".");
-  if (one && Number.isFinite(potential[points[0]])) words.push(` Its potential is ${formatNumber(potential[points[0]], 3)}.`);
+  const price = potential[points[0]];
+  const onlyRounding = Math.abs(price) < 1e-11 * Math.max(largest(cost), Math.abs(cost[0]));
+  if (one && Number.isFinite(price)) words.push(` Its potential is ${formatNumber(onlyRounding ? 0 : price, 3)}.`);
   return element("p", "", ...words);
 }
 

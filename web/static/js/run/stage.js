@@ -169,12 +169,10 @@ export class Stage {
     const photograph = isPhotograph(scene) && !scene.sketch;
     const look = { t, color: colorAt(journey, t), natural: scene.colors || photograph };
     const answer = ask(scene, selection);
-    if (photograph) {
-      paintDarkroom(surface, t);
-      this.#drawLeftBehind(surface);
-    }
+    if (photograph) paintDarkroom(surface, t);
     context.globalAlpha = answer || layer === "arrows" ? (photograph ? 0.5 : 0.25) : 1;
     paint(surface, all, look);
+    if (photograph) this.#drawLeftBehind(surface); // A photograph would hide it.
     if (!answer) return;
     context.globalAlpha = 1;
     paint(surface, (this.#particles.selected ??= travelers(scene, layer, answer.shipments)), look);
