@@ -182,14 +182,14 @@ func TestACloudOntoItselfStops(t *testing.T) {
 // The far tails weigh less than the simplex's unit, and the cost is small enough for that to need a look.
 func TestLightTailsLeaveThePlanAVertex(t *testing.T) {
 	bell := func(mean float64) solve.Measure {
-		grid := solve.Grid(60, 60, make([]float64, 3600))
+		grid := solve.Grid(120, 120, make([]float64, 120*120))
 		for i := range grid.Weights {
 			grid.Weights[i] = math.Exp(-200 * (math.Pow(grid.Point(i)[0]-mean, 2) + math.Pow(grid.Point(i)[1]-0.5, 2)))
 		}
 		return grid
 	}
-	result := mustSolve(t, solve.Problem{Source: bell(0.5), Target: bell(0.50015)}, solve.Options{})
-	if shipments, _ := result.Plan.Shipments(1 << 20); result.Status != solve.Optimal || len(shipments) >= 7200 {
+	result := mustSolve(t, solve.Problem{Source: bell(0.5), Target: bell(0.5005)}, solve.Options{})
+	if shipments, _ := result.Plan.Shipments(1 << 20); result.Status != solve.Optimal || len(shipments) >= 2*120*120 {
 		t.Errorf("%s with %d shipments", result.Status, len(shipments))
 	}
 }
