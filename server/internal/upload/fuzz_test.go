@@ -71,7 +71,11 @@ func TestTablesOfCostsWithChangedCells(t *testing.T) {
 		}
 		data := strings.Join(lines, "\n")
 		t.Run("", func(t *testing.T) {
-			t.Logf("%q", data)
+			t.Cleanup(func() {
+				if t.Failed() {
+					t.Logf("%q", data)
+				}
+			})
 			checkEveryReader(t, []byte(data))
 		})
 	}
