@@ -172,7 +172,7 @@ export class Stage {
     if (photograph) paintDarkroom(surface, t);
     context.globalAlpha = answer || layer === "arrows" ? (photograph ? 0.5 : 0.25) : 1;
     paint(surface, all, look);
-    if (photograph) this.#drawLeftBehind(surface); // A photograph would hide it.
+    if (photograph && scene.partial) this.#drawLeftBehind(surface); // A photograph would hide it.
     if (!answer) return;
     context.globalAlpha = 1;
     paint(surface, (this.#particles.selected ??= travelers(scene, layer, answer.shipments)), look);
