@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"math"
 	"slices"
 
 	"earthmover/server/internal/advice"
@@ -50,9 +51,25 @@ func needsSecondLook(c content, err error, size int) bool {
 	case t.Labels != nil && costs.RoleOf(t.Labels[t.Rows-1]) != costs.Neither:
 		return true
 	default:
-		isList := len(t.Columns) <= 2 || t.IsBare() || guessCoordinates(t) != nil
+		isList := len(t.Columns) <= 2 || t.IsBare() || guessCoordinates(t) != nil || isLongAndNameless(t)
 		return size <= mostBytesForASecondLook && (!isList || len(t.Notes) > 0)
 	}
+}
+
+// isLongAndNameless reports whether a table has many rows, and neither words nor numbers that could name them or the ends of a route.
+func isLongAndNameless(t *table.Table) bool {
+	const longest = 256 // that is still looked at
+	var whole []int
+	for column := range t.Columns {
+		row := 0
+		for row < t.Rows && !(math.Mod(math.Abs(t.Values[row*len(t.Columns)+column]), 1) > 0) {
+			row++
+		}
+		if row == t.Rows {
+			whole = append(whole, column)
+		}
+	}
+	return t.Rows > longest && t.Labels == nil && len(whole) < 2 && !slices.Contains(whole, 0)
 }
 
 func repeatsNames(t *table.Table) bool {

@@ -161,7 +161,8 @@ func marginRole(name string) Role {
 
 // isAmountName tells "Weekly supply (t)" from a place such as "Acme Supply".
 func isAmountName(name string) bool {
-	return marginRole(name) != Neither && isOnly(name, supplyWords, demandWords, supplyHints, demandHints, senderWords, receiverWords)
+	// A cloud's whole first column is asked, so numbers must not reach the vocabulary.
+	return strings.ContainsFunc(name, unicode.IsLetter) && marginRole(name) != Neither && isOnly(name, supplyWords, demandWords, supplyHints, demandHints, senderWords, receiverWords)
 }
 
 // isOnly reports whether a name has nothing but words of the vocabularies, qualifiers and units.
