@@ -54,35 +54,27 @@ func (s *Multiscale) Advance(ctx context.Context, steps int) (taken int, done bo
 	return taken, false
 }
 
-// firstLevel has no coarser plan to start from. It guesses each point's least cost as its
-// potential, and ships greedily over the pairs that are cheapest under that guess.
+// firstLevel has no coarser plan to start from. A list of routes takes its plan and its guess from an auction.
+// Any other problem guesses each point's least cost as its potential, and ships greedily over the pairs that
+// are cheapest under that guess.
 func firstLevel(problem geom.Problem, m masses) *level {
-	ctx := context.Background()
-	if unpadded, _ := geom.Unpadded(problem.Geometry); isRoutes(unpadded) {
-		return auctionedLevel(problem, m)
+	unpadded, _ := geom.Unpadded(problem.Geometry)
+	_, isRoutes := unpadded.(*geom.Routes)
+	var flows []flow
+	ctx, g := context.Background(), make([]float64, len(problem.B))
+	if isRoutes {
+		flows, g = startByAuction(problem, m)
 	}
-	ofSources := findPartners(ctx, problem.Geometry, make([]float64, len(problem.B)), firstPartners)
-	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
-	guess := duals{ofSources.least, ofTargets.least}
-	pairs := candidates(ofSources, ofTargets, nil)
-	flows := m.greedy(cheapestFirst(pairs, func(p pair) float64 {
-		return problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]
-	}))
-	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows, pairs, nil, ofSources.spacing)}
-}
-
-func isRoutes(geometry geom.Geometry) bool {
-	_, listed := geometry.(*geom.Routes)
-	return listed
-}
-
-func auctionedLevel(problem geom.Problem, m masses) *level {
-	ctx := context.Background()
-	flows, g := startByAuction(problem, m)
 	ofSources := findPartners(ctx, problem.Geometry, g, firstPartners)
 	ofTargets := findPartners(ctx, problem.Transposed(), ofSources.least, firstPartners)
-	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows,
-		candidates(ofSources, ofTargets, flows), &duals{ofSources.least, ofTargets.least}, ofSources.spacing)}
+	guess := duals{ofSources.least, ofTargets.least}
+	pairs, anchors := candidates(ofSources, ofTargets, flows), &guess
+	if !isRoutes {
+		flows, anchors = m.greedy(cheapestFirst(pairs, func(p pair) float64 {
+			return problem.Cost(int(p.source), int(p.target)) - guess.f[p.source] - guess.g[p.target]
+		})), nil
+	}
+	return &level{blockSolver: newBlockSolver(newNetwork(problem, m, flows), oneStage(len(problem.A)), flows, pairs, anchors, ofSources.spacing)}
 }
 
 func cheapestFirst(pairs []pair, cost func(pair) float64) []pair {
