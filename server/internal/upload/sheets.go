@@ -50,15 +50,20 @@ func needsSecondLook(c content, err error, size int) bool {
 		return true
 	case t.Labels != nil && costs.RoleOf(t.Labels[t.Rows-1]) != costs.Neither:
 		return true
+	case size > mostBytesForASecondLook:
+		return false
 	default:
 		isList := len(t.Columns) <= 2 || t.IsBare() || guessCoordinates(t) != nil || isLongAndNameless(t)
-		return size <= mostBytesForASecondLook && (!isList || len(t.Notes) > 0)
+		return !isList || len(t.Notes) > 0
 	}
 }
 
 // isLongAndNameless reports whether a table has many rows, and neither words nor numbers that could name them or the ends of a route.
 func isLongAndNameless(t *table.Table) bool {
 	const longest = 256 // that is still looked at
+	if t.Rows <= longest || t.Labels != nil {
+		return false
+	}
 	var whole []int
 	for column := range t.Columns {
 		row := 0
@@ -69,7 +74,7 @@ func isLongAndNameless(t *table.Table) bool {
 			whole = append(whole, column)
 		}
 	}
-	return t.Rows > longest && t.Labels == nil && len(whole) < 2 && !slices.Contains(whole, 0)
+	return len(whole) < 2 && !slices.Contains(whole, 0)
 }
 
 func repeatsNames(t *table.Table) bool {
